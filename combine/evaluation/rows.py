@@ -1,0 +1,160 @@
+"""Score a normalizer, or another tool's output, on a corpus. Letter case is ignored throughout."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, islice
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
+
+from blockseg.errors import InputError
+from combine.corpus import Corpus, Labelled
+from combine.evaluation import measures
+from combine.evaluation.measures import Counts, Formula
+from combine.result import standard_forms
+
+if TYPE_CHECKING:
+    from combine.normalizer import Normalizer
+
+Kind = Literal["pairs", "text"]
+_STRETCH = 20
+_MISTAKES_KEPT = 25
+
+
+class Mistake(NamedTuple):
+    token: str
+    answers: tuple[str, ...]
+    guess: str
+    cause: str
+    times: int
+
+
+@dataclass(frozen=True)
+class Row:
+    """One line of a comparison. A label and measures are enough, so published figures can stand beside ours."""
+
+    label: str
+    measures: dict[str, float]
+    """By the keys of `measures.MEASURES`."""
+    signature: str = ""
+    intervals: dict[str, tuple[float, float]] = field(default_factory=dict)
+    seen: dict[str, float] = field(default_factory=dict)
+    """The measures of the tokens that occur in the training pairs; empty if those are unknown."""
+    unseen: dict[str, float] = field(default_factory=dict)
+    curve: list[float] = field(default_factory=list)
+    """Top-1 to top-20, for a pair list."""
+    mistakes: list[Mistake] = field(default_factory=list)
+    """The most frequent ones."""
+
+
+def kind_of(corpus: Corpus) -> Kind:
+    return "pairs" if corpus.is_pair_list else "text"
+
+
+def score_normalizer(label: str, normalizer: "Normalizer", corpus: Corpus, kind: Kind | None = None) -> Row:
+    """Score the suggestions for a pair list, or the edits to running text. Without `kind`, the corpus decides."""
+    kind = kind or kind_of(corpus)
+    if kind == "pairs":
+        suggestions = normalizer.suggest_many([token for token, _ in corpus.tokens], top=0)
+        predictions = [[candidate.word for candidate in candidates] for candidates in suggestions]
+    else:
+        sentences = [[token for token, _ in sentence] for sentence in corpus.sentences]
+        edited = zip(sentences, normalizer.edit_tokens(sentences, listed=not corpus.has_breaks), strict=True)
+        predictions = [[form] for tokens, edits in edited for form in standard_forms(tokens, edits)]
+    return score_predictions(label, predictions, corpus, kind, normalizer.signature, normalizer.has_seen)
+
+
+def score_predictions(
+    label: str,
+    predictions: Iterable[Sequence[str]],
+    corpus: Corpus,
+    kind: Kind | None = None,
+    signature: str = "",
+    has_seen: Callable[[str], bool] | None = None,
+) -> Row:
+    """Score one list of forms for each token, best first. Running text takes the first; no form means a merge."""
+    tokens = corpus.tokens
+    if not tokens:
+        raise InputError(f"{corpus.name}: no tokens to score; give lines of `token TAB standard`")
+    gold = [Labelled(token.lower(), tuple(answer.lower() for answer in answers)) for token, answers in tokens]
+    guesses = [[form.lower() for form in forms] for forms in predictions]
+    seen = np.array([has_seen(token) for token, _ in tokens]) if has_seen else None
+    if (kind or kind_of(corpus)) == "pairs":
+        row = _score_lists(gold, [[form for form in forms if form] for forms in guesses], seen)
+    else:
+        lengths = [len(sentence) for sentence in sentences_of(corpus)]
+        row = _score_text(gold, [forms[0] if forms else "" for forms in guesses], lengths, seen)
+    return replace(row, label=label, signature=signature)
+
+
+def sentences_of(corpus: Corpus) -> list[list[Labelled]]:
+    """The sentences, or, where none are marked, stretches of about a sentence's length that cut no merge."""
+    if corpus.has_breaks:
+        return [sentence for sentence in corpus.sentences if sentence]
+    stretches: list[list[Labelled]] = []
+    for token in corpus.tokens:
+        if not stretches or (len(stretches[-1]) >= _STRETCH and token.answers[0]):
+            stretches.append([])
+        stretches[-1].append(token)
+    return stretches
+
+
+def _score_lists(gold: list[Labelled], lists: list[list[str]], seen: np.ndarray | None) -> Row:
+    ranks = [
+        next((rank for rank, word in enumerate(words, 1) if word in answers), 0)
+        for (_, answers), words in zip(gold, lists, strict=True)
+    ]
+    counts = measures.list_counts(ranks, [len(words) for words in lists])
+    # Pair lists seldom repeat a token, so among equally frequent mistakes the worst come first.
+    failures = sorted((i for i, rank in enumerate(ranks) if rank != 1), key=lambda i: (ranks[i] > 0, -ranks[i]))
+    mistakes = [(*gold[i], "".join(lists[i][:1]), f"rank {ranks[i]}" if ranks[i] else "not listed") for i in failures]
+    at_rank = Counter(ranks)
+    within = accumulate(at_rank[rank] for rank in range(1, measures.CUTS[-1] + 1))
+    return replace(
+        _token_row(measures.list_measures, counts, seen, mistakes),
+        intervals=measures.bootstrap(measures.list_measures, counts),
+        curve=[round(100 * hits / len(ranks), 2) for hits in within],
+    )
+
+
+def _score_text(gold: list[Labelled], guesses: list[str], lengths: list[int], seen: np.ndarray | None) -> Row:
+    from combine.evaluation.ngrams import nist
+
+    judged = [
+        (token, answers[:1], guess, measures.outcome(token, answers[0], guess))
+        for (token, answers), guess in zip(gold, guesses, strict=True)
+    ]
+    counts = measures.change_counts([outcome for *_, outcome in judged])
+    mistakes = [case for case in judged if case[-1] not in ("kept", "justified")]
+    row = _token_row(measures.change_measures, counts, seen, mistakes)
+
+    # The tokens of a sentence are not independent, so whole sentences are resampled.
+    starts = [0, *accumulate(lengths[:-1])]
+    by_sentence = {name: np.add.reduceat(column.astype(int), starts) for name, column in counts.items()}
+    texts = _join(guesses, lengths), _join((answers[0] for _, answers in gold), lengths)
+    overlaps = measures.sentence_counts(*texts)
+    return replace(
+        row,
+        measures=row.measures
+        | measures.measure(measures.sentence_measures, overlaps)
+        | {"nist": measures.rounded("nist", nist(*texts))},
+        intervals=measures.bootstrap(measures.change_measures, by_sentence)
+        | measures.bootstrap(measures.sentence_measures, overlaps),
+    )
+
+
+def _token_row(
+    formula: Formula, counts: Counts, seen: np.ndarray | None, mistakes: list[tuple[str, tuple[str, ...], str, str]]
+) -> Row:
+    def part(chosen: np.ndarray) -> dict[str, float]:
+        return measures.measure(formula, {name: column[chosen] for name, column in counts.items()})
+
+    frequent = [Mistake(*case, times) for case, times in Counter(mistakes).most_common(_MISTAKES_KEPT)]
+    row = Row("", measures.measure(formula, counts), mistakes=frequent)
+    return row if seen is None else replace(row, seen=part(seen), unseen=part(~seen))
+
+
+def _join(forms: Iterable[str], lengths: list[int]) -> list[str]:
+    stream = iter(forms)
+    return [" ".join(filter(None, islice(stream, length))) for length in lengths]
