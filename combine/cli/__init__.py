@@ -1,0 +1,101 @@
+"""The `combine` command: picks the subcommand, and turns failures into one line and an exit status."""
+
+import argparse
+import importlib
+import logging
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from blockseg.errors import EngineError, InputError
+from blockseg.progress import log
+
+_SUBCOMMANDS = {
+    "suggest": "list standard forms for each token",
+    "train": "build a model from token pairs",
+    "evaluate": "score a model against labelled data",
+    "info": "describe a model and this installation",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+class _ShowVersion(argparse.Action):
+    """Unlike argparse's own action, looks the version up only when asked, which keeps the start short."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import PackageNotFoundError, version
+
+        try:
+            print("blocknorm", version("blocknorm"))
+        except PackageNotFoundError:
+            print("blocknorm (not installed)")
+        parser.exit()
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    progress = logging.StreamHandler()
+    log.addHandler(progress)
+    log.setLevel(logging.INFO)
+    # As an exception, a polite kill lets unfinished output be cleared away.
+    on_terminate = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        _run(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:
+        _drop_output()
+        sys.exit(141)
+    except InputError as error:
+        _fail(str(error), 2)
+    except EngineError as error:
+        _fail(str(error), 1)
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        if isinstance(error, OSError) and error.strerror:
+            _fail(f"{error.filename}: {error.strerror}" if error.filename else error.strerror, 1)
+        _fail(f"{type(error).__name__}: {error} (PYTHONDEVMODE=1 shows the traceback)", 1)
+    finally:
+        signal.signal(signal.SIGTERM, on_terminate)
+        log.removeHandler(progress)
+
+
+def _run(arguments: list[str]) -> None:
+    if arguments and arguments[0] in _SUBCOMMANDS:
+        name = arguments.pop(0)
+        parser = _Parser(f"combine {name}", description=_SUBCOMMANDS[name].capitalize() + ".", allow_abbrev=False)
+    else:
+        name = "normalize"
+        parser = _Parser(
+            "combine",
+            description="Turn non-standard spelling into standard spelling.",
+            epilog="other commands, each with its own --help:\n"
+            + "\n".join(f"  combine {command:<13} {summary}" for command, summary in _SUBCOMMANDS.items()),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
+    command = importlib.import_module(f"combine.cli.{name}")
+    command.add_arguments(parser)
+    command.run(parser.parse_intermixed_args(arguments))
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        _drop_output()
+    print("combine:", " ".join(message.splitlines()), file=sys.stderr)
+    sys.exit(status)
+
+
+def _drop_output() -> None:
+    """Keep Python from trying again, noisily, to flush standard output as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,112 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from blockseg.errors import InputError
+
+if TYPE_CHECKING:
+    from combine.corpus import Corpus
+    from combine.normalizer import Normalizer
+
+
+def add_model_arguments(parser: ArgumentParser, many_systems: bool = False, decides: bool = True) -> None:
+    """`args.systems` is a list of names or, with `many_systems`, a list of such lists; None if not given.
+
+    `decides` adds the options that bear on whether a token changes at all.
+    """
+    group = parser.add_argument_group("model")
+    group.add_argument("--model", default="en", metavar="NAME|DIR", help="a built-in or trained model (default: en)")
+    group.add_argument(
+        "--systems",
+        type=comma_separated,
+        action="append" if many_systems else "store",
+        metavar="S,S",
+        help="the systems that propose, such as mt,crf,spell" + ("; repeat it to compare" if many_systems else ""),
+    )
+    group.add_argument("--rank", metavar="R", help="the ranker: learned (default), rules, lm or fuzzy")
+    group.add_argument("--engine", metavar="E", help="the decoder for mt and twostep: builtin or moses")
+    if decides:
+        group.add_argument("--threshold", type=float, metavar="P", help="change only at this confidence, 0 to 1")
+        group.add_argument("--keep", type=Path, action="append", metavar="FILE", help="words never to change")
+    else:
+        parser.set_defaults(threshold=None, keep=None)
+
+
+def load_normalizer(args: Namespace, systems: Sequence[str] | None = None) -> Normalizer:
+    """The normalizer that the options ask for. With `many_systems`, pass one of `args.systems` as `systems`."""
+    from combine.normalizer import Normalizer
+
+    return Normalizer.load(
+        args.model,
+        systems=systems or args.systems,
+        rank=args.rank,
+        threshold=args.threshold,
+        keep=kept_words(args),
+        engine=args.engine,
+    )
+
+
+def kept_words(args: Namespace) -> list[str]:
+    if not args.keep:
+        return []
+    from combine.formats.wordlists import read_word_list
+
+    return [word for path in args.keep for word in read_word_list(path, args.encoding)]
+
+
+def add_encoding_argument(parser: ArgumentParser) -> None:
+    parser.add_argument("--encoding", metavar="NAME", help="of files that are not UTF-8, such as windows-1252")
+
+
+def add_corpus_arguments(parser: ArgumentParser) -> None:
+    add_encoding_argument(parser)
+    parser.add_argument(
+        "--standard",
+        type=Path,
+        action="append",
+        metavar="FILE",
+        help="the corrected lines of a plain text file; give one for each file",
+    )
+    parser.add_argument(
+        "--columns", type=_two_columns, metavar="A,B", help="names or numbers of the token and standard columns"
+    )
+
+
+def read_corpora(paths: Sequence[Path], args: Namespace) -> list[Corpus]:
+    from combine.formats.pairs import read_corpus
+
+    standards = args.standard or [None] * len(paths)
+    if len(standards) != len(paths):
+        raise InputError(f"{len(paths)} files but {len(standards)} --standard; give one for each, in the same order")
+    return [
+        read_corpus(Path(path), encoding=args.encoding, standard=standard, columns=args.columns)
+        for path, standard in zip(paths, standards, strict=True)
+    ]
+
+
+def comma_separated(value: str) -> list[str]:
+    names = [name.strip() for name in value.split(",") if name.strip()]
+    if not names:
+        raise ArgumentTypeError("expected names separated by commas")
+    return names
+
+
+def at_least(minimum: int) -> Callable[[str], int]:
+    def whole_number(value: str) -> int:
+        if not value.isdecimal() or int(value) < minimum:
+            raise ArgumentTypeError(f"expected a whole number from {minimum} up, not {value!r}")
+        return int(value)
+
+    return whole_number
+
+
+def _two_columns(value: str) -> tuple[str, str]:
+    names = comma_separated(value)
+    if len(names) != 2:
+        raise ArgumentTypeError("expected two names or numbers, such as raw,norm or 2,3")
+    return names[0], names[1]

@@ -1,0 +1,1 @@
+"""Users' files: the formats that `combine` reads and writes, and those that training reads."""

@@ -1,0 +1,54 @@
+"""Every form that a Hunspell dictionary's affixes make. Compounds are not formed."""
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from spylls.hunspell import Dictionary
+from spylls.hunspell.data.aff import Aff
+
+from blockseg.errors import InputError
+
+MAX_FORMS = 10_000_000
+
+
+def read_hunspell(path: Path) -> Iterator[str]:
+    """`path` is either of the two files. The affix file declares the encoding of both."""
+    try:
+        dictionary = Dictionary.from_files(str(path.with_suffix("")))
+    except (OSError, ValueError, LookupError, TypeError, re.error) as error:
+        raise InputError(f"{path}: not a readable Hunspell dictionary ({error}); check the .dic and the .aff") from None
+    aff, entries = dictionary.aff, dictionary.dic.words
+    forbidden = {entry.stem for entry in entries if aff.FORBIDDENWORD in entry.flags}
+    usable = (entry for entry in entries if not entry.flags & {aff.FORBIDDENWORD, aff.ONLYINCOMPOUND})
+    for count, form in enumerate(form for entry in usable for form in _forms(entry.stem, entry.flags, aff)):
+        if count > MAX_FORMS:
+            raise InputError(f"{path}: expands to over {MAX_FORMS:,} forms; use a plain list of the common ones")
+        if form not in forbidden:
+            yield form
+
+
+def _forms(stem: str, flags: set[str], aff: Aff) -> Iterator[str]:
+    """The stem with up to two suffixes and a prefix."""
+    # Each base is a word, the flags that its last part carries, and whether a prefix may join it.
+    bases = [(stem, flags, True)]
+    for word, more, crosses in _with_suffix(stem, flags, aff):
+        bases += [(word, more, crosses), *_with_suffix(word, more, aff)]
+    for word, own, crosses in bases:
+        if aff.ONLYINCOMPOUND in own:
+            continue
+        if not own & {aff.NEEDAFFIX, aff.CIRCUMFIX}:
+            yield word
+        for prefix in (prefix for flag in sorted(flags | own) for prefix in aff.PFX.get(flag, ())):
+            joins = word == stem or (crosses and prefix.crossproduct)
+            paired = (aff.CIRCUMFIX in own) == (aff.CIRCUMFIX in prefix.flags)
+            complete = aff.ONLYINCOMPOUND not in prefix.flags and (word != stem or aff.NEEDAFFIX not in prefix.flags)
+            if joins and paired and complete and word.startswith(prefix.strip) and prefix.cond_regexp.search(word):
+                yield prefix.add + word.removeprefix(prefix.strip)
+
+
+def _with_suffix(word: str, flags: Iterable[str], aff: Aff) -> Iterator[tuple[str, set[str], bool]]:
+    for flag in sorted(flags):
+        for suffix in aff.SFX.get(flag, ()):
+            if word.endswith(suffix.strip) and suffix.cond_regexp.search(word):
+                yield word.removesuffix(suffix.strip) + suffix.add, set(suffix.flags), suffix.crossproduct

@@ -1,0 +1,153 @@
+"""Labelled pairs for training and evaluation: norm and TSV, CSV, W-NUT 2015 JSON, or two parallel files."""
+
+import csv
+import json
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+
+from blockseg.errors import InputError
+from blockseg.textfile import display_name, read_lines
+from combine.corpus import Corpus, Labelled
+from combine.formats.names import MAX_HEADER_LINE, column_index, extension
+
+Row = tuple[int, list[str]]
+"""A line number and the cells."""
+
+# A row is a header only if it has a name from each side, and no name is on both: `word TAB word` is a pair.
+_TOKEN_HEADING = re.compile(
+    r"(raw|token|word|orig(inal)?|source|src|input|noisy|non ?standard|informal|slang|abbreviation|variant|text"
+    r"|mis+pell(ing|ed)|error|typo|wrong|incorrect|historical|old|before|spelling|form)( (word|form|token|text|spelling))?"
+)
+_ANSWER_HEADING = re.compile(
+    r"(norm|normali[sz](ed|ation)|standard(i[sz]ed)?|target|tgt|output|gold|clean|correct(ed|ion)?|right|formal|answer"
+    r"|canonical|modern|new|after|replacement|expansion|alternative)( (word|form|token|text|spelling))?( ?\d)?"
+)
+
+
+def read_corpus(
+    path: Path, *, encoding: str | None = None, standard: Path | None = None, columns: tuple[str, str] | None = None
+) -> Corpus:
+    """Read a file of pairs. With `standard`, `path` holds the text as written and `standard` its corrected lines."""
+    name, lines = display_name(path), _composed_lines(path, encoding)
+    start = "".join(lines[:MAX_HEADER_LINE]).lstrip()
+    if standard:
+        from combine.formats.parallel_text import align_lines
+
+        sentences = align_lines(lines, _composed_lines(standard, encoding), (name, display_name(standard)))
+    elif extension(path) in (".json", ".jsonl") or re.match(r'(\[\s*)?\{\s*"\w+"\s*:', start):
+        sentences = list(_wnut_sentences("\n".join(lines), name, columns or ("input", "output")))
+    else:
+        rows = _body(_rows(lines, name, extension(path)), name, columns)
+        runs = groupby(rows, key=lambda row: any(row[1]))
+        sentences = [[_labelled(row, name) for row in run] for filled, run in runs if filled]
+    flat = Corpus(name, [[token for sentence in sentences for token in sentence]], has_breaks=False)
+    if not flat.sentences[0]:
+        raise InputError(f"{name}: no pairs; write a token, a tab and its standard form on each line")
+    # In a table of corrections, an empty row is not a sentence break.
+    if len(sentences) == 1 or (extension(path) in (".tsv", ".csv", ".tab") and flat.is_pair_list):
+        return flat
+    return Corpus(name, sentences, has_breaks=True)
+
+
+def _composed_lines(path: Path, encoding: str | None) -> list[str]:
+    return [unicodedata.normalize("NFC", line) for line in read_lines(path, encoding)]
+
+
+def _rows(lines: list[str], name: str, suffix: str) -> list[Row]:
+    filled = [line for line in lines if line.strip()]
+    counts = {delimiter: sum(delimiter in line for line in filled) for delimiter in "\t;,"}
+    delimiter = max(counts, key=counts.__getitem__)
+    if suffix == ".csv" or (not counts["\t"] and counts[delimiter] > 0.6 * len(filled)):
+        reader = csv.reader((line.strip(" ") + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+        rows, number = [], 1
+        try:
+            for cells in reader:
+                rows.append((number, [cell.strip() for cell in cells]))
+                number = reader.line_num + 1
+        except csv.Error:
+            raise InputError(f"{name}, line {number}: a quotation mark is never closed; close or double it") from None
+        return rows
+    # MorphAdorner's spelling maps have a space instead of the tab here and there.
+    split = [line.split(None, 1) if suffix == ".tab" and "\t" not in line else line.split("\t") for line in lines]
+    rows = [(number, [cell.strip() for cell in cells]) for number, cells in enumerate(split, 1)]
+    # Quotation marks are tokens too, unless an export has put them round every cell.
+    if all(len(cell) > 1 and cell[0] == cell[-1] == '"' for _, cells in rows for cell in cells if cell):
+        return [(number, [cell[1:-1].replace('""', '"') for cell in cells]) for number, cells in rows]
+    return rows
+
+
+def _body(rows: list[Row], name: str, columns: tuple[str, str] | None) -> list[Row]:
+    """The rows under the header, if there is one, each with its token first and then its answers."""
+    if columns and all(column.isdecimal() and int(column) for column in columns):
+        has_header = _find_header(rows, None)
+        return _select(rows[has_header[0] + 1 if has_header else 0 :], [int(column) - 1 for column in columns])
+    if header := _find_header(rows, columns):
+        return _select(rows[header[0] + 1 :], header[1])
+    if columns:
+        raise InputError(f"{name}: no header row has {columns[0]!r} and {columns[1]!r}; give --columns by number")
+    filled = [row for row in rows if any(row[1])]
+    if filled and len(filled[0][1]) > 1 and not any(filled[0][1][1:]):
+        raise InputError(
+            f"{name}, line {filled[0][0]}: no standard form; if this is a title, add a header or remove it"
+        )
+    if len(filled) > 2 and all(len(cells) > 2 and cells[0].isdecimal() for _, cells in filled[1:]):
+        raise InputError(f"{name}: the first column only numbers the rows; choose two others, as in --columns 2,3")
+    return rows
+
+
+def _find_header(rows: list[Row], columns: tuple[str, str] | None) -> tuple[int, list[int]] | None:
+    """The header's place among the rows, and the columns of the token and its answers."""
+    for place, (_, cells) in enumerate(rows[:MAX_HEADER_LINE]):
+        if columns:
+            found = [index for column in columns if (index := column_index(cells, column)) is not None]
+            if len(found) == 2:
+                return place, found
+            continue
+        headings = [re.sub(r"[\s_#-]+", " ", cell.lower()).strip() for cell in cells]
+        tokens = [index for index, heading in enumerate(headings) if _TOKEN_HEADING.fullmatch(heading)]
+        answers = [index for index, heading in enumerate(headings) if _ANSWER_HEADING.fullmatch(heading)]
+        if tokens and answers:
+            return place, [tokens[0], *answers]
+        if sum(map(bool, cells)) > 1:  # a pair: only titles stand above a header
+            break
+    return None
+
+
+def _select(rows: Iterable[Row], indexes: list[int]) -> list[Row]:
+    return [(number, [cells[index] for index in indexes if index < len(cells)]) for number, cells in rows]
+
+
+def _labelled(row: Row, name: str) -> Labelled:
+    number, (token, *answers) = row
+    if not answers:
+        raise InputError(f"{name}, line {number}: {token[:40]!r} has no second column; write token, tab, standard form")
+    if not token:
+        raise InputError(f"{name}, line {number}: the first column is empty; fill it in, or choose with --columns")
+    if any("\n" in cell for cell in (token, *answers)):
+        raise InputError(f"{name}, line {number}: a quoted cell runs over several lines; close or double the quote")
+    return Labelled(token, tuple(filter(None, answers)) or ("",))
+
+
+def _wnut_sentences(text: str, name: str, keys: tuple[str, str]) -> Iterator[list[Labelled]]:
+    """A JSON array of objects, or one object after another."""
+    records, decoder, blank, position = [], json.JSONDecoder(), re.compile(r"\s*"), 0
+    while (position := blank.match(text, position).end()) < len(text):  # type: ignore[union-attr]
+        try:
+            value, position = decoder.raw_decode(text, position)
+        except json.JSONDecodeError as error:
+            raise InputError(f"{name}, line {error.lineno}: not JSON ({error.msg}); mend the line") from None
+        records += value if isinstance(value, list) else [value]
+    for number, record in enumerate(records, 1):
+        sides = [record.get(key) if isinstance(record, dict) else None for key in keys]
+        lists = [side for side in sides if isinstance(side, list) and all(isinstance(item, str) for item in side)]
+        if len(lists) < 2 or len(lists[0]) != len(lists[1]):
+            raise InputError(
+                f"{name}, record {number}: needs {keys[0]!r} and {keys[1]!r}, two lists of as many strings; "
+                "name other keys with --columns"
+            )
+        tokens, answers = ([unicodedata.normalize("NFC", item).strip() for item in side] for side in lists)
+        if sentence := [Labelled(token, (answer,)) for token, answer in zip(tokens, answers, strict=True) if token]:
+            yield sentence
