@@ -1,0 +1,1 @@
+"""Words: lexicon, pronunciations, blocks and pair alignment. Only the `blockseg` command is public."""

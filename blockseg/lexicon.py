@@ -1,0 +1,176 @@
+"""The words that systems may propose, with their priors and the indexes that all systems share."""
+
+import copy
+import math
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from blockseg._native import EditIndex, HashIndex, Strings, Trie
+from blockseg.blocks import Block, Segmenter, segment
+from blockseg.induced import InducedSegmenter, learn_blocks
+from blockseg.modelfiles import read_rows, write_rows
+from blockseg.phonetic import PhoneticSegmenter
+from blockseg.pronunciations import pronunciations
+from blockseg.spelling import fold, sound_key
+from blockseg.tables import KeyIndex, Tables
+
+# A word's kind is a sum of these. With none of them, it comes from a frequency list and may be a misspelling.
+LISTED = 1
+"""In a dictionary."""
+ATTESTED = 2
+"""In the standard side of the training pairs, or in standard text."""
+NAME = 4
+"""Written with a capital."""
+RARE = 8
+"""Only in large dictionaries, or informal, or an abbreviation."""
+
+UNKNOWN = -22.0
+"""The log frequency of a word that nobody has counted."""
+WORD_START, WORD_END = "\x02", "\x03"
+ENGLISH = Path(__file__).parent / "data" / "words-en.tsv.gz"
+
+
+class Entry(NamedTuple):
+    written: str
+    prior: float
+    """The natural logarithm of the word's probability."""
+    kind: int
+
+
+def read_entries(path: Path) -> Iterator[Entry]:
+    return (Entry(written, float(prior), int(kind)) for written, prior, kind in read_rows(path))
+
+
+def write_entries(path: Path, entries: Iterable[Entry]) -> None:
+    ordered = sorted(entries, key=lambda entry: fold(entry.written))
+    write_rows(path, ((written, f"{prior:.2f}", kind) for written, prior, kind in ordered))
+
+
+def frequencies(lang: str) -> dict[str, float]:
+    """How often each spelling occurs in the wild, misspellings included. Empty if wordfreq lacks the language."""
+    import wordfreq
+
+    code = {"hr": "sh", "sr": "sh", "bs": "sh", "no": "nb", "tl": "fil"}.get(lang, lang)
+    if code not in wordfreq.available_languages():
+        return {}
+    # Not wordfreq's own look-up, whose cache would hold on to the list.
+    bins = wordfreq.read_cBpack(wordfreq.available_languages()[code])
+    return {word: 10 ** (-centibels / 100) for centibels, words in enumerate(bins) for word in words}
+
+
+def save_word_trie(tables: Tables, name: str, sorted_words: Iterable[str]) -> None:
+    tables.save_trie(name, [WORD_START + word + WORD_END for word in sorted_words])
+
+
+class Lexicon:
+    """Words are folded and sorted; a word's place indexes `words`, `prior` and `kinds`.
+
+    A word whose prior is minus infinity is hidden. Training hides the words that it knows only from held-back
+    pairs, so a system that finds words through an index must pass over those.
+    """
+
+    def __init__(self, lang: str, tables: Tables) -> None:
+        self.lang = lang
+        self._tables = tables
+        self.words = tables.strings("words")
+        self.prior = tables.array("prior")
+        self.kinds = tables.array("kinds")
+        self.index = tables.hash_index("words")
+        self._blocks: dict[str, tuple[Block, ...]] = {}
+
+    @classmethod
+    def build(cls, lang: str, entries: Iterable[Entry], tables: Tables) -> "Lexicon":
+        by_word = dict(sorted((fold(entry.written), entry) for entry in entries))
+        words = list(by_word)
+        tables.save_strings("words", words)
+        tables.save_strings("written", [entry.written for entry in by_word.values()])
+        tables.save_array("prior", np.array([entry.prior for entry in by_word.values()], np.float32))
+        tables.save_array("kinds", np.array([entry.kind for entry in by_word.values()], np.uint8))
+        tables.save_hash_index("words", words)
+        tables.save_edit_index("words")
+        tables.save_key_index("sounds", [sound_key(word) for word in words])
+        save_word_trie(tables, "words", words)
+        wild = frequencies(lang)
+        tables.save_hash_index("wild", list(wild))
+        tables.save_array("wild", np.log(np.array(list(wild.values()), np.float32)))
+        return cls(lang, tables)
+
+    def reweighted(self, prior: np.ndarray, kinds: np.ndarray) -> "Lexicon":
+        other = copy.copy(self)
+        other.segmenter, other.prior, other.kinds = self.segmenter, prior, kinds
+        return other
+
+    def find(self, word: str) -> int:
+        """The word's place, or -1."""
+        place = self.index.find(word)
+        return place if place >= 0 and self.prior[place] > -math.inf else -1
+
+    def __contains__(self, word: str) -> bool:
+        return self.find(word) >= 0
+
+    def kind(self, word: str) -> int:
+        place = self.index.find(word)
+        return self.kinds.item(place) if place >= 0 else 0
+
+    def is_standard(self, word: str) -> bool:
+        """Whether a dictionary or standard text vouches for the word."""
+        if self.kind(word) & (LISTED | ATTESTED):
+            return True
+        return self.lang == "en" and word.endswith("'s") and self.is_standard(word[:-2])
+
+    def log_prior(self, text: str) -> float:
+        """The prior of a word, or of several with spaces between them."""
+        return sum(self.prior.item(place) if place >= 0 else UNKNOWN for place in map(self.find, text.split(" ")))
+
+    def log_frequency(self, word: str) -> float:
+        """How common a spelling is in the wild, whether or not it is a word."""
+        index, logs = self.wild
+        place = index.find(word)
+        return logs.item(place) if place >= 0 else UNKNOWN
+
+    def written(self, word: str) -> str:
+        """The word with the capitals that it always has: `London`, `I'm`."""
+        place = self.index.find(word)
+        return self._written[place] if place >= 0 else word
+
+    def commonest(self, count: int) -> list[str]:
+        places = np.argsort(-self.prior, kind="stable")[:count]
+        return [self.words[place] for place in places[self.prior[places] > -math.inf].tolist()]
+
+    def blocks(self, text: str) -> tuple[Block, ...]:
+        """For training: the result is kept, since every system and fold asks for the whole lexicon."""
+        if text not in self._blocks:
+            self._blocks[text] = segment(self.segmenter, text)
+        return self._blocks[text]
+
+    @cached_property
+    def segmenter(self) -> Segmenter:
+        if known := pronunciations(self.lang):
+            return PhoneticSegmenter(known)
+        return InducedSegmenter(learn_blocks(self.commonest(10_000)))
+
+    @cached_property
+    def wild(self) -> tuple[HashIndex, np.ndarray]:
+        return self._tables.hash_index("wild"), self._tables.array("wild")
+
+    @cached_property
+    def trie(self) -> Trie:
+        return self._tables.trie("words")
+
+    @cached_property
+    def edit_index(self) -> EditIndex:
+        """Finds the words within two edits."""
+        return self._tables.edit_index("words")
+
+    @cached_property
+    def sound_index(self) -> KeyIndex:
+        """Finds the words with a given `sound_key`."""
+        return self._tables.key_index("sounds")
+
+    @cached_property
+    def _written(self) -> Strings:
+        return self._tables.strings("written")

@@ -1,0 +1,35 @@
+"""The readable files of a model: rows of text, compressed if the name ends in .gz, and JSON."""
+
+import gzip
+import json
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+
+def write_text(path: Path, text: str) -> None:
+    content = text.encode("utf-8", "surrogatepass")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    # No time stamp, so that the same training gives the same bytes.
+    path.write_bytes(gzip.compress(content, 4, mtime=0) if path.suffix == ".gz" else content)
+
+
+def read_text(path: Path) -> str:
+    content = path.read_bytes()
+    return (gzip.decompress(content) if path.suffix == ".gz" else content).decode("utf-8", "surrogatepass")
+
+
+def write_rows(path: Path, rows: Iterable[Iterable[object]]) -> None:
+    write_text(path, "".join("\t".join(map(str, row)) + "\n" for row in rows))
+
+
+def read_rows(path: Path) -> Iterator[list[str]]:
+    return (line.split("\t") for line in read_text(path).split("\n") if line)
+
+
+def write_json(path: Path, value: object) -> None:
+    write_text(path, json.dumps(value, ensure_ascii=False, indent=None if path.suffix == ".gz" else 1) + "\n")
+
+
+def read_json(path: Path) -> Any:
+    return json.loads(read_text(path))

@@ -1,0 +1,36 @@
+"""Keys under which spellings are compared."""
+
+import re
+import unicodedata
+
+from jellyfish import metaphone
+
+VOWELS = frozenset("aeiouyæøœıаеиоуыэюяαεηιουω")
+_FOLDED = str.maketrans({"’": "'", "İ": "i", "\x00": "\ufffd", "\x02": "\ufffd", "\x03": "\ufffd"})
+_UNACCENTED = str.maketrans({"ı": "i", "ø": "o", "đ": "d", "ł": "l", "æ": "ae", "ß": "ss"})
+_RUNS = {length: re.compile(rf"(\D)\1{{{length},}}") for length in (1, 2, 3)}
+
+
+def fold(token: str) -> str:
+    """The form that systems see: lower case, composed accents, straight apostrophes, single plain spaces."""
+    if token.isascii() and token.isalnum():
+        return token.lower()
+    return " ".join(unicodedata.normalize("NFC", token).translate(_FOLDED).lower().split())
+
+
+def squeeze(token: str, length: int) -> str:
+    """Cut runs of one letter to `length` (1 to 3): `sooooo` is `sooo` at 3."""
+    return _RUNS[length].sub(lambda run: run[1] * length, token)
+
+
+def without_accents(word: str) -> str:
+    if word.isascii():
+        return word
+    letters = unicodedata.normalize("NFKD", word.translate(_UNACCENTED))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def sound_key(word: str) -> str:
+    """The Metaphone key. Where Metaphone is silent, as on other alphabets, the letters without doubles."""
+    plain = squeeze(without_accents(word), 1)
+    return (metaphone(plain) if plain.isascii() else "") or plain

@@ -1,0 +1,80 @@
+"""A folder of memory-mapped arrays, and the indexes that are made of them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from blockseg._native import Buckets, EditIndex, HashIndex, Strings, Trie
+
+
+class KeyIndex:
+    """Finds every place at which a list of strings holds a key."""
+
+    def __init__(self, keys: Strings, buckets: Buckets) -> None:
+        self.keys = keys
+        self._buckets = buckets
+
+    def find(self, key: str) -> list[int]:
+        return self._buckets.find(self.keys, key)
+
+
+class Tables:
+    """Each `save_x` has an `x` that maps what it saved. All tables can be derived again from a model's sources."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def __truediv__(self, name: str) -> "Tables":
+        return Tables(self.folder / name)
+
+    def save_array(self, name: str, array: np.ndarray) -> None:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        np.save(self.folder / f"{name}.npy", array, allow_pickle=False)
+
+    def array(self, name: str) -> np.ndarray:
+        # A plain view: indexing an np.memmap is several times slower.
+        return np.asarray(np.load(self.folder / f"{name}.npy", mmap_mode="r", allow_pickle=False))
+
+    def save_strings(self, name: str, strings: Sequence[str]) -> None:
+        letters = "".join(strings).encode("utf-32-le", "surrogatepass")
+        self.save_array(f"{name}.letters", np.frombuffer(letters, "<u4"))
+        self.save_array(f"{name}.starts", np.cumsum([0, *map(len, strings)], dtype=np.uint32))
+
+    def strings(self, name: str) -> Strings:
+        return Strings(self.array(f"{name}.letters"), self.array(f"{name}.starts"))
+
+    def save_hash_index(self, name: str, keys: Sequence[str]) -> None:
+        self.save_array(f"{name}.hashes", HashIndex.build(keys))
+
+    def hash_index(self, name: str) -> HashIndex:
+        """`find(key)` gives the key's place among distinct keys, or -1."""
+        return HashIndex(self.array(f"{name}.hashes"))
+
+    def save_trie(self, name: str, sorted_keys: Sequence[str]) -> None:
+        self.save_array(f"{name}.trie", Trie.build(sorted_keys))
+
+    def trie(self, name: str) -> Trie:
+        return Trie(self.array(f"{name}.trie"))
+
+    def save_key_index(self, name: str, keys: Sequence[str]) -> None:
+        self.save_strings(name, keys)
+        self._save_buckets(f"{name}.keys", Buckets.build(self.strings(name)))
+
+    def key_index(self, name: str) -> KeyIndex:
+        return KeyIndex(self.strings(name), self._buckets(f"{name}.keys"))
+
+    def save_edit_index(self, name: str, reach: int = 2) -> None:
+        """Index the strings already saved as `name`, for searches of up to `reach` edits."""
+        self._save_buckets(f"{name}.edits", EditIndex.build(self.strings(name), reach))
+
+    def edit_index(self, name: str) -> EditIndex:
+        """`near(text, reach)` gives (place, distance) pairs; a swap of neighbours is one edit."""
+        return EditIndex(self.strings(name), self._buckets(f"{name}.edits"))
+
+    def _save_buckets(self, name: str, buckets: tuple[np.ndarray, np.ndarray]) -> None:
+        self.save_array(f"{name}.starts", buckets[0])
+        self.save_array(f"{name}.members", buckets[1])
+
+    def _buckets(self, name: str) -> Buckets:
+        return Buckets(self.array(f"{name}.starts"), self.array(f"{name}.members"))

@@ -1,0 +1,26 @@
+"""Builds the compiled hot loops; all other settings are in pyproject.toml."""
+
+from pathlib import Path
+
+from pybind11.setup_helpers import ParallelCompile, Pybind11Extension
+from setuptools import setup
+
+ParallelCompile().install()
+
+SHARED = Path("blockseg/native")
+
+
+def extension(package: str) -> Pybind11Extension:
+    folder = Path(package, "native")
+    return Pybind11Extension(
+        f"{package}._native",
+        [str(folder / "module.cpp")],
+        include_dirs=[str(SHARED)],
+        depends=sorted({str(header) for source in (folder, SHARED) for header in source.glob("*.h")}),
+        cxx_std=17,
+        # Fused multiply-adds would make scores, and so the order of near ties, differ between processors.
+        extra_compile_args=["-O3", "-ffp-contract=off"],
+    )
+
+
+setup(ext_modules=[extension(package) for package in ("blockseg", "smt", "crf", "combine")])
