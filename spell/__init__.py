@@ -1,0 +1,1 @@
+"""The dictionary systems: spell, gestalt, rewrite and historical."""
