@@ -1,0 +1,92 @@
+"""`combine evaluate`: score a model, or another tool's output, against right answers."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from contextlib import nullcontext
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, get_args
+
+from blockseg.errors import InputError
+from blockseg.progress import log
+from blockseg.textfile import display_name
+from combine.atomic import replace_file
+from combine.cli.options import add_corpus_arguments, add_model_arguments, load_normalizer, read_corpora
+from combine.corpus import Corpus
+from combine.evaluation.learning import Step, learning_curve
+from combine.evaluation.predictions import read_predictions
+from combine.evaluation.report import html_report
+from combine.evaluation.rows import Kind, Row, kind_of, score_normalizer, score_predictions
+from combine.evaluation.tables import json_document, terminal_tables
+
+if TYPE_CHECKING:
+    from combine.normalizer import Normalizer
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("gold", type=Path, metavar="GOLD", help="tokens with their right answers")
+    add_model_arguments(parser, many_systems=True)
+    parser.set_defaults(model=None)  # so that --predictions alone loads none
+    add_corpus_arguments(parser)
+    for flag, metavar, purpose in (
+        ("--predictions", "FILE", "score another tool's lines of `token TAB best TAB second ...`"),
+        ("--learning-curve", "PAIRS", "also train on growing shares of these pairs"),
+    ):
+        parser.add_argument(flag, type=Path, action="append", default=[], metavar=metavar, help=purpose)
+    parser.add_argument(
+        "--kind", choices=get_args(Kind), help="measure a pair list or running text (default: as GOLD looks)"
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
+    parser.add_argument("--report", type=Path, metavar="FILE.html", help="also write a page with curves and errors")
+
+
+def run(args: Namespace) -> None:
+    gold, *training = read_corpora([args.gold, *args.learning_curve], args)
+    kind = args.kind or kind_of(gold)
+    inputs = [args.gold, *args.predictions, *args.learning_curve, *(args.standard or []), *(args.keep or [])]
+    if args.report and args.report.resolve() in {path.resolve() for path in inputs}:
+        raise InputError(f"{args.report}: the report would overwrite this input; name another file")
+    # Opened first, so that a bad path shows before the long work.
+    with replace_file(args.report) if args.report else nullcontext() as report:
+        rows, steps = _score(args, gold, kind, training)
+        if report:
+            report.write(html_report(f"Evaluation on {gold.name}", rows, steps).encode(errors="replace"))
+    output = json_document(rows, steps, gold=gold.name, kind=kind) if args.json else terminal_tables(rows, steps)
+    sys.stdout.buffer.write(output.encode(errors="replace"))
+
+
+def _score(args: Namespace, gold: Corpus, kind: Kind, training: list[Corpus]) -> tuple[list[Row], list[Step]]:
+    outputs = {display_name(path): read_predictions(path, gold, args.encoding) for path in args.predictions}
+
+    def other_tools(has_seen: Callable[[str], bool] | None) -> list[Row]:
+        return [score_predictions(name, output, gold, kind, has_seen=has_seen) for name, output in outputs.items()]
+
+    settings = (args.model, args.systems, args.rank, args.engine, args.threshold, args.keep)
+    if outputs and not training and all(setting is None for setting in settings):
+        return other_tools(None), []
+
+    args.model = "en" if args.model is None else args.model
+    normalizers = _load(args, args.model)
+
+    def score(labelled: dict[str, "Normalizer"]) -> list[Row]:
+        log.info("scoring %s on %s", "; ".join(labelled), gold.name)
+        return [score_normalizer(label, normalizer, gold, kind) for label, normalizer in labelled.items()]
+
+    first = next(iter(normalizers.values()))
+    rows = score(normalizers) + other_tools(first.has_seen)
+    if not training:
+        return rows, []
+
+    from combine.training import train
+
+    systems = list(dict.fromkeys(name for normalizer in normalizers.values() for name in normalizer.systems))
+    train_share = partial(train, lang=first.lang, systems=systems, learn_ranker=args.rank in (None, "learned"))
+    return rows, learning_curve(training, train_share, lambda model: score(_load(args, str(model))))
+
+
+def _load(args: Namespace, model: str) -> dict[str, "Normalizer"]:
+    """A normalizer for each `--systems`, by the label of its row."""
+    options = Namespace(**vars(args) | {"model": model})
+    loaded = [load_normalizer(options, systems) for systems in args.systems or [None]]
+    return {",".join(normalizer.systems): normalizer for normalizer in loaded}
