@@ -38,7 +38,8 @@ def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
 def read_blocks(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
     """The lines of a text file with their ends, in lists of as many as can be had without waiting."""
     name = display_name(path)
-    count, pending, pending_length = 0, [], 0
+    count = pending_length = 0
+    pending: list[str] = []
     try:
         for text in _decode(path, encoding):
             if "\0" in text:

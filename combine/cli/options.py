@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import os
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from blockseg.errors import InputError
+from blockseg.textfile import STANDARD_INPUT
 
 if TYPE_CHECKING:
     from combine.corpus import Corpus
@@ -57,6 +61,28 @@ def kept_words(args: Namespace) -> list[str]:
     from combine.formats.wordlists import read_word_list
 
     return [word for path in args.keep for word in read_word_list(path, args.encoding)]
+
+
+def add_input_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("files", type=Path, nargs="*", metavar="FILE", help="default: standard input")
+    add_encoding_argument(parser)
+
+
+def input_paths(args: Namespace) -> list[Path]:
+    """The files to read. A missing one is reported before any work is done."""
+    for path in args.files:
+        if path != STANDARD_INPUT and not path.exists():
+            raise InputError(f"{path}: no such file; name a file, or send the text to standard input")
+    return args.files or [STANDARD_INPUT]
+
+
+def refuse_output_onto(inputs: Sequence[Path]) -> None:
+    """`combine FILE >> FILE` would read its own output until the disk is full."""
+    with suppress(OSError):  # standard output need not be a file at all
+        output = os.fstat(sys.stdout.fileno())
+        for path in inputs:
+            if path.is_file() and os.path.samestat(path.stat(), output):
+                raise InputError(f"{path}: is both input and standard output; write elsewhere, or use -o")
 
 
 def add_encoding_argument(parser: ArgumentParser) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from blockseg.errors import InputError
 from blockseg.textfile import display_name, read_blocks
-from combine.formats.passage import Chunk, Passage, Reader, join_tokens
+from combine.formats.passage import Chunk, Passage, Reader, Writer, join_tokens
 
 MAX_SENTENCE_LINES = 100_000
 _ID = re.compile(r"(\d{1,9})(?:([-.])(\d{1,9}))?")
@@ -94,6 +94,23 @@ class ConlluReader(Reader):
                 columns, end = line.rstrip().rpartition("\t")[0], line[len(line.rstrip("\r\n")) :]
                 lines[token.row] = f"{columns}\t{'|'.join([_correct_form(form), *token.misc])}{end}"
         return "".join(lines)
+
+    def gap_after(self, last_line: str) -> str:
+        return super().gap_after(last_line) + ("" if last_line.isspace() else "\n")
+
+
+class ConlluWriter(Writer):
+    def write(self, passage: Passage) -> str:
+        passage = passage.tokenized()
+        if not passage.spans:
+            return ""
+        lines = [f"# text = {' '.join(passage.text.split())}"]
+        for number, ((start, end), form) in enumerate(zip(passage.spans, passage.forms, strict=True), 1):
+            token = passage.text[start:end]
+            misc = [_correct_form(form)] * (form != token)
+            misc += ["SpaceAfter=No"] * bool(passage.text[end : end + 1].strip())
+            lines.append("\t".join([str(number), token, *"_" * 7, "|".join(misc) or "_"]))
+        return "\n".join(lines) + "\n\n"
 
 
 def _correct_form(form: str) -> str:

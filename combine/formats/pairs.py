@@ -19,7 +19,8 @@ Row = tuple[int, list[str]]
 # A row is a header only if it has a name from each side, and no name is on both: `word TAB word` is a pair.
 _TOKEN_HEADING = re.compile(
     r"(raw|token|word|orig(inal)?|source|src|input|noisy|non ?standard|informal|slang|abbreviation|variant|text"
-    r"|mis+pell(ing|ed)|error|typo|wrong|incorrect|historical|old|before|spelling|form)( (word|form|token|text|spelling))?"
+    r"|mis+pell(ing|ed)|error|typo|wrong|incorrect|historical|old|before|spelling|form)"
+    r"( (word|form|token|text|spelling))?"
 )
 _ANSWER_HEADING = re.compile(
     r"(norm|normali[sz](ed|ation)|standard(i[sz]ed)?|target|tgt|output|gold|clean|correct(ed|ion)?|right|formal|answer"

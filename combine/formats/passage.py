@@ -4,11 +4,15 @@ A reader cuts its input into chunks of whole records, which is cheap. A chunk is
 and written in one go, in whichever process is free.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from combine.result import Edit, apply_edits, standard_forms
+
+_WORD = re.compile(r"\S+")
 
 
 class Chunk(NamedTuple):
@@ -40,6 +44,8 @@ class Passage:
     """Their offsets count code points in `text`."""
     forms: list[str] = field(default_factory=list)
     """The standard form of each token."""
+    is_filler: bool = False
+    """A header or a spare blank line: it has no text, and no place in another format."""
 
     @property
     def tokens(self) -> list[str]:
@@ -57,6 +63,39 @@ class Passage:
             start, end = spans[edit.start][0], spans[edit.end - 1][1]
             self.edits.append(replace(edit, start=start, end=end, original=self.text[start:end]))
 
+    def stretches(self) -> Iterator[tuple[str, Edit | None]]:
+        """The text in pieces, each with the edit that changes it, if one does."""
+        position = 0
+        for edit in self.edits:
+            yield self.text[position : edit.start], None
+            yield edit.original, edit
+            position = edit.end
+        yield self.text[position:], None
+
+    def tokenized(self) -> "Passage":
+        """The passage with tokens. Running text is cut at spaces, at edits and at the punctuation around words."""
+        if self.spans is not None:
+            return self
+        spans, forms, position = [], [], 0
+        for stretch, edit in self.stretches():
+            found = [match.span() for match in _WORD.finditer(stretch)]
+            if edit:
+                forms += [edit.replacement, *[""] * len(found)][: len(found)]
+            else:
+                found = [part for span in found for part in _detach_punctuation(stretch, *span)]
+                forms += [stretch[start:end] for start, end in found]
+            spans += [(position + start, position + end) for start, end in found]
+            position += len(stretch)
+        return replace(self, spans=spans, forms=forms)
+
+
+def _detach_punctuation(text: str, start: int, end: int) -> list[tuple[int, int]]:
+    word = text[start:end]
+    if not any(map(str.isalnum, word)):
+        return [(start, end)]
+    cuts = {start, end - len(word.lstrip('([{"“„«¿¡')), start + len(word.rstrip('.,;:!?…)]}"”»')), end}
+    return list(pairwise(sorted(cuts)))
+
 
 def join_tokens(tokens: Iterable[tuple[str, str]], line: int, record: Any) -> Passage:
     """A passage from tokens, each with the space that follows it."""
@@ -65,11 +104,11 @@ def join_tokens(tokens: Iterable[tuple[str, str]], line: int, record: Any) -> Pa
         pieces += [token, space]
         spans.append((position, position + len(token)))
         position += len(token) + len(space)
-    return Passage("".join(pieces[:-1]), line, record, spans=spans)
+    return Passage("".join(pieces[:-1]), line, record, spans=spans, is_filler=not spans)
 
 
 class Writer:
-    """Writes passages of any origin. The result is `head`, then each file's `start`, passages and `end`, then `tail`."""
+    """Writes passages of any origin: `head`, then each file's `start`, passages and `end`, then `tail`."""
 
     tail = ""
     end = ""
@@ -107,3 +146,7 @@ class Reader:
 
     def rewrite(self, passage: Passage) -> str:
         raise NotImplementedError
+
+    def gap_after(self, last_line: str) -> str:
+        """What must follow the rewritten file before another can."""
+        return "" if last_line.endswith(("\n", "\r")) else "\n"

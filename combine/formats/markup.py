@@ -1,0 +1,87 @@
+"""Output for people and for annotation tools: an HTML page, and stand-off XML."""
+
+import html
+import re
+from pathlib import Path
+
+from combine.formats.passage import Passage, Writer
+from combine.result import Edit
+
+_NOT_ALLOWED = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def _escape(text: str) -> str:
+    """A character that XML cannot hold becomes U+FFFD, so offsets stay right."""
+    escaped = html.escape(_NOT_ALLOWED.sub("\ufffd", text))
+    return escaped.replace("\r", "&#13;").replace("\n", "&#10;").replace("\t", "&#9;")
+
+
+class XmlWriter(Writer):
+    """After figure 3 of Melero et al., with the type and confidence of each edit added."""
+
+    end = "  </document>\n"
+    tail = "</normalization>\n"
+
+    def head(self, signature: str) -> str:
+        return f'<?xml version="1.0" encoding="UTF-8"?>\n<normalization signature="{_escape(signature)}">\n'
+
+    def start(self, name: str) -> str:
+        return f'  <document source="{_escape(name)}">\n'
+
+    def write(self, passage: Passage) -> str:
+        lines = [
+            f'    <passage line="{passage.line}" begin="{passage.offset}">',
+            f"      <text>{_escape(passage.text)}</text>",
+        ]
+        for edit in passage.edits:
+            proposals = enumerate([edit.replacement, *edit.alternatives], 1)
+            lines += [
+                f'      <devs begin="{passage.offset + edit.start}" end="{passage.offset + edit.end}"'
+                f' original="{_escape(edit.original)}" type="{edit.type}" confidence="{edit.confidence:.3f}"'
+                f' systems="{" ".join(edit.systems)}" review="{str(edit.review).lower()}">',
+                "        <proposals>",
+                *(f'          <proposal id="{rank}">{_escape(word)}</proposal>' for rank, word in proposals),
+                "        </proposals>",
+                "      </devs>",
+            ]
+        return "\n".join([*lines, "    </passage>\n"]) if passage.text.strip() else ""
+
+
+class HtmlWriter(Writer):
+    """One page with no script. Its style sheet counts the changes, so the page can be written as a stream."""
+
+    end = "</section>\n"
+    tail = '</main>\n<p class="totals"></p>\n</body>\n</html>\n'
+
+    def head(self, signature: str) -> str:
+        template = Path(__file__).with_name("review.html").read_text(encoding="utf-8")
+        return template.replace("{signature}", _escape(signature))
+
+    def start(self, name: str) -> str:
+        return f"<section>\n<h2>{_escape(name)}</h2>\n"
+
+    def write(self, passage: Passage) -> str:
+        if not passage.text.strip():
+            return ""
+        text = "".join(_change(edit) if edit else _escape(stretch) for stretch, edit in passage.stretches())
+        notes = f"<ul>{''.join(map(_note, passage.edits))}</ul>" if passage.edits else ""
+        kind = "changed" if passage.edits else "unchanged"
+        return f'<div class="{kind}" data-line="{passage.line}"><p dir="auto">{text}</p>{notes}</div>\n'
+
+
+def _change(edit: Edit) -> str:
+    doubt = ' class="doubt"' if _is_doubtful(edit) else ""
+    return f"<del>{_escape(edit.original)}</del><ins{doubt}>{_escape(edit.replacement)}</ins>"
+
+
+def _note(edit: Edit) -> str:
+    doubt, flag = (' class="doubt"', " <em>check</em>") if _is_doubtful(edit) else ("", "")
+    others = f"<small>or {_escape(', '.join(edit.alternatives))}</small>" if edit.alternatives else ""
+    return (
+        f"<li{doubt}><span><bdi>{_escape(edit.original)}</bdi> → <b>{_escape(edit.replacement)}</b>{flag}</span>"
+        f'<i>{edit.type}</i><data value="{edit.confidence:.3f}">{edit.confidence:.0%}</data>{others}</li>'
+    )
+
+
+def _is_doubtful(edit: Edit) -> bool:
+    return edit.review or edit.confidence < 0.7
