@@ -5,6 +5,7 @@ it, and the next run on that target removes the workspace.
 """
 
 import ctypes
+import errno
 import glob
 import os
 import shutil
@@ -90,6 +91,10 @@ def _workspace(target: Path) -> Iterator[Path]:
     try:
         with FileLock(workspace / "lock"):
             yield workspace
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            error.filename = str(target)  # a failed write does not say which file it was
+        raise
     finally:
         _discard(workspace, target)
 

@@ -7,8 +7,9 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Generator, Iterable
+from contextlib import suppress
 from queue import Queue
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from blockseg.errors import EngineError
 
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+
+_STOP = signal.SIGUSR1
+"""Ends a worker, but only while it computes: half a result in the pipe would hang the pool."""
 
 _function: Callable[[Any], Any]
 """What a worker process applies. It is handed over once, so that its caches last."""
@@ -55,12 +59,13 @@ def ordered_map(
             yield entry.result()
     except BaseException as error:
         for worker in set(multiprocessing.active_children()) - earlier_children:
-            worker.kill()
+            with suppress(ProcessLookupError):
+                os.kill(cast(int, worker.pid), _STOP)
         if isinstance(error, BrokenProcessPool):
             raise EngineError("a worker process died, perhaps for lack of memory; try fewer --jobs") from None
         raise
     finally:
-        pool.shutdown()
+        pool.shutdown(cancel_futures=True)
 
 
 def _start_worker(function: Callable[[Any], Any]) -> None:
@@ -68,6 +73,7 @@ def _start_worker(function: Callable[[Any], Any]) -> None:
     _function = function
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole group; the parent deals with it
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_BLOCK, [_STOP])
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
@@ -80,4 +86,8 @@ def _exit_with_parent() -> None:
 
 
 def _apply(item: Any) -> Any:
-    return _function(item)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [_STOP])
+    try:
+        return _function(item)
+    finally:
+        signal.pthread_sigmask(signal.SIG_BLOCK, [_STOP])
