@@ -1,0 +1,61 @@
+import gzip
+
+import pytest
+
+from blockseg import textfile
+from blockseg.errors import InputError
+from blockseg.textfile import read_lines
+
+TEXT = "café “ok”\r\n\na\x0cb\rlast"
+
+
+@pytest.mark.parametrize("size", [1, 3, 1000])
+@pytest.mark.parametrize(
+    ("content", "encoding"),
+    [
+        (TEXT.encode(), None),
+        (TEXT.encode("utf-8-sig"), "windows-1252"),
+        (TEXT.encode("utf-16"), None),
+        (TEXT.encode("utf-16-be"), None),
+        (TEXT.encode("utf-16-le"), "utf-16"),
+        (TEXT.encode("utf-32"), None),
+        (TEXT.encode("windows-1252"), "windows-1252"),
+        (gzip.compress(TEXT.encode("utf-16"), mtime=0), None),
+    ],
+    ids=range(8),
+)
+def test_every_encoding_gives_the_same_lines(tmp_path, monkeypatch, size, content, encoding):
+    monkeypatch.setattr(textfile, "BLOCK_SIZE", size)
+    (tmp_path / "a").write_bytes(content)
+    assert list(read_lines(tmp_path / "a", encoding)) == ["café “ok”", "", "a\x0cb", "last"]
+
+
+def test_a_named_encoding_does_not_garble_utf8(tmp_path):
+    (tmp_path / "a").write_bytes("café".encode())
+    assert list(read_lines(tmp_path / "a", "windows-1252")) == ["café"]
+
+
+@pytest.mark.parametrize(
+    ("content", "encoding", "message"),
+    [
+        (b"ok\n" * 20000 + b"caf\xe9\n", None, "line 20001: byte 0xE9 .* --encoding windows-1252"),
+        (b"ok\ncaf\xc3", None, "line 2"),
+        (b"ok", "base64", "unknown encoding"),
+        (bytes(range(256)), None, "binary"),
+        (bytes(100), "latin-1", "binary"),
+        (b"%PDF-1.7\n", None, "binary"),
+        (gzip.compress(b"ok\n" * 100)[:-10], None, "cut short"),
+        (b"ok\n" + b"a" * (textfile.MAX_LINE_LENGTH + 1), None, "line 2: over 20,000,000 characters"),
+    ],
+    ids=range(8),
+)
+def test_refusals_name_the_cause(tmp_path, content, encoding, message):
+    (tmp_path / "a").write_bytes(content)
+    with pytest.raises(InputError, match=message):
+        list(read_lines(tmp_path / "a", encoding))
+
+
+@pytest.mark.parametrize(("name", "message"), [("missing", "no such file"), (".", "is a directory")])
+def test_what_is_not_a_file(tmp_path, name, message):
+    with pytest.raises(InputError, match=message):
+        list(read_lines(tmp_path / name))

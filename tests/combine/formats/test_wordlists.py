@@ -1,0 +1,46 @@
+import pytest
+
+from blockseg.errors import InputError
+from combine.formats.wordlists import read_word_list
+
+COUNTED = {"café": 12, "New York": 3}
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "expected"),
+    [
+        (
+            "a.txt",
+            "\ufeff# names\nword\r\n\r\n cafe\u0301 \n#tag\n1999\nroute 66",
+            dict.fromkeys(["word", "café", "#tag", "1999", "route 66"]),
+        ),
+        ("a.txt", "café\t10\nNew York\t3\ncafé\t2\n", COUNTED),
+        ("a.txt", "café 12\nNew York 3\n", COUNTED),
+        ("a.txt", "     12 café\n      3 New York\n", COUNTED),
+        ("a.txt", "café\t0.5\nok\nrun\tVERB\n", {"café": 0.5, "ok": None, "run": None}),
+        ("a.csv", 'My words\nWord;Count\ncafé;12\n;\n"New York"; 3\n', COUNTED),
+        ("a.dic", "café\n", {"café": None}),
+        ("a.txt", "", {}),
+    ],
+)
+def test_word_lists(tmp_path, name, content, expected):
+    (tmp_path / name).write_bytes(content.encode())
+    assert read_word_list(tmp_path / name) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [("a.txt", "a\t1\nb\t1,234\n", "line 2: '1,234' is not a count"), ("a.dic", "1\ntry/S\n", "put a.aff beside it")],
+)
+def test_bad_word_lists(tmp_path, name, content, message):
+    (tmp_path / name).write_text(content)
+    with pytest.raises(InputError, match=message):
+        read_word_list(tmp_path / name)
+
+
+def test_hunspell_affixes_are_expanded(tmp_path):
+    rules = ["SET ISO8859-1", "NEEDAFFIX !", "FORBIDDENWORD *", "PFX R Y 1", "PFX R 0 re ."]
+    rules += ["SFX S Y 2", "SFX S y ies y", "SFX S 0 s [^y]", "SFX E N 1", "SFX E 0 er/S ."]
+    (tmp_path / "a.aff").write_text("\n".join(rules), encoding="latin-1")
+    (tmp_path / "a.dic").write_text("4\ntry/RS\ncafé/S\nbak/E!\ncafés/*\n", encoding="latin-1")
+    assert set(read_word_list(tmp_path / "a.dic")) == {"try", "tries", "retry", "retries", "café", "baker", "bakers"}
