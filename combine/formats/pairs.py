@@ -5,7 +5,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import dropwhile, groupby
 from pathlib import Path
 
 from blockseg.errors import InputError
@@ -89,6 +89,7 @@ def _body(rows: list[Row], name: str, columns: tuple[str, str] | None) -> list[R
         return _select(rows[header[0] + 1 :], header[1])
     if columns:
         raise InputError(f"{name}: no header row has {columns[0]!r} and {columns[1]!r}; give --columns by number")
+    rows = list(dropwhile(lambda row: not any(row[1][1:]) and "".join(row[1])[:2] in ("", "# "), rows))  # comments
     filled = [row for row in rows if any(row[1])]
     if filled and len(filled[0][1]) > 1 and not any(filled[0][1][1:]):
         raise InputError(

@@ -81,7 +81,8 @@ class TableReader(Reader):
         line, pending = len(head) + 1, ""
         for block in chain([rest], blocks):
             text = "".join(block)
-            may_close = not pending or '"' in text or layout.delimiter == "\t"
+            # Looking at a long open cell again for every block would take quadratic time.
+            may_close = not pending or '"' in text.replace('""', "") or (layout.delimiter == "\t" and "\t" in text)
             pending += text
             if may_close and (end := _whole_rows(pending, layout.delimiter)):
                 lines = split_lines(pending[:end])

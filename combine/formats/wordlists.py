@@ -13,7 +13,8 @@ from combine.formats.names import MAX_HEADER_LINE, extension
 _COUNT = r"\d+(?:\.\d+)?(?:[eE][-+]?\d{1,2})?"
 _COUNT_LAST = re.compile(rf"(?P<word>.*?\S)\s*[ ,;]\s*(?P<count>{_COUNT})")
 _COUNT_FIRST = re.compile(rf"(?P<count>{_COUNT})\s+(?P<word>.*[^\d\s.,].*)")
-_HEADER = re.compile(r"(word|token|term|form)s?[\s,;]+(count|freq|frequency|n|occurrences)\b.*", re.IGNORECASE)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
+_HEADINGS = re.compile("(?i)(word|token|term|form)s?"), re.compile("(?i)counts?|freq(uency)?|occurrences")
 
 
 def read_word_list(path: Path, encoding: str | None = None) -> dict[str, float | None]:
@@ -27,25 +28,41 @@ def read_word_list(path: Path, encoding: str | None = None) -> dict[str, float |
     lines = [(number, line) for number, line in stripped if line and not line.startswith("# ")]
     if extension(path) == ".dic" and lines and lines[0][1].isdecimal() and any("/" in line for _, line in lines):
         raise InputError(f"{name}: a Hunspell dictionary needs its affix file; put {path.stem}.aff beside it")
-    for place, (_, line) in enumerate(lines[:MAX_HEADER_LINE]):
-        if _HEADER.fullmatch(line.replace('"', "")) and all(" " in title for _, title in lines[:place]):
-            lines = lines[place + 1 :]
-            break
+    rows = list(_cells([line for _, line in lines], extension(path) == ".csv"))
+    start, word_column, count_column = _find_header(rows)
+    entries = [
+        (number, "".join(cells[word_column : word_column + 1]), "".join(cells[count_column : count_column + 1]))
+        for (number, _), cells in zip(lines[start:], rows[start:], strict=True)
+    ]
+    counts = [count for _, _, count in entries if count]
+    # Among whole numbers alone, `1.200` may well mean twelve hundred.
+    may_be_grouped = any(map(str.isdecimal, counts)) and all(c.isdecimal() or _GROUPED.fullmatch(c) for c in counts)
     words: dict[str, float | None] = {}
-    entries = _entries([line for _, line in lines], extension(path) == ".csv")
-    for (number, _), (word, count) in zip(lines, entries, strict=True):
-        if re.fullmatch(_COUNT, count):
+    for number, word, count in entries:
+        if count.isdecimal() or (count and not may_be_grouped and re.fullmatch(_COUNT, count)):
             words[word] = (words.get(word) or 0) + float(count)
-        elif re.match(r"-?\d", count):
-            raise InputError(f"{name}, line {number}: {count[:40]!r} is not a count; write it as in 1234 or 0.5")
+        elif count.lstrip("-")[:1].isdecimal():
+            raise InputError(f"{name}, line {number}: {count[:40]!r} is not a clear count; write it as in 1234 or 0.5")
         else:
             words.setdefault(word, None)
     words.pop("", None)
     return words
 
 
-def _entries(lines: list[str], is_csv: bool) -> Iterator[tuple[str, str]]:
-    """The word and the count of each line. Most lines must agree on a layout, so `route 66` can be a word."""
+def _find_header(rows: list[list[str]]) -> tuple[int, int, int]:
+    """The first row of words, and the columns of the word and the count."""
+    for place, cells in enumerate(rows[:MAX_HEADER_LINE]):
+        headings = re.split("[ ,;]", cells[0]) if len(cells) == 1 else cells
+        word, count = ([i for i, text in enumerate(headings) if kind.fullmatch(text)] for kind in _HEADINGS)
+        if word and count and len(cells) > 1:
+            return place + 1, word[0], count[0]
+        if word and count and len(headings) == 2 and any(len(below) > 1 for below in rows[place:]):
+            return place + 1, 0, 1
+    return 0, 0, 1
+
+
+def _cells(lines: list[str], is_csv: bool) -> Iterator[list[str]]:
+    """Counts that no tab sets off are believed only if most lines have one, so `route 66` can be a word."""
 
     def most_match(pattern: re.Pattern[str]) -> bool:
         sample = lines[:: len(lines) // 1000 + 1]
@@ -56,10 +73,10 @@ def _entries(lines: list[str], is_csv: bool) -> Iterator[tuple[str, str]]:
     for line in lines:
         if len(line) >= 1000:
             cells = [line]
-        elif is_csv:
+        elif is_csv or (line[0] == line[-1] == '"' and len(line) > 2):
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
         elif layout and (layout is _COUNT_FIRST or "\t" not in line) and (match := layout.fullmatch(line)):
             cells = [match["word"], match["count"]]
         else:
             cells = line.split("\t")
-        yield cells[0].strip(), "".join(cells[1:2]).strip()
+        yield [cell.strip() for cell in cells]

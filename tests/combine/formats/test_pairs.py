@@ -30,6 +30,7 @@ def rows(corpus):
         ("a.csv", "Pairs;;;\nid;correction;misspelling;note\n1;you;u;a, b\n;;;\n2;café;cafe;\n", None),
         ("a.csv", "Nr,Richtig,Falsch\n1,you,u\n2,café,cafe\n", ("falsch", "richtig")),
         ("a.csv", "1,you,u\n2,café,cafe\n", ("3", "2")),
+        ("a.tsv", "# Exported today\nu\tyou\ncafe\tcafé\n", None),
         ("a.tab", "u\tyou\ncafe café\n", None),
         ("a.json", '[{"tid": "1", "input": ["u", "cafe"],\n"output": ["you", "cafe\\u0301"]}]', None),
         ("a", '{"raw": ["u", "cafe"], "norm": ["you", "café"]}\n', ("raw", "norm")),

@@ -19,6 +19,9 @@ COUNTED = {"café": 12, "New York": 3}
         ("a.txt", "     12 café\n      3 New York\n", COUNTED),
         ("a.txt", "café\t0.5\nok\nrun\tVERB\n", {"café": 0.5, "ok": None, "run": None}),
         ("a.csv", 'My words\nWord;Count\ncafé;12\n;\n"New York"; 3\n', COUNTED),
+        ("a.csv", "sep=,\ncount,rank,word\n12,1,café\n3,2,New York\n", COUNTED),
+        ("a.txt", "word count\ncafé 12\nNew York 3\n", COUNTED),
+        ("a.tsv", '"café"\t"12"\n"New York"\t"3"\n', COUNTED),
         ("a.dic", "café\n", {"café": None}),
         ("a.txt", "", {}),
     ],
@@ -30,7 +33,11 @@ def test_word_lists(tmp_path, name, content, expected):
 
 @pytest.mark.parametrize(
     ("name", "content", "message"),
-    [("a.txt", "a\t1\nb\t1,234\n", "line 2: '1,234' is not a count"), ("a.dic", "1\ntry/S\n", "put a.aff beside it")],
+    [
+        ("a.txt", "a\t1\nb\t1,234\n", "line 2: '1,234' is not a clear count"),
+        ("a.txt", "a\t1.200\nb\t30\n", "line 1: '1.200'"),
+        ("a.dic", "1\ntry/S\n", "put a.aff beside it"),
+    ],
 )
 def test_bad_word_lists(tmp_path, name, content, message):
     (tmp_path / name).write_text(content)
