@@ -1,5 +1,6 @@
 """Builds the compiled hot loops; all other settings are in pyproject.toml."""
 
+import platform
 from pathlib import Path
 
 from pybind11.setup_helpers import ParallelCompile, Pybind11Extension
@@ -8,6 +9,7 @@ from setuptools import setup
 ParallelCompile().install()
 
 SHARED = Path("blockseg/native")
+POPCOUNT = ["-mpopcnt"] if platform.machine() == "x86_64" else []
 
 
 def extension(package: str) -> Pybind11Extension:
@@ -19,7 +21,7 @@ def extension(package: str) -> Pybind11Extension:
         depends=sorted({str(header) for source in (folder, SHARED) for header in source.glob("*.h")}),
         cxx_std=17,
         # Fused multiply-adds would make scores, and so the order of near ties, differ between processors.
-        extra_compile_args=["-O3", "-ffp-contract=off"],
+        extra_compile_args=["-O3", "-ffp-contract=off", *POPCOUNT],
     )
 
 

@@ -28,6 +28,14 @@ class Pair(NamedTuple):
     times: int = 1
 
 
+class Trial(NamedTuple):
+    """A split of the pairs to tune weights on. Its lexicon has not seen the held-back pairs."""
+
+    pairs: Sequence[Pair]
+    held_back: Sequence[Pair]
+    lexicon: Lexicon
+
+
 @dataclass(frozen=True)
 class Task:
     pairs: Sequence[Pair]
@@ -39,6 +47,7 @@ class Task:
     """When training a fold: the folder of the system trained on all pairs, whose tuned weights may be copied."""
     config_folder: Path = field(default_factory=Path)
     """What file names in the settings are relative to."""
+    trial: Trial | None = None
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,74 @@
+"""The system `crf`: a block CRF and its reverse look-up table (Li and Liu 2012, 3.2).
+
+The CRF learns what each block of a word becomes: `f or e v er` is labelled `4`, nothing, same, same, `a`. Every word
+of the lexicon is labelled in its likeliest ways, and the table files the word under each resulting token. A look-up
+ranks the words under a token by P(token | word) P(word).
+
+The paper lists 10,000 labellings for each of 10,105 words. This table covers the whole lexicon and goes deeper for
+commoner words, since an unlikely spelling of a rare word would never rank high.
+"""
+
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from blockseg.candidate import Candidate
+from blockseg.modelfiles import read_json, write_json
+from blockseg.system import Place, System, Task, require
+from crf._native import ReverseTable
+from crf.search import Search
+from crf.training import Trainer, Weights, label_examples
+
+_WEIGHTS = "weights.json.gz"
+_ORIGIN = ("crf",)
+_L2 = 1.0
+_LEAST_JOINT, _DEPTH_SLOPE, _DEEPEST, _SHALLOWEST = -15.5, 0.6, -12.0, -4.0
+"""A token is kept if log P(token | word) + slope * log P(word) reaches the first, within the last two."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    labels: int = 80
+    iterations: int = 40
+    max_pairs: int = 5000
+
+    def __post_init__(self) -> None:
+        require(self, labels=range(2, 501), iterations=range(1, 1001), max_pairs=range(1, 1_000_001))
+
+
+def train(task: Task, folder: Path) -> None:
+    settings = task.settings
+    pairs = [(token, task.lexicon.blocks(word)) for token, word, _ in task.pairs if token != word and " " not in word]
+    if len(pairs) > settings.max_pairs:
+        pairs = random.Random(0).sample(pairs, settings.max_pairs)
+    weights: Weights = {"labels": ["="], "transitions": [], "states": []}
+    if examples := label_examples(pairs, settings.labels):
+        weights = Trainer(examples, settings.iterations, _L2).weights()
+    weights["states"] = [(*rest, round(weight, 3)) for *rest, weight in weights["states"] if abs(weight) > 0.01]  # type: ignore[misc]
+    write_json(folder / _WEIGHTS, weights)
+
+
+def derive(place: Place) -> None:
+    lexicon = place.lexicon
+    least = np.exp(np.clip(_LEAST_JOINT - _DEPTH_SLOPE * lexicon.prior, _DEEPEST, _SHALLOWEST))
+    search = Search(read_json(place.folder / _WEIGHTS))
+    keys, costs = search.reverse_table([lexicon.blocks(word) for word in lexicon.words], least)
+    place.tables.save_array("keys", keys)
+    place.tables.save_array("costs", costs)
+
+
+def load(place: Place) -> System:
+    return Lookup(place)
+
+
+class Lookup(System):
+    def __init__(self, place: Place) -> None:
+        lexicon, tables = place.lexicon, place.tables
+        self._table = ReverseTable(tables.array("keys"), tables.array("costs"), lexicon.words, lexicon.prior)
+
+    def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
+        look_up = self._table.look_up
+        return [[Candidate(word, score, _ORIGIN) for word, score in look_up(token, top)] for token in tokens]

@@ -1,0 +1,96 @@
+// Searches a linear-chain CRF for every labelling above a given probability. CRFsuite itself gives only the best.
+#pragma once
+#include <unordered_map>
+
+#include "tables.h"
+
+// An attribute is a template, which reads one column at some offsets, and the symbols that it finds there.
+struct Template {
+    size_t column;
+    std::vector<int> offsets;
+};
+
+class Chain {
+    std::vector<Template> templates;
+    size_t labels;
+    std::vector<float> transitions, reversed;  // exponentiated; [from][to] and [to][from]
+    std::unordered_map<uint64_t, std::vector<std::pair<uint32_t, float>>> weights;
+
+    // The current word: exponentiated label scores scaled so that all paths add up to 1, and the best way on.
+    size_t length = 0;
+    std::vector<float> scores, best_rest;
+
+    template <class Visit>
+    void descend(size_t position, float so_far, float least, std::vector<uint32_t>& path, Visit& visit) const {
+        if (position == length) return visit(path, so_far);
+        const float* step = &transitions[(position ? path[position - 1] : labels) * labels];
+        const float* rest = &best_rest[position * labels];
+        for (uint32_t label = 0; label < labels; ++label)
+            if (so_far * step[label] * rest[label] >= least) {
+                path[position] = label;
+                descend(position + 1, so_far * step[label] * scores[position * labels + label], least, path, visit);
+            }
+    }
+
+  public:
+    static constexpr size_t COLUMNS = 4;
+    static constexpr uint32_t OUTSIDE = 0;
+    using Attribute = std::vector<uint32_t>;  // the template's number, then the symbols
+
+    Chain(const std::vector<std::pair<size_t, std::vector<int>>>& patterns, Numpy<float> transition_weights,
+          const std::vector<std::tuple<Attribute, uint32_t, float>>& state_weights)
+        : labels(transition_weights.shape(0)), transitions((labels + 1) * labels, 1), reversed(labels * labels) {
+        for (auto& [column, offsets] : patterns) templates.push_back({column, offsets});
+        for (size_t from = 0; from < labels; ++from)
+            for (size_t to = 0; to < labels; ++to)
+                transitions[from * labels + to] = reversed[to * labels + from] = std::exp(transition_weights.at(from, to));
+        for (auto& [attribute, label, weight] : state_weights) {
+            uint64_t hash = SEED;
+            for (uint32_t part : attribute) hash = mix(hash, part);
+            weights[hash].emplace_back(label, weight);
+        }
+    }
+
+    // `symbols` has COLUMNS numbers for each block.
+    void observe(const uint32_t* symbols, size_t blocks) {
+        length = blocks;
+        scores.assign(length * labels, 0);
+        std::vector<float> forward(labels), next(labels);
+        for (int position = 0; position < int(length); ++position) {
+            float* row = &scores[position * labels];
+            for (size_t number = 0; number < templates.size(); ++number) {
+                uint64_t hash = mix(SEED, number);
+                for (int offset : templates[number].offsets) {
+                    size_t at = position + offset;
+                    hash = mix(hash, at < length ? symbols[at * COLUMNS + templates[number].column] : OUTSIDE);
+                }
+                if (auto found = weights.find(hash); found != weights.end())
+                    for (auto [label, weight] : found->second) row[label] += weight;
+            }
+            std::fill(next.begin(), next.end(), position ? 0 : 1);
+            for (size_t from = 0; position && from < labels; ++from)
+                for (size_t to = 0; to < labels; ++to) next[to] += forward[from] * transitions[from * labels + to];
+            float highest = *std::max_element(row, row + labels), total = 0;
+            for (size_t label = 0; label < labels; ++label) total += next[label] *= row[label] = std::exp(row[label] - highest);
+            for (size_t label = 0; label < labels; ++label) forward[label] = next[label] / total, row[label] /= total;
+        }
+        best_rest = scores;
+        for (size_t position = length; position-- > 1;) {
+            std::fill(next.begin(), next.end(), 0);
+            for (size_t to = 0; to < labels; ++to) {
+                float rest = best_rest[position * labels + to];
+                for (size_t from = 0; from < labels; ++from) next[from] = std::max(next[from], reversed[to * labels + from] * rest);
+            }
+            for (size_t label = 0; label < labels; ++label) best_rest[(position - 1) * labels + label] *= next[label];
+        }
+    }
+
+    float best_probability() const { return length ? *std::max_element(&best_rest[0], &best_rest[labels]) : 1; }
+
+    // Calls visit(labels, probability). The look-ahead is exact, so no step is wasted on a path that falls short.
+    template <class Visit>
+    void paths_above(float least, Visit visit) const {
+        std::vector<uint32_t> path(length);
+        descend(0, 1, least, path, visit);
+    }
+};

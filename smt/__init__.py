@@ -1,0 +1,1 @@
+"""Translation of tokens into words. Nothing here is public; use `combine`."""

@@ -1,0 +1,48 @@
+from collections.abc import Sequence
+
+from numpy import ndarray
+
+from blockseg._native import HashIndex, Strings, Trie
+
+class PhraseTable:
+    def __init__(
+        self,
+        trie: Trie,
+        scores: ndarray,
+        unit_starts: ndarray,
+        units: ndarray,
+        targets: Strings,
+        weights: Sequence[float],
+        /,
+    ) -> None: ...
+
+class LetterModel:
+    def __init__(self, alphabet: str, scores: ndarray, /) -> None: ...
+
+class Beams:
+    def __init__(
+        self, lexicon: int, open: int, table_limit: int, lexicon_width: float, open_width: float, /
+    ) -> None: ...
+
+class NgramModel:
+    def __init__(self, index: HashIndex, grams: ndarray, /) -> None: ...
+    @staticmethod
+    def build_index(contexts: Sequence[int], units: Sequence[int], /) -> ndarray: ...
+
+class Decoder:
+    def __init__(
+        self,
+        phrases: PhraseTable,
+        model: NgramModel,
+        trie: Trie,
+        words: Strings,
+        word_index: HashIndex,
+        prior: ndarray,
+        lm: ndarray,
+        letters: LetterModel,
+        weights: Sequence[float],
+        swaps: bool,
+        /,
+    ) -> None: ...
+    def decode(self, token: str, top: int, beams: Beams, /) -> list[tuple[str, float]]: ...
+    def explain(self, token: str, top: int, beams: Beams, /) -> list[tuple[str, list[float]]]: ...

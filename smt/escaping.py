@@ -1,0 +1,43 @@
+"""How units are spelled in the files that Moses reads and writes. This is the one place that escapes.
+
+Units are lower case, so the upper-case names of the word boundaries and the space collide with none.
+"""
+
+from collections.abc import Iterable
+from functools import cache
+
+from blockseg.lexicon import WORD_END, WORD_START
+
+_NAMES = {WORD_START: "BOW", WORD_END: "EOW", " ": "SPACE"}
+_UNITS = {name: unit for unit, name in _NAMES.items()}
+
+
+@cache
+def escape(unit: str) -> str:
+    if unit in _NAMES or unit.isalnum():
+        return _NAMES.get(unit, unit)
+    if len(unit) == 1 and not unit.isprintable():
+        return f"U+{ord(unit):04X}"
+    from sacremoses import MosesTokenizer
+
+    return MosesTokenizer.escape_xml(MosesTokenizer, unit)
+
+
+@cache
+def unescape(name: str) -> str:
+    if name.startswith("U+"):
+        return chr(int(name[2:], 16))
+    if "&" not in name:
+        return _UNITS.get(name, name)
+    from sacremoses import MosesDetokenizer
+
+    return MosesDetokenizer.unescape_xml(MosesDetokenizer, name)
+
+
+def bounded(units: Iterable[str]) -> list[str]:
+    """With boundaries, a phrase can say "at the end of a word": `i n EOW` becomes `i ng EOW`."""
+    return [WORD_START, *units, WORD_END]
+
+
+def line(units: Iterable[str]) -> str:
+    return " ".join(map(escape, units))

@@ -1,0 +1,94 @@
+"""N-gram models in ARPA format: a Kneser-Ney estimator, since the kenlm package only queries, and a way to open them."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from blockseg.errors import InputError
+from blockseg.modelfiles import write_text
+
+SPECIAL = ("<unk>", "<s>", "</s>")
+_START, _END = 1, 2
+_FALLBACK_DISCOUNTS = np.array([0, 0.5, 1.0, 1.5])
+
+
+def write_arpa(path: Path, sentences: Iterable[Sequence[str]], order: int) -> None:
+    """Estimate an interpolated modified Kneser-Ney model (Chen and Goodman 1998), as KenLM's lmplz does."""
+    numbers = {word: number for number, word in enumerate(SPECIAL)}
+    flat = []
+    for sentence in sentences:
+        flat += [_START, *(numbers.setdefault(word, len(numbers)) for word in sentence), _END]
+    text, size = np.array(flat or [_START, _END]), len(numbers)
+    words = list(numbers)
+
+    # Each n-gram has a number within its order; `ending` is that of the n-gram that ends at each place, or -1.
+    ending = text
+    names, counts = [words], [np.bincount(text, minlength=size)]
+    contexts, suffixes, opening = [np.zeros(size, int)], [np.zeros(size, int)], [np.arange(size) == _START]
+    while len(names) < order:
+        places = 1 + np.flatnonzero((ending[:-1] >= 0) & (text[1:] != _START))
+        if not len(places):
+            break
+        keys, first, inverse = np.unique(ending[places - 1] * size + text[places], True, True)
+        context, shorter = keys // size, names[-1]
+        names.append(
+            [f"{shorter[c]} {words[w]}" for c, w in zip(context.tolist(), (keys % size).tolist(), strict=True)]
+        )
+        counts.append(np.bincount(inverse))
+        contexts.append(context)
+        suffixes.append(ending[places[first]])
+        opening.append(opening[-1][context])
+        ending = np.full(len(text), -1)
+        ending[places] = inverse
+
+    probabilities, backoffs = [np.array([1 / (size - 1)])], []
+    for level, count in enumerate(counts):
+        if level + 1 < len(counts):
+            count = np.where(opening[level], count, np.bincount(suffixes[level + 1], minlength=len(count)))
+        if level == 0:
+            count[_START] = 0
+        discount = _discounts(count)[np.minimum(count, 3)]
+        totals = np.bincount(contexts[level], count, len(probabilities[-1]))
+        spare = np.bincount(contexts[level], discount, len(totals))
+        backoff = np.divide(spare, totals, out=np.ones(len(totals)), where=totals > 0)
+        own = (count - discount) / totals[contexts[level]]
+        probabilities.append(own + backoff[contexts[level]] * probabilities[-1][suffixes[level]])
+        backoffs.append(backoff)
+    probabilities[1][_START] = 1
+
+    lines = ["\\data\\", *(f"ngram {level}={len(grams)}" for level, grams in enumerate(names, 1))]
+    for level, grams in enumerate(names, 1):
+        logs = np.log10(np.minimum(probabilities[level], 1)).tolist()
+        weights = np.log10(backoffs[level]).tolist() if level < len(names) else [0] * len(grams)
+        lines += ["", f"\\{level}-grams:"]
+        lines += [
+            f"{log:.4f}\t{gram}\t{weight:.4f}" if weight else f"{log:.4f}\t{gram}"
+            for log, gram, weight in zip(logs, grams, weights, strict=True)
+        ]
+    write_text(path, "\n".join([*lines, "", "\\end\\", ""]))
+
+
+def _discounts(counts: np.ndarray) -> np.ndarray:
+    """What is taken from counts of 0, 1, 2 and more. Small or character data often lacks the counts to say."""
+    seen = np.bincount(np.minimum(counts, 5), minlength=6)[1:5]
+    if not seen.all():
+        return _FALLBACK_DISCOUNTS
+    times = np.arange(1, 4)
+    discounts = times - (times + 1) * seen[0] / (seen[0] + 2 * seen[1]) * seen[1:] / seen[:-1]
+    return np.array([0, *discounts]) if (discounts > 0).all() else _FALLBACK_DISCOUNTS
+
+
+def open_kenlm(path: Path) -> Any:
+    """A `kenlm.Model` of an ARPA or KenLM binary file, opened without its messages."""
+    import kenlm
+
+    config = kenlm.Config()
+    config.show_progress = False
+    config.arpa_complain = kenlm.ARPALoadComplain.NONE
+    try:
+        return kenlm.Model(str(path), config)
+    except (OSError, UnicodeDecodeError) as error:
+        cause = " ".join(str(error).split())[-200:]
+        raise InputError(f"{path}: KenLM cannot read it ({cause}); give a whole ARPA or KenLM file") from None

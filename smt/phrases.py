@@ -1,0 +1,78 @@
+"""Phrase extraction and scoring, and the phrase table in Moses' text format.
+
+`y e s t er d ay` aligned with `ystrdy` yields `r ||| er`, `t r d ||| t er d`, `d y EOW ||| d ay EOW` and so on.
+Alignments are monotone and every source letter belongs to a unit, so each run of units is one phrase.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from blockseg.modelfiles import read_text, write_text
+from smt.escaping import bounded, line, unescape
+
+Units = tuple[str, ...]
+Phrase = tuple[str, Units, Sequence[float]]
+"""Source letters, target units, and Moses' four scores: p(source|target), its lexical weight, and both reversed."""
+
+_SMOOTHING = 4.0
+"""A phrase's estimate leans on its units' as if they were this many observations."""
+
+
+def score_phrases(
+    aligned: Iterable[tuple[Sequence[str], Sequence[str]]], inventory: Iterable[str], longest: int
+) -> Iterator[Phrase]:
+    """`aligned` has each word's units and the letters they became. Every unit of `inventory` may also stay as it is."""
+    counts: Counter[tuple[Units, Units]] = Counter(((unit,), (unit,)) for unit in bounded(inventory))
+    for units, chunks in aligned:
+        target, source = tuple(bounded(units)), tuple(bounded(chunks))
+        for length in range(1, longest + 1):
+            counts.update((source[i : i + length], target[i : i + length]) for i in range(len(target) - length + 1))
+
+    joint: Counter[tuple[str, Units]] = Counter()
+    of_source: Counter[str] = Counter()
+    of_target: Counter[Units] = Counter()
+    likeliest: dict[tuple[str, Units], Units] = {}
+    for (pieces, target), count in counts.most_common():
+        letters = "".join(pieces)
+        joint[letters, target] += count
+        of_source[letters] += count
+        of_target[target] += count
+        likeliest.setdefault((letters, target), pieces)
+    singles = [(letters, target, count) for (letters, target), count in joint.items() if len(target) == 1]
+    channel = {(letters, target[0]): count / of_target[target] for letters, target, count in singles}
+    reverse = {(letters, target[0]): count / of_source[letters] for letters, target, count in singles}
+
+    for (letters, target), count in joint.items():
+        if letters and len(letters) <= longest + 3:
+            links = list(zip(likeliest[letters, target], target, strict=True))
+            lexical, lexical_reverse = (
+                math.prod(map(channel.__getitem__, links)),
+                math.prod(map(reverse.__getitem__, links)),
+            )
+            scores = (
+                (count - 0.5 + _SMOOTHING * lexical) / (of_target[target] + _SMOOTHING),
+                lexical,
+                (count - 0.5 + _SMOOTHING * lexical_reverse) / (of_source[letters] + _SMOOTHING),
+                lexical_reverse,
+            )
+            yield letters, target, scores
+
+
+def write_phrase_table(path: Path, phrases: Iterable[Phrase]) -> None:
+    lines = [
+        f"{line(source)} ||| {line(target)} ||| {a:.3g} {b:.3g} {c:.3g} {d:.3g}\n"
+        for source, target, (a, b, c, d) in phrases
+    ]
+    write_text(path, "".join(sorted(lines)))
+
+
+def read_phrase_table(path: Path) -> Iterator[Phrase]:
+    for row in filter(None, read_text(path).split("\n")):
+        source, target, scores, *_ = row.split(" ||| ")
+        yield (
+            "".join(map(unescape, source.split(" "))),
+            tuple(map(unescape, target.split(" "))),
+            tuple(map(float, scores.split())),
+        )
