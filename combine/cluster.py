@@ -5,6 +5,7 @@ second run does only what is missing or out of date.
 """
 
 import hashlib
+import logging
 import os
 import pickle
 from collections.abc import Sequence
@@ -28,9 +29,11 @@ def run_on_cluster(job: Job, inputs: Sequence[Path], folder: Path, scheduler: st
         from distributed import Client, as_completed
     except ImportError:
         raise InputError("--scheduler needs Dask; install it with: pip install 'blocknorm[dask]'") from None
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # its tracebacks repeat our one-line errors
     plan = _plan(job.formats, inputs, folder)
     waiting = [assignment for assignment in plan if not _is_done(assignment, settings)]
-    log.info("%d of %d files are done already", len(plan) - len(waiting), len(plan))
+    if len(waiting) < len(plan):
+        log.info("%d of %d files are done already", len(plan) - len(waiting), len(plan))
     if not waiting:
         return
     try:
@@ -48,7 +51,7 @@ def run_on_cluster(job: Job, inputs: Sequence[Path], folder: Path, scheduler: st
         }
         for count, future in enumerate(as_completed(futures, loop=client.loop), 1):
             source = futures[future].source
-            if future.status != "finished" and future.status != "error":
+            if future.status not in ("finished", "error"):
                 raise EngineError(f"lost the scheduler at {scheduler}; run the same command again to resume")
             if error := future.exception():
                 failures[source] = error

@@ -96,7 +96,7 @@ def test_only_the_edits_change(combine, arguments, content, expected):
         ("a.txt --jobs 0", "u\n", "--jobs"),
         ("a.txt missing.txt", "u\n", "missing.txt: no such file"),
         ("a.txt -o no/such.txt", "u\n", "no such file or directory"),
-        ("a.txt --scheduler 127.0.0.1:1", "u\n", "-o FOLDER"),
+        ("a.txt --scheduler ADDRESS", "u\n", "-o FOLDER"),
     ],
 )
 def test_bad_input_gets_one_line(combine, arguments, content, message):
