@@ -1,9 +1,10 @@
 """The built-in decoder: its tables, derived from a phrase table and an ARPA model, and its two searches."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from smt.escaping import bounded, escape, line
 from smt.letter_edits import read_letter_edits
 from smt.ngram import SPECIAL, open_kenlm
 from smt.phrases import read_phrase_table
-from smt.vocabulary import LANGUAGE_MODEL, LETTER_EDITS, PHRASE_TABLE, Vocabulary
+from smt.vocabulary import LANGUAGE_MODEL, LETTER_EDITS, PHRASE_TABLE, Scored, Translator, Vocabulary
 from smt.weights import DEFAULT_WEIGHTS
 
 _LN_10 = math.log(10)
@@ -89,3 +90,21 @@ def beams(top: int, open_beam: int) -> _native.Beams:
 def beams_without_lexicon(top: int) -> _native.Beams:
     """The open search alone, with Moses' default limits."""
     return _native.Beams(0, max(top, 100), 20, 0, -math.log(1e-5))
+
+
+class BuiltinTranslator(Translator):
+    def __init__(
+        self, folder: Path, vocabulary: Vocabulary, tables: Tables, saved: Mapping[str, Any], *, swaps: bool
+    ) -> None:
+        self._open_beam = saved["open_beam"]
+        self._decode = open_decoder(folder, vocabulary, tables, saved["weights"], swaps=swaps).decode
+
+    def translate(self, sources: Sequence[str], top: int) -> list[Scored]:
+        limits = beams(top, self._open_beam)
+        return [self._decode(source, top, limits) for source in sources]
+
+    def translate_both_ways(self, sources: Sequence[str], top: int, free: int) -> list[tuple[Scored, Scored]]:
+        limits = _native.Beams(0, 2 * free, 10, 0, 8)
+        return list(
+            zip(self.translate(sources, top), (self._decode(one, free, limits) for one in sources), strict=True)
+        )

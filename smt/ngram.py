@@ -1,4 +1,4 @@
-"""N-gram models in ARPA format: a Kneser-Ney estimator, since the kenlm package only queries, and a way to open them."""
+"""N-gram models in ARPA format: a Kneser-Ney estimator, since the kenlm package only queries, and an opener."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path

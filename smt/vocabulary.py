@@ -1,6 +1,8 @@
-"""What a translator translates into."""
+"""What a translator does, what it translates into, and the names of its files."""
 
-from collections.abc import Callable
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +12,30 @@ from blockseg.lexicon import Lexicon
 
 PHRASE_TABLE, LANGUAGE_MODEL, LETTER_EDITS = "phrase-table.gz", "lm.arpa", "letter-edits.json.gz"
 WEIGHTS, SETTINGS = "weights.json", "settings.json"
+
+Pairs = Sequence[tuple[str, str]]
+Segmented = Sequence[tuple[str, Sequence[str]]]
+"""Tokens, each with the units of its standard form."""
+Scored = list[tuple[str, float]]
+"""Distinct translations, best first."""
+
+
+def best_first(scored: Iterable[tuple[str, float]]) -> Scored:
+    """Each text once, with its best score."""
+    best: dict[str, float] = {}
+    for text, score in sorted(scored, key=lambda entry: -entry[1]):
+        best.setdefault(text, score)
+    return list(best.items())
+
+
+class Translator(ABC):
+    @abstractmethod
+    def translate(self, sources: Sequence[str], top: int) -> list[Scored]:
+        """Translations into the vocabulary, weighed by their priors. The built-in engine adds some that it lacks."""
+
+    @abstractmethod
+    def translate_both_ways(self, sources: Sequence[str], top: int, free: int) -> list[tuple[Scored, Scored]]:
+        """The same, each beside the `free` best translations of a search that knows no vocabulary."""
 
 
 @dataclass(frozen=True)
@@ -28,3 +54,19 @@ class Vocabulary:
             return [block.letters for block in lexicon.blocks(word)]
 
         return cls(lexicon.words, lexicon.index, lexicon.trie, lexicon.prior, blocks if units == "blocks" else list)
+
+    def log_prior(self, text: str) -> float:
+        """Of one word or several. Minus infinity if any is missing or hidden."""
+        return sum(
+            self.prior.item(place) if place >= 0 else -math.inf for place in map(self.index.find, text.split(" "))
+        )
+
+    def holds(self, text: str) -> bool:
+        return self.log_prior(text) > -math.inf
+
+    def commonest(self, count: int) -> list[str]:
+        places = np.argsort(-self.prior, kind="stable")[:count]
+        return [self.words[place] for place in places[np.isfinite(self.prior[places])].tolist()]
+
+    def segmented(self, pairs: Pairs) -> Segmented:
+        return [(token, self.units(word)) for token, word in pairs]

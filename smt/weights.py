@@ -1,6 +1,6 @@
 """The weights of the log-linear model, and their tuning."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -39,6 +39,17 @@ _BOUNDS = {
 
 NBest = tuple[np.ndarray, np.ndarray]
 """One token's candidates: a row of features for each, and which of them are right."""
+
+
+def nbest(pairs: Sequence[tuple[str, str]], found: Iterable[Sequence[tuple[str, Sequence[float]]]]) -> list[NBest]:
+    """Mark the right ones among each token's translations, which come with their features."""
+    # A list of non-standard tokens says nothing about how often a token should stay.
+    may_stay = any(token == word for token, word in pairs)
+    lists = []
+    for (token, word), translations in zip(pairs, found, strict=True):
+        kept = [(text, features) for text, features in translations if may_stay or text != token]
+        lists.append((np.array([features for _, features in kept]), np.array([text == word for text, _ in kept])))
+    return lists
 
 
 def fit_weights(lists: Sequence[NBest], start: Mapping[str, float], stiffness: float = 1.0) -> dict[str, float]:

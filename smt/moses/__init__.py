@@ -1,0 +1,1 @@
+"""The driver of Moses and GIZA++, which users install themselves."""

@@ -1,0 +1,58 @@
+"""The Moses recipe: language model, GIZA++ in both directions, and the phrase and reordering tables."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from blockseg.modelfiles import read_text, write_text
+from blockseg.progress import log
+from smt.escaping import bounded, line
+from smt.moses.ini import REORDERING_TABLE
+from smt.moses.installation import moses_home
+from smt.moses.workspace import workspace
+from smt.settings import Settings
+from smt.vocabulary import LANGUAGE_MODEL, PHRASE_TABLE, Segmented
+
+_LONGEST, _MOST_FERTILE = 100, 9
+"""GIZA++ cuts sentences that are longer or more lopsided, and its two directions then disagree."""
+
+
+def train_moses(
+    pairs: Segmented, words: Iterable[Sequence[str]], inventory: Iterable[str], settings: Settings, folder: Path
+) -> None:
+    """Write the tables, and a language model of `words`. Every unit of `inventory` may also stay as it is."""
+    corpus = [(bounded(token), bounded(units)) for token, units in pairs]
+    corpus += [(list(unit), [unit]) for unit in bounded(inventory)]
+    corpus = [sides for sides in corpus if max(map(len, sides)) <= min(_LONGEST, _MOST_FERTILE * min(map(len, sides)))]
+    with workspace("train") as work:
+        scripts, model = work.stage_scripts(), work.folder / "model"
+        work.write("corpus.token", (line(source) for source, _ in corpus))
+        work.write("corpus.word", (line(target) for _, target in corpus))
+        text, arpa = work.write("words", (line(bounded(units)) for units in words)), work.folder / LANGUAGE_MODEL
+        log.info("training Moses on %d pairs", len(pairs))
+        # There are too few different units to estimate every discount.
+        estimate = ("--order", settings.lm_order, "--discount_fallback", "--memory", "200M")
+        work.run("lm", moses_home() / "bin" / "lmplz", *estimate, "--text", text, "--arpa", arpa, makes=arpa)
+
+        schedule = f"m1={settings.ibm1_iterations},mh={settings.hmm_iterations},m3={settings.ibm3_iterations},m4=0"
+        command = [
+            *(scripts / "train-model.perl", "-root-dir", work.folder, "-external-bin-dir", "tools", "-cores", 1),
+            *("-corpus", "corpus", "-f", "token", "-e", "word", "-giza-option", schedule),
+            *("-alignment", settings.alignment, "-max-phrase-length", settings.max_phrase_length),
+            *("-reordering", settings.reordering if settings.lexicalized else "distance"),
+        ]
+        steps = [
+            ("corpus", "1", work.folder / "corpus" / "word.vcb.classes"),
+            ("giza", "2", work.folder / "giza.word-token" / "word-token.A3.final.gz"),
+            ("symmetrize", "3", model / f"aligned.{settings.alignment}"),
+            ("extract", "4-5", model / "extract.sorted.gz"),
+            ("score", "6", model / PHRASE_TABLE),
+        ]
+        outputs = {LANGUAGE_MODEL: arpa, PHRASE_TABLE: model / PHRASE_TABLE}
+        if settings.lexicalized:
+            outputs[REORDERING_TABLE] = model / f"reordering-table.{settings.reordering.rpartition('-')[0]}.gz"
+            steps.append(("reordering", "7", outputs[REORDERING_TABLE]))
+        for step, numbers, result in steps:
+            work.run(step, *command, "-do-steps", numbers, makes=result)
+        # Written anew, to drop gzip's time stamps.
+        for name, path in outputs.items():
+            write_text(folder / name, read_text(path))

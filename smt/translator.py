@@ -1,0 +1,135 @@
+"""Trains and opens a translator on either engine. `mt` is one translator, and `twostep` is two.
+
+Both engines read the same phrase table and language model, so a folder holds weights for each that can run it.
+"""
+
+import dataclasses
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from blockseg.errors import InputError
+from blockseg.modelfiles import read_json, write_json, write_text
+from blockseg.progress import log
+from blockseg.spelling import squeeze
+from blockseg.system import Pair
+from blockseg.tables import Tables
+from smt.builtin import train_builtin, tune_builtin
+from smt.decoder import BuiltinTranslator, derive_decoder
+from smt.letter_edits import write_letter_edits
+from smt.moses.installation import moses_home, require_training
+from smt.settings import Settings
+from smt.vocabulary import LETTER_EDITS, SETTINGS, WEIGHTS, Pairs, Translator, Vocabulary
+from smt.weights import DEFAULT_WEIGHTS
+
+_LM_WORDS = 20_000
+_FEWEST_TO_TUNE, _MOST_TO_TUNE = 30, 1200
+
+
+class Split(NamedTuple):
+    """Pairs to tune with. The vocabulary has not seen the held-back ones."""
+
+    pairs: Pairs
+    held_back: Pairs
+    vocabulary: Vocabulary
+
+
+def shortened(token: str) -> str:
+    """A token as translators see it, in training and after."""
+    return squeeze(token, 3)
+
+
+def prepared(pairs: Sequence[Pair]) -> Pairs:
+    return list(dict.fromkeys((shortened(token), standard) for token, standard, _ in pairs))
+
+
+def check(settings: Settings) -> None:
+    """Refuse at once to train with an engine that is not there."""
+    if settings.engine == "moses":
+        require_training(mert=settings.mert_iterations > 0)
+
+
+def train_translator(
+    pairs: Pairs, vocabulary: Vocabulary, settings: Settings, folder: Path, split: Split | None, tuned: Path | None
+) -> None:
+    """The weights are copied from the folder `tuned`, or else tuned on `split`, or else the defaults."""
+    check(settings)
+    _train_tables(pairs, vocabulary, settings, folder)
+    write_json(folder / SETTINGS, dataclasses.asdict(settings))
+    if tuned:
+        weights = read_json(tuned / WEIGHTS)
+    elif settings.tune and split and len(split.held_back) >= _FEWEST_TO_TUNE:
+        weights = _tune(split, settings)
+    else:
+        if settings.mert_iterations:
+            log.warning("MERT is skipped: it needs %d held-back pairs", _FEWEST_TO_TUNE)
+        weights = {"weights": DEFAULT_WEIGHTS, "open_beam": 4}
+    write_json(folder / WEIGHTS, weights)
+    if settings.engine == "moses":
+        from smt.moses.decoding import moses_weights
+        from smt.moses.ini import ini_lines
+
+        # For running Moses by hand. Decoding writes its own, since a model's files must not steer a program.
+        write_text(folder / "moses.ini", "\n".join(ini_lines(settings, moses_weights(settings, weights).search)))
+
+
+def _train_tables(pairs: Pairs, vocabulary: Vocabulary, settings: Settings, folder: Path) -> None:
+    common = vocabulary.commonest(_LM_WORDS)
+    words = [vocabulary.units(word) for word in dict.fromkeys([*common, *(word for _, word in pairs)])]
+    inventory = sorted({part for units in words for unit in units for part in (unit, *unit)})
+    train = train_builtin
+    if settings.engine == "moses":
+        from smt.moses.training import train_moses as train
+    train(vocabulary.segmented(pairs), words, inventory, settings, folder)
+    write_letter_edits(folder / LETTER_EDITS, pairs, common)
+
+
+def _tune(split: Split, settings: Settings) -> dict[str, Any]:
+    vocabulary, held_back = split.vocabulary, split.held_back[:: 1 + len(split.held_back) // _MOST_TO_TUNE]
+    weights: dict[str, Any] = {}
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        _train_tables(split.pairs, vocabulary, settings, folder)
+        if settings.engine == "moses":
+            from smt.moses.tuning import tune_moses
+
+            weights["moses"] = tune_moses(held_back, vocabulary, settings, folder)._asdict()
+        if not settings.needs_moses:
+            changed = [word for token, word in held_back if token != word]
+            unknown = sum(not vocabulary.holds(word) for word in changed)
+            weights["weights"] = tune_builtin(held_back, vocabulary, settings, folder)
+            weights["open_beam"] = 12 if unknown > 0.1 * len(changed) else 2
+    return weights
+
+
+def saved_settings(folder: Path) -> Settings:
+    return Settings(**read_json(folder / SETTINGS))
+
+
+def derive_translator(folder: Path, vocabulary: Vocabulary, tables: Tables) -> None:
+    if not saved_settings(folder).needs_moses:
+        derive_decoder(folder, vocabulary, tables)
+
+
+def open_translator(folder: Path, vocabulary: Vocabulary, tables: Tables, engine: str | None) -> Translator:
+    """Without `engine`, the one that trained it, if it is here."""
+    settings, weights = saved_settings(folder), read_json(folder / WEIGHTS)
+    if (engine or settings.engine) == "moses":
+        try:
+            moses_home()
+        except InputError as error:
+            if settings.needs_moses:
+                raise InputError(f"{folder}: its reordering needs Moses to decode. {error}") from None
+            if engine:
+                raise
+            log.warning("%s was trained by Moses, which is not here; using the built-in decoder", folder)
+        else:
+            from smt.moses.decoding import MosesTranslator, moses_weights
+
+            return MosesTranslator(folder, vocabulary, settings, moses_weights(settings, weights))
+    if settings.needs_moses:
+        raise InputError(
+            f"{folder}: the built-in engine cannot run the reordering model '{settings.reordering}'; use --engine moses"
+        )
+    return BuiltinTranslator(folder, vocabulary, tables, weights, swaps=settings.reordering == "swap")

@@ -1,0 +1,130 @@
+"""The system `twostep`: letters to phones, and phones to words (Li and Liu 2012, 3.3).
+
+The first step hears `rit` as `rīt`, `rit`, `rīd` and so on. List 1 has the words that the dictionary pronounces so:
+`right`, `write`, `writ`. For List 2 a second translator spells the likeliest sounds, whether or not they are a word's.
+
+The paper moves candidates of List 2 up by their position in List 1, and orders those that then tie by their longest
+common subsequence with the token. It gives only two of its rules. Here there is one: a word takes the better of its two
+positions. A score is 1 / position.
+"""
+
+import dataclasses
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from rapidfuzz.distance import LCSseq
+
+from blockseg.candidate import Candidate
+from blockseg.errors import InputError
+from blockseg.lexicon import Lexicon
+from blockseg.pronunciations import pronunciations
+from blockseg.system import Pair, Place, System, Task, require
+from blockseg.tables import Tables
+from smt import settings as translator_settings
+from smt.phones import Sounds, pronounce
+from smt.translator import (
+    Split,
+    check,
+    derive_translator,
+    open_translator,
+    prepared,
+    saved_settings,
+    shortened,
+    train_translator,
+)
+from smt.vocabulary import Pairs, Scored, Vocabulary, best_first
+
+__all__ = ["Settings", "check", "derive", "load", "train"]
+_TO_PHONES, _TO_WORDS = "to-phones", "to-words"
+_SOUNDS_SPELLED, _SPELLINGS = 5, 10
+_ORIGIN = ("twostep",)
+
+
+@dataclass(frozen=True)
+class Settings(translator_settings.Settings):
+    units: str = "characters"
+    dictionary_words: int = 10_000
+    """The second step learns from this many of the commonest words."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(self, dictionary_words=range(1, 1_000_001))
+
+
+def train(task: Task, folder: Path) -> None:
+    lexicon, trial, split = task.lexicon, task.trial, None
+    if not pronunciations(lexicon.lang):
+        raise InputError(f"twostep needs a pronouncing dictionary and '{lexicon.lang}' has none; choose other systems")
+    fields = dataclasses.asdict(task.settings)
+    words = lexicon.commonest(fields.pop("dictionary_words"))
+    settings = translator_settings.Settings(**fields)
+    with tempfile.TemporaryDirectory() as name:
+        sounds = Sounds.build(lexicon, Tables(Path(name)))
+        if trial and not task.tuned:
+            split = Split(
+                _spoken(trial.pairs, lexicon), _spoken(trial.held_back, lexicon), sounds.vocabulary(trial.lexicon)
+            )
+        pairs, tuned = _spoken(task.pairs, lexicon), task.tuned and task.tuned / _TO_PHONES
+        train_translator(pairs, sounds.vocabulary(lexicon), settings, folder / _TO_PHONES, split, tuned)
+    # Exact pronunciations are not what the first step delivers, so there is nothing to tune on.
+    settings = dataclasses.replace(settings, reordering="none", mert_iterations=0, nbest=2 * _SPELLINGS)
+    entries = [(sound, word) for word in words if (sound := pronounce(lexicon, word))]
+    train_translator(entries, Vocabulary.of(lexicon, settings.units), settings, folder / _TO_WORDS, None, None)
+
+
+def _spoken(pairs: Sequence[Pair], lexicon: Lexicon) -> Pairs:
+    spoken = ((token, pronounce(lexicon, word)) for token, word in prepared(pairs))
+    return [(token, sound) for token, sound in dict.fromkeys(spoken) if sound]
+
+
+def derive(place: Place) -> None:
+    sounds = Sounds.build(place.lexicon, place.tables)
+    for step, vocabulary in _vocabularies(place, sounds).items():
+        derive_translator(place.folder / step, vocabulary, place.tables / step)
+
+
+def load(place: Place) -> System:
+    return TwoSteps(place)
+
+
+def _vocabularies(place: Place, sounds: Sounds) -> dict[str, Vocabulary]:
+    units = saved_settings(place.folder / _TO_WORDS).units
+    return {_TO_PHONES: sounds.vocabulary(place.lexicon), _TO_WORDS: Vocabulary.of(place.lexicon, units)}
+
+
+class TwoSteps(System):
+    def __init__(self, place: Place) -> None:
+        self._sounds = Sounds(place.lexicon, place.tables)
+        vocabularies = _vocabularies(place, self._sounds)
+        self._holds = vocabularies[_TO_WORDS].holds
+        self._to_phones, self._to_words = (
+            open_translator(place.folder / step, vocabulary, place.tables / step, place.engine)
+            for step, vocabulary in vocabularies.items()
+        )
+
+    def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
+        heard = self._to_phones.translate_both_ways([*map(shortened, tokens)], top, _SOUNDS_SPELLED)
+        sounds = list(dict.fromkeys(sound for _, free in heard for sound, _ in free))
+        spelled = dict(zip(sounds, self._to_words.translate(sounds, _SPELLINGS), strict=True))
+        lists = []
+        for token, (known, free) in zip(tokens, heard, strict=True):
+            looked_up = _words(known, self._sounds.spellings)
+            translated = [word for word in _words(free, spelled.__getitem__) if self._holds(word)]
+            lists.append(rerank(token, looked_up, translated)[:top])
+        return lists
+
+
+def _words(sounds: Scored, spell: Callable[[str], Scored]) -> list[str]:
+    scored = best_first((word, score + own) for sound, score in sounds for word, own in spell(sound))
+    return [word for word, _ in scored]
+
+
+def rerank(token: str, looked_up: Sequence[str], translated: Sequence[str]) -> list[Candidate]:
+    positions: dict[str, int] = {}
+    for words in (looked_up, translated):
+        for position, word in enumerate(words, 1):
+            positions[word] = min(position, positions.get(word, position))
+    order = sorted(positions, key=lambda word: (positions[word], -LCSseq.similarity(token, word)))
+    return [Candidate(word, 1 / positions[word], _ORIGIN) for word in order]
