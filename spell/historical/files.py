@@ -29,14 +29,17 @@ WORD_CLASSES = {
 
 def numbered_lines(path: Path) -> Iterator[tuple[str, str]]:
     """Each line that is neither blank nor a comment, after its place in the file as an error would give it."""
-    for number, line in enumerate(read_lines(path), 1):
-        if (line := line.strip()) and line != "#" and not line.startswith("# "):
+    lines = [line.strip() for line in read_lines(path)]
+    if not any(lines):
+        raise InputError(f"{path}: the file is empty; fill it or take it out of the settings")
+    for number, line in enumerate(lines, 1):
+        if line and line != "#" and not line.startswith("# "):
             yield f"{path}, line {number}", line
 
 
 def read_spellings(path: Path) -> Iterator[str]:
     """The first column of each line."""
-    return (fold(line.split("\t")[0]) for _, line in numbered_lines(path))
+    return (_spelling(line.split("\t")[0]) for _, line in numbered_lines(path))
 
 
 def read_spelling_map(path: Path) -> Iterator[tuple[str, str]]:
@@ -66,7 +69,12 @@ def read_word_classes(path: Path) -> dict[tuple[str, str], str]:
 
 def _variant_and_standard(where: str, line: str) -> tuple[str, str]:
     # Some lines of MorphAdorner's own map have a space for the tab.
-    cells = [cell for cell in map(fold, line.split("\t" if "\t" in line else None)) if cell]
-    if len(cells) != 2:
+    cells = [cell for cell in map(_spelling, line.split("\t" if "\t" in line else None)) if cell]
+    if len(cells) < 2 or (len(cells) > 2 and "\t" not in line):
         raise InputError(f"{where}: {line[:40]!r} is not two spellings; write the variant, a tab and the standard")
     return cells[0], cells[1]
+
+
+def _spelling(cell: str) -> str:
+    """Without the quotes that a spreadsheet adds."""
+    return fold(cell[1:-1] if len(cell) > 2 and cell[0] == cell[-1] == '"' else cell)

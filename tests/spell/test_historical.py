@@ -77,7 +77,11 @@ def test_letter_pairs_give_the_published_scores(token, published):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_own_files_are_copied_into_the_model(encoding, tmp_path, english, trained, best):
-    files = {"rules": "# mine\r\n^zz\tth\t0.5 # why\r\n", "map": "Thrupp\tvillage\r\na he\r\n", "more": "Quoz\r\n"}
+    files = {
+        "rules": "# mine\r\n^zz\tth\t0.5 # why\r\n",
+        "map": '"Thrupp"\tvillage\tnote\r\na he\r\n',
+        "more": "Quoz\r\n",
+    }
     for name, text in files.items():
         (tmp_path / name).write_bytes(text.encode(encoding))
     rules, spelling_map, more = (str(tmp_path / name) for name in files)
@@ -104,6 +108,12 @@ def test_faulty_line_is_named(setting, text, message, tmp_path, english, trained
     path.write_text(text)
     with pytest.raises(InputError, match=f"mine.txt, {message}"):
         trained(historical, english, **{setting: (str(path),) if setting == "spelling_maps" else str(path)})
+
+
+def test_empty_file_is_refused(tmp_path, english, trained):
+    (tmp_path / "names.txt").touch()
+    with pytest.raises(InputError, match="the file is empty"):
+        trained(historical, english, names=str(tmp_path / "names.txt"))
 
 
 def test_morphadorner_files_load_as_they_are(shared_data, english, trained, best):
