@@ -15,7 +15,7 @@ class Chain:
     def n_best(self, symbols: ndarray, count: int, /) -> list[tuple[list[int], float]]: ...
     def build_table(
         self,
-        labels: Sequence[tuple[bool, str]],
+        labels: Sequence[str],
         spellings: Sequence[str],
         symbols: ndarray,
         starts: ndarray,

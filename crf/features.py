@@ -33,8 +33,10 @@ def attributes(blocks: Sequence[Block]) -> list[list[Attribute]]:
 
 
 def label_of(block: str, letters: str) -> str:
-    """`=` keeps the block, `=e` keeps it and adds `e`, `>a` writes `a` instead and `>` drops it.
+    """`=` keeps the block, `=e` also adds `e`, `+` doubles its end, `>a` writes `a`, and `>` drops it.
 
     The paper's labels are the letters themselves. Ours let `t` learn from `d` how often a consonant stays.
     """
+    if letters == block + block[-1]:
+        return "+"
     return "=" + letters[len(block) :] if letters.startswith(block) else ">" + letters

@@ -5,7 +5,8 @@ of the lexicon is labelled in its likeliest ways, and the table files the word u
 ranks the words under a token by P(token | word) P(word).
 
 The paper lists 10,000 labellings for each of 10,105 words. This table covers the whole lexicon and goes deeper for
-commoner words, since an unlikely spelling of a rare word would never rank high.
+commoner words, since an unlikely spelling of a rare word would never rank high. A short list is filled up
+from the token's nearest slips: `jugde` is also looked up as `judge`.
 """
 
 import random
@@ -24,14 +25,14 @@ from crf.training import Trainer, Weights, label_examples
 
 _WEIGHTS = "weights.json.gz"
 _ORIGIN = ("crf",)
-_L2 = 1.0
-_LEAST_JOINT, _DEPTH_SLOPE, _DEEPEST, _SHALLOWEST = -15.5, 0.6, -12.0, -4.0
+_L2 = 4.0
+_LEAST_JOINT, _DEPTH_SLOPE, _DEEPEST, _SHALLOWEST = -14.5, 0.6, -12.0, -4.0
 """A token is kept if log P(token | word) + slope * log P(word) reaches the first, within the last two."""
 
 
 @dataclass(frozen=True)
 class Settings:
-    labels: int = 80
+    labels: int = 64
     iterations: int = 40
     max_pairs: int = 5000
 

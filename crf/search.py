@@ -32,8 +32,7 @@ class Search:
         """Keys and costs for the tokens that each word becomes with probability `least` or more."""
         symbols = self._encode(words)
         starts = np.cumsum([0, *map(len, words)], dtype=np.uint32)
-        labels = [(label[0] == "=", label[1:]) for label in self._labels]
-        return self._chain.build_table(labels, list(self._symbols), symbols, starts, least)
+        return self._chain.build_table(self._labels, list(self._symbols), symbols, starts, least)
 
     def _numbers(self, symbols: Sequence[str]) -> list[int]:
         return [self._symbols.setdefault(symbol, len(self._symbols)) for symbol in symbols]

@@ -4,6 +4,12 @@
 
 #include "tables.h"
 
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define WIDE_VECTORS __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDE_VECTORS
+#endif
+
 // An attribute is a template, which reads one column at some offsets, and the symbols that it finds there.
 struct Template {
     size_t column;
@@ -25,11 +31,11 @@ class Chain {
         if (position == length) return visit(path, so_far);
         const float* step = &transitions[(position ? path[position - 1] : labels) * labels];
         const float* rest = &best_rest[position * labels];
-        for (uint32_t label = 0; label < labels; ++label)
-            if (so_far * step[label] * rest[label] >= least) {
-                path[position] = label;
-                descend(position + 1, so_far * step[label] * scores[position * labels + label], least, path, visit);
-            }
+        for (uint32_t label = 0; label < labels; ++label) {
+            if (so_far * step[label] * rest[label] < least) continue;
+            path[position] = label;
+            descend(position + 1, so_far * step[label] * scores[position * labels + label], least, path, visit);
+        }
     }
 
   public:
@@ -52,7 +58,7 @@ class Chain {
     }
 
     // `symbols` has COLUMNS numbers for each block.
-    void observe(const uint32_t* symbols, size_t blocks) {
+    WIDE_VECTORS void observe(const uint32_t* symbols, size_t blocks) {
         length = blocks;
         scores.assign(length * labels, 0);
         std::vector<float> forward(labels), next(labels);

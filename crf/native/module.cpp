@@ -2,10 +2,7 @@
 
 // An entry of the reverse table: 40 bits of the token's hash, then 24 bits of the word's place in the lexicon.
 constexpr int PLACE_BITS = 24;
-constexpr float COST_STEPS = 10;
-
-// A label spells its text, after the block's own letters if it `copies`.
-using Label = std::pair<bool, Text>;
+constexpr float COST_STEPS = 10, RUN_COST = 4, SLIP_COST = 7;
 
 // Runs of one letter count as two, in the table and in look-ups.
 uint64_t token_key(View token) {
@@ -16,7 +13,7 @@ uint64_t token_key(View token) {
 }
 
 // Word i has the blocks starts[i]:starts[i + 1] and keeps the tokens whose probability is at least least[i].
-py::tuple build_table(Chain& chain, const std::vector<Label>& labels, const std::vector<Text>& spellings,
+py::tuple build_table(Chain& chain, const std::vector<Text>& labels, const std::vector<Text>& spellings,
                       Numpy<uint32_t> symbols, Numpy<uint32_t> starts, Numpy<float> least) {
     std::vector<std::pair<uint64_t, uint8_t>> entries;
     std::vector<std::pair<uint64_t, float>> found;
@@ -30,8 +27,10 @@ py::tuple build_table(Chain& chain, const std::vector<Label>& labels, const std:
         chain.paths_above(threshold, [&](const std::vector<uint32_t>& path, float probability) {
             token.clear();
             for (size_t i = 0; i < path.size(); ++i) {
-                if (labels[path[i]].first) token += spellings[word[i * Chain::COLUMNS]];
-                token += labels[path[i]].second;
+                View label = labels[path[i]];  // see label_of in features.py
+                if (label[0] != U'>') token += spellings[word[i * Chain::COLUMNS]];
+                if (label[0] == U'+') token += token.back();
+                token += label.substr(1);
             }
             found.emplace_back(token_key(token), probability);
         });
@@ -56,16 +55,38 @@ struct ReverseTable {
     Strings words;
     Array<float> prior;
 
-    std::vector<std::pair<Text, float>> look_up(const Text& token, size_t top) const {
+    using Found = std::vector<std::pair<float, uint32_t>>;
+
+    void collect(View token, float extra_cost, Found& found) const {
         uint64_t key = token_key(token);
-        std::vector<std::pair<float, uint32_t>> found;
         for (size_t i = std::lower_bound(keys.data, keys.data + keys.size, key) - keys.data;
              i < keys.size && keys[i] >> PLACE_BITS == key >> PLACE_BITS; ++i)
             if (uint32_t place = keys[i] - key; prior[place] > NEVER)
-                found.emplace_back(costs[i] / COST_STEPS - prior[place], place);
+                found.emplace_back(extra_cost + costs[i] / COST_STEPS - prior[place], place);
+    }
+
+    // No table is deep enough for slips of the finger, so a short list is filled up from the token without one letter,
+    // with one run of letters cut to one, or with two neighbours swapped.
+    std::vector<std::pair<Text, float>> look_up(const Text& token, size_t top) const {
+        Found found;
+        collect(token, 0, found);
+        if (found.size() < top)
+            for (size_t start = 0, end; start < token.size(); start = end) {
+                end = std::min(token.find_first_not_of(token[start], start), token.size());
+                bool is_run = end - start > 1;
+                collect(token.substr(0, start + is_run) + token.substr(end), is_run ? RUN_COST : SLIP_COST, found);
+                if (end == token.size()) break;
+                Text swapped = token;
+                std::swap(swapped[end - 1], swapped[end]);
+                collect(swapped, SLIP_COST, found);
+            }
         std::sort(found.begin(), found.end());
         std::vector<std::pair<Text, float>> best;
-        for (size_t i = 0; i < std::min(top, found.size()); ++i) best.emplace_back(words[found[i].second], -found[i].first);
+        for (size_t i = 0; i < found.size() && best.size() < top; ++i) {
+            View word = words[found[i].second];
+            if (std::none_of(best.begin(), best.end(), [&](auto& other) { return other.first == word; }))
+                best.emplace_back(word, -found[i].first);
+        }
         return best;
     }
 };

@@ -1,0 +1,37 @@
+from collections.abc import Sequence
+from typing import ClassVar
+
+from numpy import ndarray
+
+from blockseg._native import HashIndex
+
+COLUMNS: list[str]
+MISSING: float
+
+class Describer:
+    def __init__(
+        self,
+        words: HashIndex,
+        wild: HashIndex,
+        answers: HashIndex,
+        priors: ndarray,
+        frequencies: ndarray,
+        answer_counts: ndarray,
+        kinds: ndarray,
+        /,
+    ) -> None: ...
+    def describe(
+        self,
+        texts: Sequence[str],
+        plains: Sequence[str],
+        sounds: Sequence[str],
+        proposals: Sequence[tuple[int, Sequence[tuple[int, float]]]],
+        recalled: Sequence[tuple[int, float, int]],
+        /,
+    ) -> ndarray: ...
+
+class Forest:
+    DEPTH: ClassVar[int]
+    TOGETHER: ClassVar[int]
+    def __init__(self, columns: ndarray, thresholds: ndarray, leaves: ndarray, /) -> None: ...
+    def score(self, matrix: ndarray, /) -> ndarray: ...

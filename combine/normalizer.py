@@ -1,0 +1,153 @@
+"""The Python interface."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from importlib import import_module
+from typing import Any
+
+from blockseg.candidate import Candidate
+from blockseg.errors import InputError
+from blockseg.spelling import fold
+from combine.model.builtin import FOLDER
+from combine.model.opened import Model
+from combine.pipeline import Pipeline, Tagger
+from combine.rank import RANKERS, SUGGESTION_DEPTH, WHOLE_DEPTH
+from combine.result import Edit, Result, apply_edits
+from combine.systems import known_systems
+from combine.tokens import LONGEST_TOKEN
+
+_ENGINES = ("builtin", "moses")
+_LONGEST_SENTENCE = 200
+
+
+class Normalizer:
+    """Made by `Normalizer.load`. It is safe in threads, and pickles as its arguments."""
+
+    def __init__(self, model: Model, options: dict[str, Any]) -> None:
+        self._model = model
+        self._options = options
+        self._knowledge = model.knowledge(options["systems"], options["engine"])
+        self._ranker = import_module(RANKERS[options["rank"]]).load(model, self._knowledge, options["threshold"])
+        self._pipeline = Pipeline(self._knowledge, self._ranker, options["threshold"], options["keep"])
+        self._tagger: Tagger | None = None
+        if options["tag"]:
+            from combine.tagger import word_class_tagger
+
+            self._tagger = word_class_tagger(self.lang)
+
+    @classmethod
+    def load(
+        cls,
+        model: str | os.PathLike[str] = "en",
+        *,
+        systems: Sequence[str] | None = None,
+        rank: str | None = None,
+        threshold: float | None = None,
+        keep: Iterable[str] = (),
+        engine: str | None = None,
+        tag: bool = False,
+    ) -> Normalizer:
+        """Open a built-in model or a model directory. The options are those of the command line."""
+        if rank is not None and rank not in RANKERS:
+            raise InputError(f"unknown ranker '{rank}'; choose from {', '.join(RANKERS)}")
+        if engine is not None and engine not in _ENGINES:
+            raise InputError(f"unknown engine '{engine}'; choose from {', '.join(_ENGINES)}")
+        if threshold is not None and not 0 <= threshold <= 1:
+            raise InputError(f"the threshold is {threshold}; give a probability from 0 to 1")
+        chosen = None if systems is None else known_systems(systems)
+        opened = Model(model)
+        options = {
+            "systems": chosen or tuple(opened.manifest.default_systems),
+            "rank": rank or "learned",
+            "threshold": threshold,
+            "keep": tuple(sorted({keep} if isinstance(keep, str) else set(keep))),
+            "engine": engine,
+            "tag": tag,
+        }
+        return cls(opened, options)
+
+    def normalize(self, text: str) -> Result:
+        return self.normalize_many([text])[0]
+
+    def normalize_many(self, texts: Iterable[str]) -> list[Result]:
+        """The same results as one by one, but faster."""
+        texts = list(texts)
+        edits = self._pipeline.edit_texts(texts, self._tagger)
+        return [Result(apply_edits(text, found), found) for text, found in zip(texts, edits, strict=True)]
+
+    def edit_tokens(
+        self,
+        sentences: Sequence[Sequence[str]],
+        *,
+        word_classes: Sequence[Sequence[str]] | None = None,
+        listed: bool = False,
+    ) -> list[list[Edit]]:
+        """Edits for ready tokens; their offsets count tokens.
+
+        `word_classes` are Universal POS tags. `listed` says that the tokens came without sentence breaks.
+        """
+        isolated = listed and not self._knowledge.habits.unbroken_text
+        if word_classes is None and self._tagger and not isolated:
+            word_classes = [self._tagger(tokens) for tokens in sentences]
+        step = _LONGEST_SENTENCE
+        parts = [(n, first) for n, tokens in enumerate(sentences) for first in range(0, len(tokens), step)]
+        ready = [self._pipeline.tokenizer.ready(sentences[n][first : first + step], isolated) for n, first in parts]
+        classes = [word_classes[n][first : first + step] for n, first in parts] if word_classes else None
+        edits: list[list[Edit]] = [[] for _ in sentences]
+        for (n, first), found in zip(parts, self._pipeline.edit_sentences(ready, classes), strict=True):
+            edits[n] += [replace(e, start=e.start + first, end=e.end + first) for e in found] if first else found
+        return edits
+
+    def suggest(self, token: str, top: int = 20) -> list[Candidate]:
+        """Standard forms in lower case, best first, never the token itself. `top=0` gives all."""
+        return self.suggest_many([token], top)[0]
+
+    def suggest_many(self, tokens: Iterable[str], top: int = 20) -> list[list[Candidate]]:
+        if top < 0:
+            raise InputError(f"top is {top}; give a number of suggestions, or 0 for all")
+        folded = [fold(token) if len(token) <= LONGEST_TOKEN else "" for token in tokens]
+        distinct = list(filter(None, dict.fromkeys(folded)))
+        depth = max(top + 1, SUGGESTION_DEPTH) if top else WHOLE_DEPTH
+        found = dict(zip(distinct, self._ranker.suggest(distinct, depth), strict=True))
+        return [found.get(token, [])[: top or None] for token in folded]
+
+    def has_seen(self, token: str) -> bool:
+        """Whether the token occurred in the training pairs."""
+        return self._knowledge.memory.index.find(fold(token)) >= 0
+
+    @property
+    def lang(self) -> str:
+        return self._model.manifest.lang
+
+    @property
+    def systems(self) -> tuple[str, ...]:
+        return self._options["systems"]
+
+    @property
+    def signature(self) -> str:
+        """The settings that a score depends on, to quote beside it."""
+        from importlib.metadata import PackageNotFoundError, version
+
+        options = {**self._options, "systems": ",".join(self.systems), "keep": len(self._options["keep"]) or None}
+        try:
+            options["version"] = version("blocknorm")
+        except PackageNotFoundError:
+            options["version"] = "source"
+        given = [f"{name}:{value}" for name, value in options.items() if value is not None and value is not False]
+        return "|".join([f"model:{self._model.folder.name}@{self._model.manifest.checksum}", *given])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        folder = self._model.folder
+        # A built-in model goes by name, since another machine keeps it elsewhere.
+        name = folder.name if folder.parent == FOLDER else str(folder)
+        return _reopen, (name, self._model.manifest.checksum, tuple(self._options.items()))
+
+
+@lru_cache(maxsize=4)
+def _reopen(name: str, checksum: str, options: tuple[tuple[str, Any], ...]) -> Normalizer:
+    """Each task of a worker unpickles its own copy; they share one. The checksum keeps a retrained model apart."""
+    return Normalizer.load(name, **dict(options))

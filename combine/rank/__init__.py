@@ -1,0 +1,39 @@
+"""The rankers, by name. A ranker's module has `load(model, knowledge, threshold) -> Ranker`."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from blockseg.candidate import Candidate
+from combine.tokens import Sentence
+
+RANKERS = {
+    "learned": "combine.rank.learned",
+    "rules": "combine.rank.rules",
+    "lm": "combine.rank.lm",
+    "fuzzy": "combine.rank.fuzzy",
+}
+TEXT_DEPTH = 6
+"""How many candidates each system gives for a token in running text."""
+SUGGESTION_DEPTH, WHOLE_DEPTH = 21, 200
+"""The same for lists of up to 20 suggestions, which leave out the token itself, and for all suggestions."""
+
+
+class Choice(NamedTuple):
+    """The tokens `start:end` of a sentence become `best`. Words are folded."""
+
+    start: int
+    end: int
+    best: Candidate
+    confidence: float
+    alternatives: Sequence[str] = ()
+
+
+class Ranker(ABC):
+    @abstractmethod
+    def suggest(self, tokens: Sequence[str], depth: int) -> list[list[Candidate]]:
+        """For folded tokens taken to be non-standard: other words, best first, from `depth` of each system."""
+
+    @abstractmethod
+    def decide(self, sentences: Sequence[Sentence]) -> list[list[Choice]]:
+        """The changes to each sentence, in order and without overlap."""

@@ -1,0 +1,138 @@
+"""Cuts text into tokens, and says which of them may change."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from blockseg.spelling import fold
+from combine.cache import Cache
+
+FIXED, MARKED, WORD = range(3)
+"""A token never changes; changes only as the training pairs did (`2`, `w/o`); or is open to every system."""
+CASELESS, LOWER, TITLE, UPPER, MIXED = range(5)
+
+LONGEST_TOKEN = 64
+_LONGEST_SENTENCE, _LONG_SENTENCE = 200, 60
+_CACHED = 30_000
+
+# Python's \w lacks the combining marks of decomposed accents and of many scripts.
+_MARKS = (
+    "\u00ad\u0300-\u036f\u0483-\u0489\u0591-\u05bd\u0610-\u061a\u064b-\u065f\u0900-\u0963\u0981-\u0df3"
+    "\u0e31-\u0e3a\u0e47-\u0e4e\u1ab0-\u1aff\u1dc0-\u1dff\u200c"
+)
+_ADDRESS = r"[a-zA-Z][a-zA-Z0-9+.-]{1,20}://\S+|www\.\S+|[@#][\w{marks}]+(?:[.@'’-]\w+)*"
+_TOKEN = r"""
+    (?P<fixed> {address} | &\#?\w+; | </?\w+/?> | `[^`]+` | [$\\%]\w+ | (?<!\w)(?:--?|\.|~?/)[a-zA-Z][\w./-]*(?<![.-])
+      | (?<!\w)[:;=]['^-]?[a-zA-Z3](?!\w) | [DO]:(?!\w) | (?<!\w)[A-Z]\.(?![\w.]) | (?<=\()\w(?=\)) | ^\w(?=\)) )
+  | (?P<word> (?<!\w)['’](?i:em|cause|cos|cuz|till?|bout|round|tis|twas|\w)(?![\w'’])
+      | {letter}+ (?: (?:['’.@/\\:=+&*-]|\+\+) {letter}+ )* (?: (?<=[iI][nN])['’] | (?<=\b[wW])/ )? )
+  | [.!?]+ | [^\w\s]
+"""
+_MEASURE = re.compile(r"\d+(?:st|nd|rd|th|am|pm|[a-z]|[kmcg][gmlbw]|hr?s?|mins?|lbs?|oz|ft|yrs?)?$|.*\d\d")
+
+
+class Token(NamedTuple):
+    written: str
+    folded: str
+    freedom: int
+    shape: int
+    ends_sentence: bool
+
+
+class Sentence(NamedTuple):
+    tokens: Sequence[Token]
+    isolated: bool = False
+    """The tokens come from a list, so that their neighbours mean nothing."""
+
+    def starts_at(self, place: int) -> bool:
+        """Whether a capital would be usual here: only handles, quotes and the like stand between it and a full stop."""
+        for before in range(place - 1, -1, -1):
+            token = self.tokens[before]
+            if token.ends_sentence or token.freedom != FIXED or token.written in ",;&":
+                return token.ends_sentence or self.isolated
+        return True
+
+    def shouts(self) -> bool:
+        """Whether it is written mostly in capitals."""
+        shapes = [token.shape for token in self.tokens if token.freedom == WORD and len(token.written) > 1]
+        return 2 * shapes.count(UPPER) > len(shapes)
+
+
+def shape_of(written: str) -> int:
+    if written.islower():
+        return LOWER
+    if written.isupper():
+        return UPPER if len(written) > 1 else TITLE
+    if written == written.lower():
+        return CASELESS
+    return TITLE if written[0].isupper() and written[1:] == written[1:].lower() else MIXED
+
+
+class Tokenizer:
+    def __init__(self, keep: Iterable[str] = (), extra_letters: str = "") -> None:
+        self._keep = frozenset(map(fold, keep))
+        letter = f"[\\w{_MARKS}{re.escape(extra_letters)}]"
+        address = _ADDRESS.replace("{marks}", _MARKS)
+        self._pattern = re.compile(_TOKEN.replace("{address}", address).replace("{letter}", letter), re.VERBOSE)
+        self._address = re.compile(address + r"|\S+@\S+\.\w+$")
+        self._plain = re.compile(f"{letter}+(?:['’]{letter}+)*")
+        self._chunks = Cache(self._cut, _CACHED)
+        self._ready = Cache(self._classify, _CACHED)
+
+    def sentences(self, line: str) -> Iterator[Sentence]:
+        """A line is one sentence unless it is long, which keeps the work on any line linear."""
+        tokens: list[Token] = []
+        for chunk in line.split():
+            tokens += self._chunks[chunk] if len(chunk) <= LONGEST_TOKEN else self._cut_long(chunk)
+            if len(tokens) >= _LONG_SENTENCE and (tokens[-1].ends_sentence or len(tokens) >= _LONGEST_SENTENCE):
+                yield Sentence(tokens)
+                tokens = []
+        if tokens:
+            yield Sentence(tokens)
+
+    def ready(self, tokens: Sequence[str], isolated: bool = False) -> Sentence:
+        """A sentence that the user has cut into tokens."""
+        return Sentence([self._ready[token] for token in tokens], isolated)
+
+    def _token(self, written: str, freedom: int) -> Token:
+        folded = fold(written)
+        if (
+            not folded
+            or len(written) > LONGEST_TOKEN
+            or folded in self._keep
+            or folded.removesuffix("'s") in self._keep
+        ):
+            freedom = FIXED
+        elif freedom == WORD and not written.isalpha() and _MEASURE.match(folded):
+            freedom = MARKED
+        return Token(written, folded, freedom, shape_of(written), written[:1] in ".!?…" and not written[-1:].isalnum())
+
+    def _classify(self, written: str) -> Token:
+        if len(written) > LONGEST_TOKEN or self._address.match(written):
+            return self._token(written, FIXED)
+        letters = sum(map(str.isalpha, written))
+        return self._token(written, WORD if letters > 1 or (letters and self._plain.fullmatch(written)) else MARKED)
+
+    def _cut_long(self, chunk: str) -> Sequence[Token]:
+        """Words joined by commas are still words, but a chunk of thousands of characters is data."""
+        return self._cut(chunk) if len(chunk) <= 8 * LONGEST_TOKEN else [Token(chunk, "", FIXED, CASELESS, False)]
+
+    def _cut(self, chunk: str) -> tuple[Token, ...]:
+        if chunk.isalpha():
+            return (self._token(chunk, WORD),)
+        tokens: list[Token] = []
+        for match in self._pattern.finditer(chunk):
+            written = match[0]
+            parts = written.split("-")
+            if match.lastgroup != "word":
+                tokens.append(self._token(written, FIXED))
+            elif written.isdigit():
+                tokens.append(self._token(written, MARKED if chunk.rstrip(",.!?") == written else FIXED))
+            elif len(parts) > 1 and all(map(str.isalpha, parts)) and fold(written) not in self._keep:
+                for part in parts:
+                    tokens += [self._token(part, WORD if len(part) > 4 else FIXED), self._token("-", FIXED)]
+                tokens.pop()
+            else:
+                plain = self._plain.fullmatch(written) and "_" not in written
+                tokens.append(self._token(written, WORD if plain else MARKED))
+        return tuple(tokens)

@@ -1,0 +1,56 @@
+"""Training, as `combine train` does it. Nothing here is public."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from blockseg.errors import InputError
+from blockseg.lexicon import frequencies
+from blockseg.progress import log
+from combine.atomic import replace_directory
+from combine.corpus import Corpus
+from combine.model.manifest import is_model
+from combine.model.opened import Model
+from combine.training.build import Recipe, build
+from combine.training.config import read_config
+from combine.training.examples import Examples
+from combine.training.extend import extend
+from combine.training.texts import read_texts
+from combine.training.vocabulary import general_entries
+
+
+def train(
+    corpora: Sequence[Corpus],
+    out: Path,
+    *,
+    lang: str | None = None,
+    systems: Sequence[str] | None = None,
+    lexicons: Sequence[Path] = (),
+    texts: Sequence[Path] = (),
+    config: Path | None = None,
+    base: str | None = None,
+    encoding: str | None = None,
+    learn_ranker: bool = True,
+) -> None:
+    """Train a model, which replaces `out` only if all goes well."""
+    start = Model(base) if base else None
+    if start and (systems or config or lang not in (None, start.manifest.lang)):
+        raise InputError("--base keeps its model's language, systems and settings; drop --lang, --systems and --config")
+    lang = start.manifest.lang if start else lang or "en"
+    if not re.fullmatch(r"[a-z]{2,3}([-_][A-Za-z0-9]+)*", lang):
+        raise InputError(f"'{lang}' is no language code; give one like en or nl, or und for any other")
+    if not Examples.of(corpora).pairs():
+        raise InputError(f"{corpora[0].name}: holds no words to learn from; write `token TAB standard` on each line")
+    settings = read_config(config, systems)
+    with replace_directory(out, is_model) as folder:
+        read = read_texts(texts, lang, encoding)
+        general = general_entries(lang, lexicons, read, encoding)
+        if not general and not frequencies(lang):
+            log.warning(
+                "No word list is known for '%s': give --lexicon or --text to reach words beyond the pairs", lang
+            )
+        if start:
+            extend(start, corpora, list(general.values()) if lexicons or texts else [], read, folder)
+        else:
+            build(Recipe(corpora, lang, settings, general, read, learn_ranker), folder)
+    log.info("Saved the model in %s", out)

@@ -1,0 +1,48 @@
+"""Reads a config file: `systems = [...]`, and a table of settings for each system or ranker that needs one."""
+
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from blockseg.errors import InputError
+from blockseg.system import read_settings
+from blockseg.textfile import read_lines
+from combine.systems import SYSTEMS, known_systems, system_module
+
+DEFAULT_SYSTEMS = ("mt", "crf", "spell")
+
+
+@dataclass(frozen=True)
+class Config:
+    systems: dict[str, Any]
+    """The `Settings` of each system to train."""
+    folder: Path
+
+
+def read_config(path: Path | None, systems: Sequence[str] | None) -> Config:
+    """`systems`, from the command line, wins over the file's list."""
+    try:
+        content = tomllib.loads("\n".join(read_lines(path))) if path else {}
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: {error}; see moses_configs/ for examples") from None
+    listed = content.pop("systems", DEFAULT_SYSTEMS)
+    if not isinstance(listed, list | tuple) or not all(isinstance(name, str) for name in listed):
+        raise InputError(f'{path}: \'systems\' is {listed!r}; give a list like ["mt", "crf"]')
+    for name, table in content.items():
+        if name not in SYSTEMS or not isinstance(table, dict):
+            raise InputError(f"{path}: '{name}' is not a system's table; write [NAME] for one of {', '.join(SYSTEMS)}")
+    return configure(known_systems(listed if systems is None else systems), content, path)
+
+
+def configure(systems: Sequence[str], tables: dict[str, Any], path: Path | None) -> Config:
+    settings = {
+        name: read_settings(system_module(name).Settings, tables.get(name, {}), f"{path}: [{name}]")
+        for name in dict.fromkeys([*systems, *tables])
+    }
+    for name in systems:
+        # Some systems can tell at once that an outside program is missing.
+        if check := getattr(system_module(name), "check", None):
+            check(settings[name])
+    return Config({name: settings[name] for name in systems}, path.parent if path else Path())

@@ -1,0 +1,125 @@
+"""Builds a model's lexicon from word lists, frequencies, standard text and the training pairs."""
+
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from blockseg.errors import InputError
+from blockseg.lexicon import ATTESTED, ENGLISH, LISTED, NAME, Entry, Lexicon, frequencies, read_entries
+from blockseg.spelling import fold
+from combine.formats.wordlists import read_word_list
+from combine.tokens import LONGEST_TOKEN, WORD
+from combine.training.examples import Examples
+from combine.training.texts import Texts
+
+_FREQUENCY_LIST = 150_000
+_FLOOR = 2e-9
+_TRUST_IN_TEXT, _TRUST_IN_PAIRS = 1_000_000, 30_000
+"""With this many words, a source weighs as much as the rest."""
+_DISCOUNT = 0.75
+_HAS_LETTER = re.compile(r"[^\W\d_]")
+
+
+def general_entries(lang: str, lists: Sequence[Path], texts: Texts, encoding: str | None) -> dict[str, Entry]:
+    """What is known without the pairs. Word lists replace wordfreq's list; in English they add to the built-in one."""
+    wild = frequencies(lang)
+    entries = {fold(entry.written): entry for entry in read_entries(ENGLISH)} if lang == "en" else {}
+    wild |= {word: math.exp(entry.prior) for word, entry in entries.items()}
+    if not entries and not lists:
+        common = islice((word for word in wild if _is_word(word) and not re.search(r"[\d._]", word)), _FREQUENCY_LIST)
+        entries = {fold(word): Entry(word, 0, 0) for word in common}
+
+    list_counts: dict[str, float] = defaultdict(float)
+    for path in lists:
+        found = {written: count for written, count in read_word_list(path, encoding).items() if _is_word(written)}
+        if not found:
+            raise InputError(f"{path}: holds no words; give one word a line, or a Hunspell .dic file")
+        # Lower case first: `bill` is a word even if `Bill` is listed too.
+        for written, count in sorted(found.items(), key=lambda item: not item[0].islower()):
+            word = fold(written)
+            entries.setdefault(word, Entry(written, 0, LISTED + NAME * (not written.islower())))
+            list_counts[word] += count or 0
+
+    forms = Counter(token for sentence in texts.sentences for token in sentence)
+    later = Counter(token for sentence in texts.sentences for token in sentence[1:])
+    text_counts: dict[str, float] = defaultdict(float)
+    for written in sorted(filter(_is_word, forms), key=lambda written: -later[written]):
+        word = fold(written)
+        if word not in text_counts:
+            known = entries.get(word, Entry(word, 0, 0))
+            if not known.kind and later[written] and written != word:
+                known = Entry(written, 0, NAME)
+            entries[word] = known._replace(kind=known.kind | ATTESTED)
+        text_counts[word] += forms[written]
+
+    sources = [(wild, 1.0, float(bool(wild)))]
+    for counts, trust in ((list_counts, 0), (text_counts, _TRUST_IN_TEXT)):
+        if total := sum(counts.values()):
+            sources.append((counts, total, total / (total + trust)))
+    whole = sum(weight for _, _, weight in sources) or 1
+    floor = _FLOOR if wild else 0.05 / max(len(entries), 10_000)
+
+    def prior(word: str) -> float:
+        # wordfreq spells ß as ss.
+        shares = (
+            weight * (counts.get(word) or counts.get(word.casefold(), 0)) / total for counts, total, weight in sources
+        )
+        return math.log(max(sum(shares) / whole, floor))
+
+    return {word: entry._replace(prior=prior(word)) for word, entry in entries.items()}
+
+
+def with_pairs(general: Mapping[str, Entry], examples: Examples) -> list[Entry]:
+    """The whole lexicon."""
+    counts, capitals = _word_counts(examples), _usual_capitals(examples)
+    words = list({**general, **counts})
+    priors, kinds = _mix(words, general, counts)
+    written = [general[word].written if word in general else word for word in words]
+    return [
+        Entry(capitals.get(word, word) if form == word else form, prior, kind)
+        for word, form, prior, kind in zip(words, written, priors.tolist(), kinds.tolist(), strict=True)
+    ]
+
+
+def as_seen_from(lexicon: Lexicon, general: Mapping[str, Entry], examples: Examples) -> Lexicon:
+    """The lexicon as it would be if `examples` were all the pairs."""
+    return lexicon.reweighted(*_mix(list(lexicon.words), general, _word_counts(examples)))
+
+
+def _mix(words: Sequence[str], general: Mapping[str, Entry], counts: Counter[str]) -> tuple[np.ndarray, np.ndarray]:
+    absent = Entry("", -math.inf, 0)
+    known = [general.get(word, absent) for word in words]
+    seen = np.array([counts.get(word, 0) for word in words])
+    total = counts.total() + _TRUST_IN_PAIRS
+    mass = np.exp([entry.prior for entry in known]) * _TRUST_IN_PAIRS + np.maximum(seen - _DISCOUNT, 0)
+    with np.errstate(divide="ignore"):
+        priors = np.log(mass / total).astype(np.float32)
+    return priors, (np.array([entry.kind for entry in known], int) | ATTESTED * (seen > 0)).astype(np.uint8)
+
+
+def _word_counts(examples: Examples) -> Counter[str]:
+    return Counter({word: count for word, count in examples.standard_words().items() if _is_word(word)})
+
+
+def _usual_capitals(examples: Examples) -> dict[str, str]:
+    """Words that the standard side mostly capitalizes inside a sentence. One sighting says too little."""
+    forms = Counter(
+        written
+        for sentence, _, answers in examples.sentences
+        for place, written in enumerate(answers)
+        if sentence.tokens[place].freedom == WORD and not sentence.starts_at(place)
+    )
+    usual: dict[str, str] = {}
+    for written, count in forms.most_common():
+        if count > 1:
+            usual.setdefault(fold(written), written)
+    return usual
+
+
+def _is_word(text: str) -> bool:
+    return len(text) <= LONGEST_TOKEN and text.isprintable() and " " not in text and bool(_HAS_LETTER.search(text))
