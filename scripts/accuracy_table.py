@@ -1,0 +1,133 @@
+"""Train a model on each public set with the default settings, and print the accuracy table of docs/results.md.
+
+    python scripts/accuracy_table.py DATA WORK [--only WORD] [--jobs N]
+
+WORK keeps the models; one that is there already is not trained again. The whole table takes about half an hour.
+"""
+
+import argparse
+import difflib
+import os
+import subprocess
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from statistics import mean
+from typing import NamedTuple
+
+from combine import Normalizer
+from combine.corpus import Corpus
+from combine.evaluation.rows import score_normalizer, score_predictions
+from combine.formats.pairs import read_corpus
+
+SOCIAL = ("da", "de", "en", "es", "hr", "iden", "it", "nl", "sl", "sr", "tr", "trde")
+MIXED_LANGUAGES = {"iden": "id", "trde": "tr"}
+HISTORICAL = ("de", "es", "sl", "sv")
+TITLES = {"err": "error reduction", "top1": "top-1", "top20": "top-20", "f1": "F1", "accuracy": "accuracy"}
+
+
+class Trial(NamedTuple):
+    name: str
+    dev: Path
+    measures: Sequence[str]
+    pairs: Path | None = None
+    """None for the built-in model `name`."""
+    options: Sequence[str | Path] = ()
+
+
+class Figure(NamedTuple):
+    model: str
+    file: str
+    measure: str
+    value: float
+    baseline: float | None = None
+
+
+def trials(data: Path, work: Path) -> Iterator[Trial]:
+    yield Trial("en", data / "social/en.dev.norm", ["err"])
+    yield Trial("en", data / "student/holbrook.dev.norm", ["err"])
+    yield Trial("en", data / "student/toefl.dev.tsv", ["top1"])
+    yield Trial("en-historical", data / "historical/en.dev.tsv", ["top1"])
+    yield Trial("pennell", data / "pairs/liu.dev.tsv", ["top1", "top20"], data / "pairs/pennell.train.tsv")
+    tweets = (data / "social/wnut2015.train.norm").read_text(encoding="utf-8").strip("\n").split("\n\n")
+    for part, held_back in (("train", False), ("fifth", True)):
+        chosen = [tweet for number, tweet in enumerate(tweets) if (number % 5 == 4) == held_back]
+        (work / f"wnut2015.{part}.norm").write_text("\n\n".join(chosen) + "\n\n", encoding="utf-8")
+    yield Trial("wnut2015", work / "wnut2015.fifth.norm", ["f1"], work / "wnut2015.train.norm")
+    for name in SOCIAL:
+        options: list[str | Path] = ["--lang", MIXED_LANGUAGES.get(name, name)]
+        if (text := data / f"text/{name}.txt").exists():
+            options += ["--text", text]
+        dev, pairs = (data / f"social/{name}.{part}.norm" for part in ("dev", "train"))
+        yield Trial(f"social-{name}", dev, ["err"], pairs, options)
+    for name in HISTORICAL:
+        dev, pairs, words = (data / f"historical/{name}.{part}" for part in ("dev.norm", "train.norm", "words.txt"))
+        yield Trial(f"historical-{name}", dev, ["accuracy"], pairs, ["--lang", name, "--lexicon", words])
+
+
+def most_frequent_replacement(pairs: Corpus, dev: Corpus) -> dict[str, float]:
+    seen: dict[str, Counter[str]] = defaultdict(Counter)
+    for token, answers in pairs.tokens:
+        seen[token.lower()][answers[0].lower()] += 1
+    guesses = [[word for word, _ in seen[token.lower()].most_common(1)] or [token] for token, _ in dev.tokens]
+    return score_predictions("", guesses, dev).measures
+
+
+def run(trial: Trial, work: Path) -> list[Figure]:
+    model, dev, baseline = work / trial.name if trial.pairs else trial.name, read_corpus(trial.dev), {}
+    if trial.pairs:
+        if not (work / trial.name).exists():
+            command = [sys.executable, "-m", "combine", "train", trial.pairs, "--out", model, *trial.options]
+            subprocess.run(list(map(str, command)), check=True, env={**os.environ, "OMP_NUM_THREADS": "1"})
+        if not dev.is_pair_list:
+            baseline = most_frequent_replacement(read_corpus(trial.pairs), dev)
+    found = score_normalizer("", Normalizer.load(model), dev).measures
+    label = trial.name if trial.pairs else f"built-in `{trial.name}`"
+    return [Figure(label, trial.dev.name, TITLES[name], found[name], baseline.get(name)) for name in trial.measures]
+
+
+def caution(data: Path) -> Iterator[Figure]:
+    """How little the built-in model damages, and how far its confidence can be trusted."""
+    normalizer = Normalizer.load("en")
+    lines = (data / "clean/ewt.dev.txt").read_text(encoding="utf-8").splitlines()
+    sides = [
+        (line.split(), result.text.split())
+        for line, result in zip(lines, normalizer.normalize_many(lines), strict=True)
+    ]
+    kept = sum(
+        block.size for a, b in sides for block in difflib.SequenceMatcher(None, a, b, False).get_matching_blocks()
+    )
+    yield Figure("built-in `en`", "ewt.dev.txt", "words changed", 100 - 100 * kept / sum(len(a) for a, _ in sides))
+    sure = score_normalizer("", Normalizer.load("en", threshold=0.9), read_corpus(data / "social/en.dev.norm"))
+    yield Figure("built-in `en`", "en.dev.norm", "precision at confidence 0.9", sure.measures["precision"])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("work", type=Path)
+    parser.add_argument("--only", default="", help="only the models whose name contains this")
+    parser.add_argument("--jobs", type=int, default=2, help="trainings at once (default: 2)")
+    args = parser.parse_args()
+    if not args.data.is_dir():
+        print(f"Skipped: no public data at {args.data}")
+        return
+    args.work.mkdir(parents=True, exist_ok=True)
+    chosen = [trial for trial in trials(args.data, args.work) if args.only in trial.name]
+    with ThreadPoolExecutor(args.jobs) as pool:
+        figures = [figure for some in pool.map(lambda trial: run(trial, args.work), chosen) for figure in some]
+    if args.only in "en":
+        figures[3:3] = caution(args.data)
+    social = [figure for figure in figures if figure.model.startswith("social")]
+    if len(social) == len(SOCIAL):
+        means = mean(f.value for f in social), mean(f.baseline or 0 for f in social)
+        figures.insert(figures.index(social[-1]) + 1, Figure("social, mean of 12", "", TITLES["err"], *means))
+    print("| model | scored on | measure | blocknorm | most frequent replacement |\n|---|---|---|--:|--:|")
+    for *labels, value, baseline in figures:
+        print("|", " | ".join([*labels, f"{value:.2f}", "" if baseline is None else f"{baseline:.2f}"]), "|")
+
+
+if __name__ == "__main__":
+    main()
