@@ -44,7 +44,5 @@ def _run_on_cluster(args: Namespace, formats: Formats) -> None:
     if not args.files or not args.output:
         raise InputError("--scheduler needs input files and a folder for the results; add FILE... -o FOLDER")
     normalizer = options.load_normalizer(args)
-    # A model trained anew in the same folder may have the same signature.
-    written = max((path.stat().st_mtime_ns for path in Path(args.model).glob("*.json")), default=0)
-    settings = ascii((normalizer.signature, written, args.engine, sorted(options.kept_words(args)), formats))
+    settings = ascii((normalizer.signature, sorted(options.kept_words(args)), formats))
     run_on_cluster(Job(normalizer, formats), args.files, args.output, args.scheduler, settings)

@@ -1,0 +1,96 @@
+"""A real Dask cluster on loopback, with the built-in model."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from combine.cli import main
+
+distributed = pytest.importorskip("distributed")
+
+LINE, STANDARD = "pls call me b4 noon\n", "please call me before noon\n"
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as running:
+        yield running
+
+
+@pytest.fixture
+def combine(cluster, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, output="out"):
+        try:
+            main([*arguments, "--scheduler", cluster.scheduler_address, "-o", output])
+        except SystemExit as stop:
+            return stop.code, capsys.readouterr().err
+        return 0, capsys.readouterr().err
+
+    return run
+
+
+def test_a_second_run_does_only_what_is_left(combine):
+    names = ["a.txt", "deep/a.txt", "bad.txt", "changed.txt"]
+    Path("deep").mkdir()
+    for name in names:
+        Path(name).write_bytes(b"\0" if name == "bad.txt" else LINE.encode())
+    status, messages = combine(*names)
+    assert status == 2
+    assert "1 of 4 files failed" in messages
+    first_written = Path("out/a.txt").stat().st_mtime_ns
+
+    Path("bad.txt").write_text(LINE)
+    Path("changed.txt").write_text(LINE * 2)
+    status, messages = combine(*names)
+    assert status == 0
+    assert "2 of 4 files are done already" in messages
+    assert [Path("out", name).read_text() for name in names] == [STANDARD] * 3 + [STANDARD * 2]
+    assert Path("out/a.txt").stat().st_mtime_ns == first_written
+
+    Path("keep").write_text("pls\n")
+    assert combine(*names, "--keep", "keep")[0] == 0
+    assert Path("out/a.txt").read_text() == "pls call me before noon\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "output", "message"),
+    [(["a.txt"], ".", "would replace this input"), (["a.txt", "a.norm", "--to", "xml"], "out", "would both become")],
+)
+def test_no_file_is_overwritten_by_mistake(combine, arguments, output, message):
+    for name in ("a.txt", "a.norm"):
+        Path(name).write_text(LINE)
+    status, messages = combine(*arguments, output=output)
+    assert status == 2
+    assert message in messages
+
+
+def test_a_worker_killed_in_mid_run_loses_nothing(cluster, tmp_path):
+    inputs = [tmp_path / f"{number}.txt" for number in range(16)]
+    for path in inputs:
+        path.write_text(LINE * 500)
+    with distributed.Client(cluster) as client:
+        victim = min(client.run(os.getpid).values())
+    command = [
+        sys.executable,
+        "-m",
+        "combine",
+        *inputs,
+        "--scheduler",
+        cluster.scheduler_address,
+        "-o",
+        tmp_path / "out",
+    ]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stderr if line.startswith("1/16"))
+        os.kill(victim, signal.SIGKILL)
+        process.communicate()
+    assert process.returncode == 0
+    written = {path.name: path.read_text() for path in (tmp_path / "out").iterdir() if path.name != ".blocknorm"}
+    assert written == {path.name: STANDARD * 500 for path in inputs}
