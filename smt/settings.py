@@ -24,9 +24,10 @@ class Settings:
     ibm1_iterations: int = 8
     hmm_iterations: int = 6
     ibm3_iterations: int = 6
-    alignment: str = "grow-diag-final-and"
+    alignment: str = "intersect"
     mert_iterations: int = 0
     nbest: int = 100
+    stack: int = 200
 
     def __post_init__(self) -> None:
         require(
@@ -43,6 +44,7 @@ class Settings:
             alignment=("grow-diag-final-and", "grow-diag-final", "grow-diag", "intersect", "union"),
             mert_iterations=range(101),
             nbest=range(1, 10_001),
+            stack=range(1, 10_001),
         )
         if self.reordering not in ("none", "swap", "distance") and not self.lexicalized:
             raise InputError(f"'reordering' is {self.reordering!r}; choose none, swap, distance or {_LEXICALIZED}")

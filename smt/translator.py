@@ -18,7 +18,7 @@ from blockseg.tables import Tables
 from smt.builtin import train_builtin, tune_builtin
 from smt.decoder import BuiltinTranslator, derive_decoder
 from smt.letter_edits import write_letter_edits
-from smt.moses.installation import moses_home, require_training
+from smt.moses.installation import has_moses, moses_home, require_training
 from smt.settings import Settings
 from smt.vocabulary import LETTER_EDITS, SETTINGS, WEIGHTS, Pairs, Translator, Vocabulary
 from smt.weights import DEFAULT_WEIGHTS
@@ -115,21 +115,16 @@ def derive_translator(folder: Path, vocabulary: Vocabulary, tables: Tables) -> N
 def open_translator(folder: Path, vocabulary: Vocabulary, tables: Tables, engine: str | None) -> Translator:
     """Without `engine`, the one that trained it, if it is here."""
     settings, weights = saved_settings(folder), read_json(folder / WEIGHTS)
-    if (engine or settings.engine) == "moses":
-        try:
-            moses_home()
-        except InputError as error:
-            if settings.needs_moses:
-                raise InputError(f"{folder}: its reordering needs Moses to decode. {error}") from None
-            if engine:
-                raise
-            log.warning("%s was trained by Moses, which is not here; using the built-in decoder", folder)
-        else:
-            from smt.moses.decoding import MosesTranslator, moses_weights
-
-            return MosesTranslator(folder, vocabulary, settings, moses_weights(settings, weights))
-    if settings.needs_moses:
+    if settings.needs_moses and (engine == "builtin" or not has_moses()):
         raise InputError(
-            f"{folder}: the built-in engine cannot run the reordering model '{settings.reordering}'; use --engine moses"
+            f"{folder}: the built-in engine cannot run its reordering model, '{settings.reordering}'; "
+            "decode with Moses (set MOSES_HOME), or train a monotone config"
         )
+    if not engine and settings.engine == "moses" and not has_moses():
+        log.warning("%s: was trained by Moses, which is not here; using the built-in decoder", folder)
+    elif (engine or settings.engine) == "moses":
+        from smt.moses.decoding import MosesTranslator, moses_weights
+
+        moses_home()
+        return MosesTranslator(folder, vocabulary, settings, moses_weights(settings, weights))
     return BuiltinTranslator(folder, vocabulary, tables, weights, swaps=settings.reordering == "swap")

@@ -52,15 +52,18 @@ def ini_lines(settings: Settings, weights: Mapping[str, float], folder: Path = P
         f"KENLM name=LM0 factor=0 order={settings.lm_order} path={folder / LANGUAGE_MODEL}",
     ]
     if settings.lexicalized:
+        # Given an output factor, Moses expects target phrases in the table.
+        conditions = factors if "-fe-" in settings.reordering else "input-factor=0"
         features.append(
             f"LexicalReordering name=LexicalReordering0 num-features={len(values['LexicalReordering0'])} "
-            f"type={settings.reordering} {factors} path={folder / REORDERING_TABLE}"
+            f"type={settings.reordering} {conditions} path={folder / REORDERING_TABLE}"
         )
     sections = {
         "input-factors": ["0"],
         "mapping": ["0 T 0"],
         # To swap two letters, Moses jumps one ahead and then two back.
         "distortion-limit": [str({"none": 0, "swap": 2}.get(settings.reordering, settings.distortion_limit))],
+        "stack": [str(settings.stack)],
         "feature": features,
         "weight": ["UnknownWordPenalty0= 1", *(f"{group}= {' '.join(own)}" for group, own in values.items() if own)],
     }

@@ -20,6 +20,14 @@ def moses_home() -> Path:
     return _holding("MOSES_HOME", Path(name), ["bin/moses"])
 
 
+def has_moses() -> bool:
+    try:
+        moses_home()
+    except InputError:
+        return False
+    return True
+
+
 def giza_home() -> Path:
     folder = Path(os.environ.get("GIZA_HOME") or moses_home() / "tools")
     cooccurrences = "snt2cooc" if (folder / "snt2cooc").exists() else "snt2cooc.out"

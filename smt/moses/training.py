@@ -47,12 +47,20 @@ def train_moses(
             ("extract", "4-5", model / "extract.sorted.gz"),
             ("score", "6", model / PHRASE_TABLE),
         ]
-        outputs = {LANGUAGE_MODEL: arpa, PHRASE_TABLE: model / PHRASE_TABLE}
-        if settings.lexicalized:
-            outputs[REORDERING_TABLE] = model / f"reordering-table.{settings.reordering.rpartition('-')[0]}.gz"
-            steps.append(("reordering", "7", outputs[REORDERING_TABLE]))
         for step, numbers, result in steps:
             work.run(step, *command, "-do-steps", numbers, makes=result)
         # Written anew, to drop gzip's time stamps.
-        for name, path in outputs.items():
-            write_text(folder / name, read_text(path))
+        write_text(folder / PHRASE_TABLE, read_text(model / PHRASE_TABLE))
+        write_text(folder / LANGUAGE_MODEL, read_text(arpa))
+        if settings.lexicalized:
+            table = model / f"reordering-table.{settings.reordering.rpartition('-')[0]}.gz"
+            work.run("reordering", *command, "-do-steps", "7", makes=table)
+            write_text(folder / REORDERING_TABLE, _with_phrases(read_text(table), model / "extract.o.sorted.gz"))
+
+
+def _with_phrases(table: str, extracted: Path) -> str:
+    """In a model of the source alone, Moses' scorer prints each row's phrase and leaves it out of the table."""
+    if "|||" in table:
+        return table
+    sources = dict.fromkeys(row.partition(" ||| ")[0] for row in read_text(extracted).splitlines())
+    return "".join(f"{source} |||{scores}\n" for source, scores in zip(sources, table.splitlines(), strict=True))
