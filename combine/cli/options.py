@@ -37,8 +37,9 @@ def add_model_arguments(parser: ArgumentParser, many_systems: bool = False, deci
     if decides:
         group.add_argument("--threshold", type=float, metavar="P", help="change only at this confidence, 0 to 1")
         group.add_argument("--keep", type=Path, action="append", metavar="FILE", help="words never to change")
+        group.add_argument("--tag", action="store_true", help="find word classes for historical; needs [tagger]")
     else:
-        parser.set_defaults(threshold=None, keep=None)
+        parser.set_defaults(threshold=None, keep=None, tag=False)
 
 
 def load_normalizer(args: Namespace, systems: Sequence[str] | None = None) -> Normalizer:
@@ -52,6 +53,7 @@ def load_normalizer(args: Namespace, systems: Sequence[str] | None = None) -> No
         threshold=args.threshold,
         keep=kept_words(args),
         engine=args.engine,
+        tag=args.tag,
     )
 
 

@@ -1,5 +1,6 @@
 #include "describe.h"
 #include "forest.h"
+#include "suffixes.h"
 
 PYBIND11_MODULE(_native, module) {
     py::module_::import("blockseg._native");
@@ -18,4 +19,10 @@ PYBIND11_MODULE(_native, module) {
         .def_readonly_static("DEPTH", &Forest::DEPTH)
         .def_readonly_static("TOGETHER", &Forest::TOGETHER)
         .def("score", &Forest::score);
+
+    py::class_<SuffixArray>(module, "SuffixArray")
+        .def(py::init<Numpy<uint32_t>, Numpy<uint32_t>>())
+        .def("count", &SuffixArray::count)
+        .def("coverage", &SuffixArray::coverage)
+        .def("fill_gaps", &SuffixArray::fill_gaps);
 }

@@ -10,8 +10,10 @@ from blockseg.errors import InputError
 from blockseg.system import read_settings
 from blockseg.textfile import read_lines
 from combine.systems import SYSTEMS, known_systems, system_module
+from combine.training.lm import Settings as LmSettings
 
 DEFAULT_SYSTEMS = ("mt", "crf", "spell")
+_TABLES = (*SYSTEMS, "lm")
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Config:
     systems: dict[str, Any]
     """The `Settings` of each system to train."""
     folder: Path
+    lm: LmSettings
 
 
 def read_config(path: Path | None, systems: Sequence[str] | None) -> Config:
@@ -31,8 +34,8 @@ def read_config(path: Path | None, systems: Sequence[str] | None) -> Config:
     if not isinstance(listed, list | tuple) or not all(isinstance(name, str) for name in listed):
         raise InputError(f'{path}: \'systems\' is {listed!r}; give a list like ["mt", "crf"]')
     for name, table in content.items():
-        if name not in SYSTEMS or not isinstance(table, dict):
-            raise InputError(f"{path}: '{name}' is not a system's table; write [NAME] for one of {', '.join(SYSTEMS)}")
+        if name not in _TABLES or not isinstance(table, dict):
+            raise InputError(f"{path}: '{name}' is no table of settings; write [NAME] for one of {', '.join(_TABLES)}")
     return configure(known_systems(listed if systems is None else systems), content, path)
 
 
@@ -40,9 +43,11 @@ def configure(systems: Sequence[str], tables: dict[str, Any], path: Path | None)
     settings = {
         name: read_settings(system_module(name).Settings, tables.get(name, {}), f"{path}: [{name}]")
         for name in dict.fromkeys([*systems, *tables])
+        if name in SYSTEMS
     }
+    lm = read_settings(LmSettings, tables.get("lm", {}), f"{path}: [lm]")
     for name in systems:
         # Some systems can tell at once that an outside program is missing.
         if check := getattr(system_module(name), "check", None):
             check(settings[name])
-    return Config({name: settings[name] for name in systems}, path.parent if path else Path())
+    return Config({name: settings[name] for name in systems}, path.parent if path else Path(), lm)

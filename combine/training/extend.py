@@ -22,6 +22,7 @@ from combine.training.build import describe
 from combine.training.config import configure
 from combine.training.examples import Examples
 from combine.training.folds import train_system
+from combine.training.text_rankers import write_text_rankers
 from combine.training.texts import Texts, write_text_model
 
 _USERS_PRIOR = -12.0
@@ -37,6 +38,7 @@ def extend(base: Model, corpora: Sequence[Corpus], words: Sequence[Entry], texts
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(base.folder / name, folder / name)
     write_text_model(texts, folder)
+    write_text_rankers(texts, manifest.lang, config.lm, folder)
 
     log.info("Building the lexicon")
     entries = {fold(entry.written): entry for entry in [*words, *read_entries(folder / LEXICON)]}
