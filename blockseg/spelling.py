@@ -6,7 +6,9 @@ import unicodedata
 from jellyfish import metaphone
 
 VOWELS = frozenset("aeiouyæøœıаеиоуыэюяαεηιουω")
-_FOLDED = str.maketrans({"’": "'", "İ": "i", "\x00": "\ufffd", "\x02": "\ufffd", "\x03": "\ufffd"})
+_FOLDED = str.maketrans({"’": "'", "İ": "i"})
+# Tables reserve some control characters, and half of a surrogate pair cannot be passed to a library.
+_UNUSABLE = re.compile("[\x00-\x08\ud800-\udfff]")
 _UNACCENTED = str.maketrans({"ı": "i", "ø": "o", "đ": "d", "ł": "l", "æ": "ae", "ß": "ss"})
 _RUNS = {length: re.compile(rf"(\D)\1{{{length},}}") for length in (1, 2, 3)}
 
@@ -15,12 +17,14 @@ def fold(token: str) -> str:
     """The form that systems see: lower case, composed accents, straight apostrophes, single plain spaces."""
     if token.isascii() and token.isalnum():
         return token.lower()
+    token = _UNUSABLE.sub("\ufffd", token)
     return " ".join(unicodedata.normalize("NFC", token).translate(_FOLDED).lower().split())
 
 
 def squeeze(token: str, length: int) -> str:
     """Cut runs of one letter to `length` (1 to 3): `sooooo` is `sooo` at 3."""
-    return _RUNS[length].sub(lambda run: run[1] * length, token)
+    runs = _RUNS[length]
+    return runs.sub(lambda run: run[1] * length, token) if runs.search(token) else token
 
 
 def without_accents(word: str) -> str:

@@ -17,7 +17,7 @@ class Entry(NamedTuple):
     """`train --base` trains it again with the new pairs."""
 
 
-# The compiled features have room for eight; see SYSTEMS in native/describe.h.
+# The compiled features have columns for as many; see SYSTEMS in native/describe.h.
 SYSTEMS = {
     "mt": Entry("smt.mt", "phrase translation over character blocks"),
     "crf": Entry("crf.lookup", "block CRF and its reverse look-up table", slow=True),

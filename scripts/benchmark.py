@@ -68,7 +68,7 @@ def saved(path: Path, lines: Sequence[str]) -> Path:
 
 
 def varied(tweets: Sequence[str], copies: int) -> list[str]:
-    """Further copies have a letter changed in one word in 25, so that new word types keep coming, as in a real corpus."""
+    """Further copies have a slip in one word in 25, so that new word types keep coming, as in a real corpus."""
     luck = random.Random(0)
 
     def slip(word: re.Match[str]) -> str:

@@ -93,14 +93,14 @@ def english(data: Path) -> Recipe:
             *map(marked_sentences, sorted((SOURCES / "en" / "sentences").iterdir())),
         ],
         "en",
-        configure(
-            ["mt", "crf", "twostep", "spell", "gestalt", "rewrite"][:2] + ["spell", "gestalt", "rewrite"], {}, None
-        ),
+        configure(["mt", "crf", "spell", "gestalt", "rewrite"], {}, None),
         general,
         default_systems=["mt", "crf", "spell"],
         for_weights_only=[tweets, learners, planted_errors(data, learners, general)],
         for_memory_only=[pair for pair in misspellings if pair[:2] not in known],
         lists_teach=False,
+        depth=4,
+        own_word_models=False,
     )
 
 

@@ -81,7 +81,9 @@ def open_decoder(
 
 
 def beams(top: int, open_beam: int) -> _native.Beams:
-    """A short list needs only a narrow search."""
+    """A short list needs only a narrow search, and the shortest no open one unless the lexicon has proved too small."""
+    if top <= 4:
+        return _native.Beams(14, open_beam if open_beam > 2 else 0, 4 + open_beam, 5.5, 4 + open_beam / 2)
     return _native.Beams(
         min(8 + 3 * top, 60 + top // 2), open_beam, 4 + open_beam, 10 if top > 8 else 8, 4 + open_beam / 2
     )

@@ -28,6 +28,8 @@ class Habits:
     merges: bool = True
     unbroken_text: bool = False
     """It had running text without sentence breaks, so such input is not taken for a list."""
+    depth: int = 8
+    """How many candidates each system gives for a token in running text."""
     case_rules: dict[str, tuple[str, float]] = field(default_factory=dict)
 
 

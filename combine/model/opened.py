@@ -11,14 +11,14 @@ from blockseg.lexicon import Lexicon
 from blockseg.system import Place, System
 from blockseg.tables import Tables
 from combine.model.builtin import FOLDER, builtin_names, cached_tables
-from combine.model.layout import PAIRS_MODEL, TEXT_MODEL
+from combine.model.layout import AFFIX_MODEL, PAIRS_MODEL, TEXT_MODEL
 from combine.model.manifest import NAME, TABLES, Habits, read_manifest
 from combine.model.memory import Memory
-from combine.model.word_models import EnglishSpeechModel, KenlmModel, WordModel
+from combine.model.word_models import AffixModel, EnglishSpeechModel, KenlmModel, WordModel
 from combine.systems import system_module
 
-WordModels = tuple[WordModel | None, WordModel | None]
-"""One of general text, and one of the standard side of the training sentences."""
+WordModels = Mapping[str, WordModel]
+"""By the names in `combine.rank.forest.CONTEXT_MODELS`."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,21 @@ def general_word_model(folder: Path, lang: str) -> WordModel | None:
     if (folder / TEXT_MODEL).exists():
         return KenlmModel(folder / TEXT_MODEL)
     return EnglishSpeechModel() if lang == "en" else None
+
+
+def general_word_models(folder: Path, lang: str) -> dict[str, WordModel]:
+    general = general_word_model(folder, lang)
+    models = {"text": general} if general else {}
+    if lang == "en" and not isinstance(general, EnglishSpeechModel):
+        models["speech"] = EnglishSpeechModel()
+    return models
+
+
+def own_word_models(folder: Path) -> dict[str, WordModel]:
+    """Those of the standard side of the training sentences."""
+    if not (folder / PAIRS_MODEL).exists():
+        return {}
+    return {"pairs": KenlmModel(folder / PAIRS_MODEL), "affixes": AffixModel(folder / AFFIX_MODEL)}
 
 
 def find_model(name: str | os.PathLike[str]) -> Path:
@@ -75,5 +90,4 @@ class Model:
 
     @cached_property
     def _word_models(self) -> WordModels:
-        own = self.folder / PAIRS_MODEL
-        return general_word_model(self.folder, self.manifest.lang), KenlmModel(own) if own.exists() else None
+        return general_word_models(self.folder, self.manifest.lang) | own_word_models(self.folder)

@@ -34,6 +34,23 @@ class KenlmModel:
         return middle - score(before, opens, False), score(f"{through} {' '.join(right)}", opens, False) - middle
 
 
+def affixes(words: Sequence[str]) -> list[str]:
+    """Each word as its first letter and its ending."""
+    return [part for word in words for part in ((word,) if word in (START, END) else (f"{word[0]}-", f"-{word[-2:]}"))]
+
+
+class AffixModel(KenlmModel):
+    """Sees what little text can teach about unknown words: that endings agree, and that `a` precedes no vowel."""
+
+    ORDER = 5
+
+    def alone(self, word: str) -> float | None:
+        return self.fit((), [word], ())[0]
+
+    def fit(self, left: Sequence[str], words: Sequence[str], right: Sequence[str]) -> tuple[float, float]:
+        return super().fit(affixes(left), affixes(words), affixes(right))
+
+
 class EnglishSpeechModel:
     """The trigram model that comes with pocketsphinx. It knows no punctuation, so a mark ends a sentence."""
 
@@ -43,23 +60,27 @@ class EnglishSpeechModel:
     def __init__(self) -> None:
         from pocketsphinx import NGramModel
 
+        # It takes a word and then its history, latest first.
         self._prob = NGramModel.readfile(str(english_speech_file("en-us.lm.bin"))).prob
 
     def alone(self, word: str) -> float | None:
-        score = self._prob([word]) * self._TO_LOG_10 if word.isascii() else -100
+        score = self._prob([word]) * self._TO_LOG_10
         return score if score > -99 else None
 
     def fit(self, left: Sequence[str], words: Sequence[str], right: Sequence[str]) -> tuple[float, float]:
+        prob, least = self._prob, _UNKNOWN / self._TO_LOG_10
         history: list[str] = []
         for word in left:
-            history = [word, *history] if word[:1].isalnum() and word.isascii() else [START]
-        scores = [0.0, 0.0]
-        for side, part in enumerate((words, right)):
-            for word in part:
-                ends = not (word[:1].isalnum() and word.isascii())
-                history = [END if ends else word, *history[:2]]
-                score = self._prob(history) * self._TO_LOG_10 if side or not ends else _UNKNOWN
-                scores[side] += max(score, _UNKNOWN)
-                if ends:
-                    break
-        return scores[0], scores[1]
+            history = [word, *history] if word[0].isalnum() else [START]
+        own = after = 0.0
+        for word in words:
+            history = [word, *history[:2]]
+            score = prob(history)
+            own += score if score > least else least
+        for word in right:
+            history = [word if word[0].isalnum() else END, *history[:2]]
+            score = prob(history)
+            after += score if score > least else least
+            if history[0] is END:
+                break
+        return own * self._TO_LOG_10, after * self._TO_LOG_10

@@ -13,10 +13,8 @@ RANKERS = {
     "lm": "combine.rank.lm",
     "fuzzy": "combine.rank.fuzzy",
 }
-TEXT_DEPTH = 6
-"""How many candidates each system gives for a token in running text."""
 SUGGESTION_DEPTH, WHOLE_DEPTH = 21, 200
-"""The same for lists of up to 20 suggestions, which leave out the token itself, and for all suggestions."""
+"""How many candidates each system gives for up to 20 suggestions, which leave out the token itself, and for all."""
 
 
 class Choice(NamedTuple):

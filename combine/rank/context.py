@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,8 +12,7 @@ import numpy as np
 from combine._native import MISSING, Forest
 from combine.cache import Cache
 from combine.model.word_models import END, START, WordModel
-from combine.rank import TEXT_DEPTH
-from combine.rank.forest import STAGES
+from combine.rank.forest import CONTEXT_MODELS, STAGES
 from combine.rank.options import Options, Proposals, Shortlist, WordStage, shortlist
 from combine.tokens import FIXED, LOWER, MIXED, TITLE, UPPER, WORD, Sentence, Token
 
@@ -20,9 +20,11 @@ if TYPE_CHECKING:
     from combine.model.opened import Knowledge
 
 _CACHED = 12_000
+_KEPT_OFTEN = 6
 _CHANCE = STAGES["context"].index("chance")
 _BOUNDARY, _PUNCTUATION, _ADDRESS, _NUMBER, _UNKNOWN, _DOUBTFUL, _SETTLED = range(7)
-_SETTLED_TOKEN, _REMEMBERED, _NEW = range(3)
+_SETTLED_TOKEN, _REAL_WORD, _REMEMBERED, _NEW = range(4)
+"""A real word would be settled, had the training pairs not changed it; it can only change as they did."""
 
 
 class Site(NamedTuple):
@@ -67,15 +69,19 @@ class ContextStage:
         sizes = np.array([len(site.options.words) for site in sites])
         words = np.concatenate([site.options.rows for site in sites])
         facts = np.repeat(np.array([site.facts for site in sites], np.float32), sizes, axis=0)
-        models = self._knowledge.word_models() if any(site.left is not None for site in sites) else (None, None)
-        fits = [_context_columns(model, sites, sizes, words[:, _CHANCE]) for model in models]
+        models = self._knowledge.word_models() if any(site.left is not None for site in sites) else {}
+        fits = [_context_columns(models.get(name), sites, sizes, words[:, _CHANCE]) for name in CONTEXT_MODELS]
         return np.concatenate([words, facts, *fits], axis=1, dtype=np.float32), sizes
 
     def _find_status(self, token: str) -> int:
         recalled = self._knowledge.memory.recall(token)
-        if self.words.is_settled(token, recalled):
+        changes = [one for one in recalled if one.standard != token]
+        kept = sum(one.times for one in recalled if one.standard == token)
+        if kept >= _KEPT_OFTEN * (1 + 4 * sum(one.times for one in changes)) and not any(one.taught for one in changes):
             return _SETTLED_TOKEN
-        return _REMEMBERED if any(one.standard != token for one in recalled) else _NEW
+        if self.words.is_trusted(token):
+            return _REAL_WORD if changes else _SETTLED_TOKEN
+        return _REMEMBERED if changes else _NEW
 
     def _doubtful(self, sentence: Sentence) -> dict[int, tuple[str, bool]]:
         """For each place that could change: its token, and whether the systems are asked."""
@@ -88,7 +94,7 @@ class ContextStage:
                 or (names_stay and shape in (TITLE, MIXED) and (shape == MIXED or not sentence.starts_at(place)))
             ):
                 continue
-            places[place] = (folded, freedom == WORD)
+            places[place] = (folded, freedom == WORD and state != _REAL_WORD)
         return places
 
     def _look_up(self, keys: Iterable[tuple[str, bool]]) -> dict[tuple[str, bool], Shortlist | None]:
@@ -100,7 +106,7 @@ class ContextStage:
                 new.append(key)
         if len(cache) + len(new) > _CACHED:
             cache.clear()
-        proposals = iter(self.words.propose([token for token, ask in new if ask], TEXT_DEPTH))
+        proposals = iter(self.words.propose([token for token, ask in new if ask], self._knowledge.habits.depth))
         for key in new:
             found[key] = cache[key] = self._shortlist(key[0], next(proposals) if key[1] else {})
         return found
@@ -138,8 +144,8 @@ class ContextStage:
         whole = (
             len(words),
             (shapes.count(TITLE) + shapes.count(UPPER)) / len(words),
-            sum(status[token[1]] != _SETTLED_TOKEN for token in words) / len(words),
-            sum(token[2] == FIXED and token[1][:1] in "@#h" for token in tokens),
+            len([1 for token in words if status[token[1]] > _REAL_WORD]) / len(words),
+            len([1 for token in tokens if token[2] == FIXED and token[1][:1] in "@#h"]),
             shapes[0] != LOWER,
         )
         sites = []
@@ -156,9 +162,14 @@ class ContextStage:
         _, folded, freedom, shape, _ = tokens[place]
         if freedom != WORD:
             return shape, _NUMBER if folded[:1].isdigit() else _ADDRESS if shape else _PUNCTUATION
-        if self._status[folded] == _SETTLED_TOKEN:
+        if self._status[folded] <= _REAL_WORD:
             return shape, _SETTLED
         return shape, _DOUBTFUL if self._knowledge.lexicon.is_standard(folded) else _UNKNOWN
+
+
+def _apart(model: WordModel, text: str) -> tuple[list[str], float]:
+    words = text.split()
+    return words, sum(np.nan if score is None else score for score in map(model.alone, words))
 
 
 def _context_columns(
@@ -167,18 +178,17 @@ def _context_columns(
     """One model's share of CONTEXT_COLUMNS. A bond is how much likelier words are together than apart."""
     if model is None:
         return np.full((len(chance), 9), MISSING)
-    scores: list[tuple[float, ...]] = []
-    for site in sites:
-        if site.left is None:
-            scores += [(np.nan,) * 5] * len(site.options.words)
+    scores: list[float] = []
+    fit, apart = model.fit, Cache(partial(_apart, model), _CACHED)
+    for _, _, _, options, _, left, after in sites:
+        if left is None:
+            scores += [np.nan] * (4 * len(options.words))
             continue
-        right_apart = model.fit((), (), site.right)[1]
-        for text in site.options.words:
-            words = text.split(" ")
-            alone = [model.alone(word) for word in words]
-            known = sum(score or 0 for score in alone) if None not in alone else np.nan
-            scores.append((known, *model.fit(site.left, words, site.right), right_apart, 0))
-    alone, own, right, right_apart, _ = np.array(scores).T
+        after_alone = fit((), (), after)[1]
+        for text in options.words:
+            words, known = apart[text]
+            scores += (known, after_alone, *fit(left, words, after))
+    alone, right_apart, own, right = np.array(scores).reshape(-1, 4).T
     firsts = np.cumsum(sizes) - sizes
     left_bond, right_bond, total = own - alone, right - right_apart, own + right
     bond = np.nan_to_num(left_bond) + right_bond

@@ -14,9 +14,10 @@ PLACE_COLUMNS = [
     *("shape", "starts", "sentence_length", "capitals", "doubtful", "marks", "first_capital"),
     *(f"{side}_{fact}" for side in ("before", "after") for fact in ("shape", "standing")),
 ]
+CONTEXT_MODELS = ("text", "pairs", "affixes", "speech")
 CONTEXT_COLUMNS = [
     f"{model}_{part}"
-    for model in ("text", "pairs")
+    for model in CONTEXT_MODELS
     for part in ("alone", "left", "right", "bond", "bond_gain", "gain", "lead", "token_bond", "overall")
 ]
 STAGES = {"words": WORD_COLUMNS, "context": WORD_COLUMNS + SHORTLIST_COLUMNS + PLACE_COLUMNS + CONTEXT_COLUMNS}

@@ -25,8 +25,8 @@ Proposals = Mapping[str, Sequence[Candidate]]
 _SYSTEM_NUMBER = {name: number for number, name in enumerate(SYSTEMS)}
 _RANK_COLUMN = {name: WORD_COLUMNS.index(f"{name}_rank") for name in SYSTEMS}
 _DISTANCE, _FREQUENCY_GAIN = WORD_COLUMNS.index("distance_squeezed"), WORD_COLUMNS.index("frequency_gain")
-_SHORTLIST, _LEAST_CHANCE = 4, 0.01
-_ALWAYS_KEPT, _COMMON_PRIOR = 5, -14.5
+_SHORTLIST, _LEAST_CHANCE = 4, 0.02
+_COMMON_PRIOR = -14.5
 
 
 class Options(NamedTuple):
@@ -60,14 +60,15 @@ class WordStage:
         self._describe = Describer(
             lexicon.index, wild, memory.answers, lexicon.prior, frequencies, memory.answer_counts, lexicon.kinds
         ).describe
-        self._sounds = Cache(sound_key, 30_000)
+        self._sounds = Cache(self._sound, 30_000)
 
-    def is_settled(self, token: str, recalled: Sequence[Recollection]) -> bool:
+    def _sound(self, word: str) -> str:
+        lexicon = self._knowledge.lexicon
+        place = lexicon.index.find(word)
+        return lexicon.sound_index.keys[place] if place >= 0 else sound_key(word)
+
+    def is_trusted(self, token: str) -> bool:
         """The cheap test that spares most words any further work."""
-        if any(one.standard != token for one in recalled):
-            return False
-        if recalled and recalled[0].times >= _ALWAYS_KEPT:
-            return True
         lexicon, settled = self._knowledge.lexicon, self._knowledge.habits.settled_words
         if settled == "lexicon":
             return token in lexicon or lexicon.is_standard(token)
@@ -132,4 +133,4 @@ def shortlist(options: Options, forest: Forest) -> Shortlist | None:
         likely = best_chance > 0.5 and (gain > 3 or (options.recalled and gain > 1))
         guess = options.words[best_row] if likely else token
     words = [options.words[row] for row in chosen]
-    return Shortlist(Options(words, rows, options.recalled, options.unsure), guess.split(" "))
+    return Shortlist(Options(words, rows, options.recalled, options.unsure), guess.split())

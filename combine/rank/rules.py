@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -17,6 +18,7 @@ from combine.tokens import LOWER, MIXED, WORD, Sentence
 if TYPE_CHECKING:
     from combine.model.opened import Knowledge, Model
 
+_PUNCTUATED = re.compile(r'^[("¿¡«“]|[.,;:!?)"»”…]$')
 _DEPTH = 11
 """Fusion looks at each system's first ten."""
 _CACHED = 20_000
@@ -53,7 +55,8 @@ class Rules(Ranker):
 
     def is_open(self, sentence: Sentence, place: int) -> bool:
         token = sentence.tokens[place]
-        if token.freedom != WORD:
+        # Ready tokens may carry punctuation, which the systems would drop.
+        if token.freedom != WORD or _PUNCTUATED.search(token.folded):
             return False
         starts = sentence.starts_at(place)
         like_name = token.shape == MIXED or not (token.shape == LOWER or starts or sentence.shouts())

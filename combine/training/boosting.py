@@ -18,7 +18,7 @@ _PARAMETERS = {
     "feature_fraction": 0.4,
     "min_data_in_leaf": 20,
     "min_sum_hessian_in_leaf": 1.0,
-    "lambda_l2": 5.0,
+    "lambda_l2": 20.0,
     "max_bin": 63,
     "metric": "None",
     "deterministic": True,

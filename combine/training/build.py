@@ -13,18 +13,18 @@ from blockseg.progress import log
 from blockseg.system import Pair, Task
 from blockseg.tables import Tables
 from combine.corpus import Corpus
-from combine.model.layout import LEXICON, MEMORY, PAIRS, PAIRS_MODEL, derive_ranker_tables, trees_file
-from combine.model.manifest import TABLES, Manifest, write_manifest
+from combine.model.layout import LEXICON, MEMORY, PAIRS, derive_ranker_tables, trees_file
+from combine.model.manifest import TABLES, Habits, Manifest, write_manifest
 from combine.model.memory import Memory, write_recollections
-from combine.model.opened import Knowledge, general_word_model
-from combine.model.word_models import KenlmModel
+from combine.model.opened import Knowledge, general_word_models, own_word_models
 from combine.rank.forest import STAGES
 from combine.systems import system_module
 from combine.training.config import Config
 from combine.training.examples import Examples
-from combine.training.folds import Fold, Workshop, train_system, write_standard_side
+from combine.training.folds import Fold, Workshop, train_system, write_own_word_models
 from combine.training.habits import learn_habits
 from combine.training.learned import FEWEST_CHANGES, borrowed, fit_learned
+from combine.training.text_rankers import tune_text_rankers, write_text_rankers
 from combine.training.texts import Texts, write_text_model
 from combine.training.vocabulary import with_pairs
 
@@ -43,6 +43,8 @@ class Recipe:
     """Data that fits the ranker's numbers, and leaves no word in the model."""
     for_memory_only: Sequence[Pair] = ()
     lists_teach: bool = True
+    depth: int = Habits.depth
+    own_word_models: bool = True
 
 
 def build(recipe: Recipe, folder: Path) -> None:
@@ -52,7 +54,9 @@ def build(recipe: Recipe, folder: Path) -> None:
     write_entries(folder / LEXICON, with_pairs(recipe.general, examples))
     lexicon = Lexicon.build(recipe.lang, read_entries(folder / LEXICON), tables / "lexicon")
     write_text_model(recipe.texts, folder)
-    has_own_model = write_standard_side(examples, folder / PAIRS_MODEL)
+    write_text_rankers(recipe.texts, recipe.lang, recipe.config.lm, folder)
+    if recipe.own_word_models:
+        write_own_word_models(examples, folder)
     remembered = Examples(examples.sentences, [*examples.listed, *recipe.for_memory_only])
     recollections = remembered.recollections(lexicon, lists_teach=recipe.lists_teach)
     write_recollections(folder / MEMORY, recollections)
@@ -73,24 +77,28 @@ def build(recipe: Recipe, folder: Path) -> None:
         splits = (examples.split(workshop.fold_count, [number]) for number in range(workshop.fold_count))
         views = ((workshop.lexicon_of(rest), held_back) for rest, held_back in splits if held_back.sentences)
         habits = learn_habits(examples, views, recipe.lang, own_context=with_context)
+        habits = dataclasses.replace(habits, depth=recipe.depth)
 
-        forests = {}
+        forests, folds = {}, []
         if recipe.learn_ranker and (with_context or sum(a != b for a, b, _ in pairs) >= FEWEST_CHANGES):
-            general_model = general_word_model(folder, recipe.lang)
-            folds = list(workshop.folds(habits, general_model, recipe.for_memory_only))
+            general_models = general_word_models(folder, recipe.lang)
+            folds = list(workshop.folds(habits, general_models, recipe.for_memory_only))
             if recipe.for_weights_only:
                 systems = {name: system_module(name).load(place) for name, place in places.items()}
                 memory = Memory.build(recollections, Tables(Path(scratch, "memory")))
-                models = general_model, KenlmModel(folder / PAIRS_MODEL) if has_own_model else None
-                folds.append(Fold(Knowledge(lexicon, memory, systems, habits, lambda: models), extra, False))
+                models = general_models | own_word_models(folder)
+                folds.append(Fold(Knowledge(lexicon, memory, systems, habits, models.copy), extra, False))
             forests = fit_learned(folds, usual, with_context=with_context)
         for stage in STAGES:
             write_json(trees_file(folder, stage), forests.get(stage) or borrowed(stage))
+        derive_ranker_tables(folder, tables)
+        tune_text_rankers(recipe.texts, recipe.lang, recipe.config.lm, folds, folder, tables)
 
-    derive_ranker_tables(folder, tables)
     settings = {name: dataclasses.asdict(value) for name, value in recipe.config.systems.items()}
     sources = [*describe(recipe.corpora, "pairs"), *describe(recipe.for_weights_only, "ranker weights only")]
-    write_manifest(folder, Manifest(recipe.lang, list(settings), usual, settings, sources, habits))
+    if recipe.texts.sentences or recipe.texts.ready_model:
+        settings["lm"] = dataclasses.asdict(recipe.config.lm)
+    write_manifest(folder, Manifest(recipe.lang, list(recipe.config.systems), usual, settings, sources, habits))
 
 
 def describe(corpora: Sequence[Corpus], use: str) -> list[dict[str, Any]]:

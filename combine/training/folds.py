@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,10 +9,11 @@ from blockseg.lexicon import Entry, Lexicon
 from blockseg.progress import log
 from blockseg.system import Pair, Place, System, Task, Trial
 from blockseg.tables import Tables
+from combine.model.layout import AFFIX_MODEL, PAIRS_MODEL
 from combine.model.manifest import Habits
 from combine.model.memory import Memory
-from combine.model.opened import Knowledge, WordModels
-from combine.model.word_models import KenlmModel, WordModel
+from combine.model.opened import Knowledge, WordModels, own_word_models
+from combine.model.word_models import END, START, AffixModel, affixes
 from combine.systems import SYSTEMS, system_module
 from combine.training.config import Config
 from combine.training.examples import Examples
@@ -60,7 +60,7 @@ class Workshop:
     def lexicon_of(self, examples: Examples) -> Lexicon:
         return as_seen_from(self.lexicon, self.general, examples)
 
-    def folds(self, habits: Habits, general_model: WordModel | None, also_listed: Sequence[Pair]) -> Iterator[Fold]:
+    def folds(self, habits: Habits, general_models: WordModels, also_listed: Sequence[Pair]) -> Iterator[Fold]:
         count = self.fold_count
         for half in (range(0, count, 2), range(1, count, 2)):
             rest, _ = self.examples.split(count, half)
@@ -78,19 +78,15 @@ class Workshop:
                 # Sentences meet the finished model with every list in its memory.
                 remembered = Examples(rest.sentences, [*self.examples.listed, *also_listed])
                 memory = Memory.build(remembered.recollections(lexicon, lists_teach=False), Tables(scratch / "memory"))
-                own_model = KenlmModel(scratch / "lm") if write_standard_side(rest, scratch / "lm") else None
-                yield Fold(
-                    Knowledge(lexicon, memory, systems, habits, partial(_both, general_model, own_model)), held_back
-                )
+                if (self.folder / PAIRS_MODEL).exists():
+                    write_own_word_models(rest, scratch)
+                models = {**general_models, **own_word_models(scratch)}
+                yield Fold(Knowledge(lexicon, memory, systems, habits, models.copy), held_back)
 
     def _train(self, name: str, examples: Examples, label: str, lexicon: Lexicon | None = None) -> Place:
         lexicon, folder = lexicon or self.lexicon_of(examples), self.scratch / label / name
         task = Task(examples.pairs(), lexicon, self.config.systems[name], self.folder / name, self.config.folder)
         return train_system(name, task, folder, Tables(folder / "tables"))
-
-
-def _both(general: WordModel | None, own: WordModel | None) -> WordModels:
-    return general, own
 
 
 def train_system(name: str, task: Task, folder: Path, tables: Tables) -> Place:
@@ -101,9 +97,10 @@ def train_system(name: str, task: Task, folder: Path, tables: Tables) -> Place:
     return place
 
 
-def write_standard_side(examples: Examples, path: Path) -> bool:
-    """Write a word model of the corrected sentences, if there are enough of them."""
-    sentences = [" ".join(answers).split() for sentence, answers, _ in examples.sentences if not sentence.isolated]
+def write_own_word_models(examples: Examples, folder: Path) -> None:
+    """Model the corrected sentences, if there are enough of them."""
+    corrected = (" ".join(answers).split() for sentence, answers, _ in examples.sentences if not sentence.isolated)
+    sentences = [[word for word in words if word not in (START, END)] for words in corrected]
     if len(sentences) >= _LEAST_FOR_A_WORD_MODEL:
-        write_arpa(path, ([word for word in words if word not in ("<s>", "</s>")] for words in sentences), WORD_ORDER)
-    return path.exists()
+        write_arpa(folder / PAIRS_MODEL, sentences, WORD_ORDER)
+        write_arpa(folder / AFFIX_MODEL, map(affixes, sentences), AffixModel.ORDER)

@@ -13,9 +13,9 @@ from blockseg.progress import log
 from combine._native import Forest
 from combine.model.layout import trees_file
 from combine.model.opened import Knowledge, find_model
-from combine.rank import SUGGESTION_DEPTH, TEXT_DEPTH
+from combine.rank import SUGGESTION_DEPTH
 from combine.rank.context import ContextStage
-from combine.rank.forest import Trees, forest_arrays
+from combine.rank.forest import WORD_COLUMNS, Trees, forest_arrays
 from combine.rank.options import WordStage
 from combine.tokens import WORD
 from combine.training.boosting import PARTS, Groups, fit_forests
@@ -25,6 +25,7 @@ from combine.training.folds import Fold
 FEWEST_CHANGES = 150
 """With fewer, a stage is taken from the built-in English model."""
 _MOST_TOKENS, _MOST_REPEATS = 7000, 10
+_TIMES_AN_ANSWER = WORD_COLUMNS.index("times_an_answer")
 _SIDE_SHARE, _SIDE_WEIGHT = 5, 0.3
 """One token or sentence in five is seen again with other systems or without context, so that those work too."""
 
@@ -47,7 +48,10 @@ def fit_learned(folds: Sequence[Fold], usual: Sequence[str], *, with_context: bo
         return {"words": words, "context": borrowed("context")}
     log.info("Fitting the ranker: context")
     forests = [Forest(*forest_arrays(trees, "words")) for trees in parts]
-    return {"words": words, "context": fit_forests(_context_groups(folds, usual, forests), "context")[0]}
+    groups = _context_groups(folds, usual, forests)
+    # Text with very few different tokens can leave a part with nothing to check on.
+    context = fit_forests(groups, "context")[0] if len(set(groups.parts)) == PARTS else borrowed("context")
+    return {"words": words, "context": context}
 
 
 def _other_sets(knowledge: Knowledge, usual: Sequence[str]) -> list[tuple[str, ...]]:
@@ -66,26 +70,29 @@ def _word_groups(folds: Sequence[Fold], usual: Sequence[str]) -> Groups:
         for token, answer, _ in held_back.listed:
             if answer != token:
                 answers[number, token, True][answer] += 1
-    keys = list(answers)
-    chosen = sorted(random.Random(0).sample(keys, min(len(keys), _MOST_TOKENS)))
 
     groups = Groups()
     for number, (knowledge, held_back, remembers_lists) in enumerate(folds):
         stage, others = WordStage(knowledge), _other_sets(knowledge, usual)
-        mine = [key for key in chosen if key[0] == number]
+        mine = [key for key in answers if key[0] == number]
+        if remembers_lists and len(mine) > _MOST_TOKENS // len(folds):
+            mine = random.Random(0).sample(mine, _MOST_TOKENS // len(folds))
         listed = {pair.token for pair in held_back.listed}
         for key, proposals in zip(mine, stage.propose([token for _, token, _ in mine], SUGGESTION_DEPTH), strict=True):
             _, token, ask = key
             recalled, luck = knowledge.memory.recall(token), stable_hash(token, 1)
             # A list names each token once, so no held-back token would ever be remembered. Some are, as in real use.
+            hidden = []
             if token in listed and remembers_lists and luck % 4:
+                hidden = [one.standard for one in recalled if not one.times]
                 recalled = [one for one in recalled if one.times]
             views = [(usual, 1.0)]
             if luck // 4 % _SIDE_SHARE == 0:
                 views.append((others[luck // 64 % len(others)], _SIDE_WEIGHT))
             for names, weight in views:
-                depth = TEXT_DEPTH if luck // 1024 % 2 else SUGGESTION_DEPTH
+                depth = knowledge.habits.depth if luck // 1024 % 2 else SUGGESTION_DEPTH
                 options = stage.options(token, {name: proposals[name][:depth] for name in names if ask}, recalled)
+                options.rows[:, _TIMES_AN_ANSWER] -= [word in hidden for word in options.words]
                 top = max(answers[key].values())
                 right = [2 * answers[key][word] > top for word in options.words[1:]]
                 if right:
@@ -132,4 +139,4 @@ def _views(fold: Fold, usual: Sequence[str]) -> Iterator[tuple[Knowledge, list[E
         yield only(names), side[number :: len(others)], _SIDE_WEIGHT
     side = examples[1 :: 2 * _SIDE_SHARE]
     yield only(usual), [e._replace(sentence=e.sentence._replace(isolated=True)) for e in side[::2]], _SIDE_WEIGHT
-    yield replace(only(usual), word_models=lambda: (None, None)), side[1::2], _SIDE_WEIGHT
+    yield replace(only(usual), word_models=dict), side[1::2], _SIDE_WEIGHT

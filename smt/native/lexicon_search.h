@@ -4,6 +4,7 @@
 // for each letter still to come, how much worse the best word is that has this letter. Costly single-letter edits
 // reach the words that no phrase covers, and a space leads back to the top of the trie.
 #pragma once
+#include "large_vector.h"
 #include "model.h"
 
 // log P(source letter | target letter). Letter 0 is "nothing", and letter 1 stands for all rare ones.
@@ -36,6 +37,12 @@ class LexiconSearch {
         uint32_t number;    // the letter's, in the letter model
         uint64_t children;  // a bit for each child's letter
     };
+    struct Branch {  // a node of the phrase table's trie
+        float best = NEVER;  // of all phrases below
+        float own = NEVER;   // of the best phrase that ends here: one target may be cut into units in several ways
+        uint32_t phrase = 0, first_child;
+        uint64_t children;
+    };
     struct Hypothesis {
         float outlook, score;
         uint32_t node, history;
@@ -65,10 +72,11 @@ class LexiconSearch {
     LetterModel letters;
     Features weights;
     bool swaps;
-    std::vector<Node> nodes;
-    std::vector<Lanes> shortfalls;
+    LargeVector<Node> nodes;
+    LargeVector<Lanes> shortfalls;
     Text common;  // the letters that have a bit of their own, sorted
-    std::vector<uint64_t> bits, branch_children;
+    std::vector<uint64_t> bits;
+    LargeVector<Branch> branches;
     uint32_t top_node;
 
     // The state of one search, kept to save allocations. Searches hold the interpreter lock, so they never overlap.
@@ -127,6 +135,7 @@ class LexiconSearch {
         stack.floor = std::max(stack.floor, next.outlook - width);
         auto& all = stack.hypotheses;
         all.push_back(next);
+        __builtin_prefetch(&nodes[node.first_child]);
         if (position == current) {
             std::push_heap(all.begin(), all.end(), worse);
         } else if (all.size() >= 2 * stack.beam + 8) {
@@ -149,50 +158,51 @@ class LexiconSearch {
         all.resize(beam);
     }
 
-    // Ends the word at `from.node`, if one ends there, and goes back to the top.
-    bool cross_space(Hypothesis& from) {
-        uint32_t leaf = child(from.node, WORD_END);
-        int count = histories[from.history].words;
+    // Ends the word at `node`, if one ends there, and adds it to the score and the history.
+    bool cross_space(uint32_t node, float& score, uint32_t& history) {
+        uint32_t leaf = child(node, WORD_END);
+        int count = histories[history].words;
         if (!leaf || count == MOST_WORDS || nodes[leaf].best == NEVER) return false;
-        auto known = std::find_if(histories.begin(), histories.end(), [&](const History& history) {
-            return history.leaf == leaf && history.previous == from.history;
-        });
-        uint32_t history = known - histories.begin();
-        if (known == histories.end()) histories.push_back({from.history, leaf, count + 1});
-        from.score += nodes[leaf].best, from.node = top_node, from.history = history;
+        auto same = [&](const History& other) { return other.leaf == leaf && other.previous == history; };
+        size_t longer = std::find_if(histories.begin(), histories.end(), same) - histories.begin();
+        if (longer == histories.size()) histories.push_back({history, leaf, count + 1});
+        score += nodes[leaf].best, history = longer;
         return true;
     }
 
     // Walks the targets of one source phrase and the lexicon together.
-    void follow(uint32_t branch, const Hypothesis& at, size_t end) {
-        float least = hurdle(at.node, end);
-        if (at.score + nodes[at.node].best + table.branches[branch].best <= least) return;
-        auto enter = [&](uint32_t next, Hypothesis moved) {
-            const auto& options = table.branches[next];
-            if (moved.score + nodes[moved.node].best + options.best <= least) return;
-            if (moved.score + nodes[moved.node].best + options.own > least)
-                push(end, {0, moved.score + options.own, moved.node, moved.history, at.back, int32_t(options.phrase), 0});
-            if (branch_children[next]) follow(next, moved, end);
+    void follow(uint32_t branch, uint32_t at, float score, uint32_t history, size_t end) {
+        const Branch& targets = branches[branch];
+        uint64_t wanted = targets.children, offered = nodes[at].children;
+        float least = hurdle(at, end) - score;
+        if (nodes[at].best + targets.best <= least) return;
+        auto enter = [&](uint32_t next, uint32_t node) {
+            const Branch& options = branches[next];
+            if (nodes[node].best + options.best <= least) return;
+            if (nodes[node].best + options.own > least)
+                push(end, {0, score + options.own, node, history, int32_t(done.size() - 1), int32_t(options.phrase), 0});
+            if (options.children) follow(next, node, score, history, end);
         };
-        uint64_t wanted = branch_children[branch], offered = nodes[at.node].children;
-        Hypothesis moved = at;
         for (uint64_t both = wanted & offered & ~RARE; both; both &= both - 1) {
             // Counting the lower bits finds a child, except that rare letters may lie in between.
             uint64_t lower = (both & -both) - 1;
-            char32_t letter = common[__builtin_ctzll(both)];
-            uint32_t next = table.trie.begin(branch) + __builtin_popcountll(wanted & lower);
-            moved.node = nodes[at.node].first_child + __builtin_popcountll(offered & lower);
-            if (wanted & RARE) next = table.trie.child(branch, letter);
-            if (offered & RARE)
-                while (nodes[moved.node].letter < letter) ++moved.node;
-            enter(next, moved);
+            uint32_t next = targets.first_child + __builtin_popcountll(wanted & lower);
+            uint32_t node = nodes[at].first_child + __builtin_popcountll(offered & lower);
+            if ((wanted | offered) & RARE) {
+                char32_t letter = common[__builtin_ctzll(both)];
+                while (table.trie.nodes[next].letter < letter) ++next;
+                while (nodes[node].letter < letter) ++node;
+            }
+            enter(next, node);
         }
         if (wanted & offered & RARE)
             for (uint32_t next = table.trie.begin(branch); next < table.trie.end(branch); ++next)
                 if (char32_t letter = table.trie.nodes[next].letter; bit(letter) == RARE)
-                    if ((moved.node = child(at.node, letter))) enter(next, moved);
-        least = stacks[end].floor, moved = at;
-        if (wanted & bit(U' ') && cross_space(moved)) enter(table.trie.child(branch, U' '), moved);
+                    if (uint32_t node = child(at, letter)) enter(next, node);
+        if (wanted & bit(U' ') && cross_space(at, score, history)) {
+            least = stacks[end].floor - score;
+            enter(table.trie.child(branch, U' '), top_node);
+        }
     }
 
     void edit(const Hypothesis& from, size_t end, uint32_t node, Feature kind, float edit_score = 0) {
@@ -225,7 +235,7 @@ class LexiconSearch {
         if (swaps && source[at + 1] != WORD_END && source[at + 1] != letter)
             if (uint32_t first = child(from.node, source[at + 1]))
                 if (uint32_t second = child(first, letter)) edit(from, at + 2, second, SWAP);
-        if (Hypothesis split = from; cross_space(split)) edit(split, at, top_node, SPLIT);
+        if (Hypothesis split = from; cross_space(from.node, split.score, split.history)) edit(split, at, top_node, SPLIT);
     }
 
     Output trace(const Hypothesis& last) const {
@@ -255,7 +265,15 @@ class LexiconSearch {
         for (char32_t letter = WORD_START; letter < bits.size(); ++letter)
             if (letter <= WORD_END || letter == U' ' || letters.number(letter) > 1)
                 bits[letter] = 1ull << common.size(), common += letter;
-        for (uint32_t i = 0; i < table.trie.size(); ++i) branch_children.push_back(children_of(table.trie, i));
+        branches.resize(table.trie.size());
+        for (uint32_t phrase = 0; phrase < table.nodes.size(); ++phrase)
+            if (Branch& branch = branches[table.nodes[phrase]]; table.weighted[phrase] > branch.own)
+                branch.best = branch.own = table.weighted[phrase], branch.phrase = phrase;
+        for (uint32_t i = branches.size(); i--;) {
+            branches[i].first_child = table.trie.begin(i), branches[i].children = children_of(table.trie, i);
+            for (uint32_t next = table.trie.begin(i); next < table.trie.end(i); ++next)
+                branches[i].best = std::max(branches[i].best, branches[next].best);
+        }
         nodes.back().first_child = trie.size();
         for (uint32_t i = trie.size(); i--;) {
             auto [letter, first_child, place] = trie.nodes[i];
@@ -311,7 +329,7 @@ class LexiconSearch {
                 --left;
                 done.push_back(from);
                 from.back = done.size() - 1;
-                for (auto [end, root] : matches) follow(root, from, end);
+                for (auto [end, root] : matches) follow(root, from.node, from.score, from.history, end);
                 try_edits(source, at, from);
             }
         }

@@ -27,16 +27,9 @@ struct PhraseTable {
     std::vector<float> weighted;
     std::vector<uint32_t> nodes;  // where each phrase ends
 
-    struct Branch {
-        float best = NEVER;       // of all phrases below
-        float own = NEVER;        // of the best phrase that ends here: one target may be cut into units in several ways
-        uint32_t phrase = 0;
-    };
-    std::vector<Branch> branches;
-
     PhraseTable(const Trie& trie, Numpy<float> scores, Numpy<uint32_t> unit_starts, Numpy<uint32_t> units,
                 const Strings& targets, const Features& weights)
-        : trie(trie), scores(scores), unit_starts(unit_starts), units(units), targets(targets), branches(trie.size()) {
+        : trie(trie), scores(scores), unit_starts(unit_starts), units(units), targets(targets) {
         nodes.resize(targets.size());
         for (uint32_t node = 0; node < trie.size(); ++node)
             if (trie.nodes[node].value >= 0) nodes[trie.nodes[node].value] = node;
@@ -47,11 +40,7 @@ struct PhraseTable {
             float score = 0;
             for (int i = 0; i <= UNITS; ++i) score += weights[i] * features[i];
             weighted.push_back(score);
-            if (Branch& branch = branches[nodes[phrase]]; score > branch.own) branch = {score, score, phrase};
         }
-        for (uint32_t node = trie.size(); node--;)
-            for (uint32_t child = trie.begin(node); child < trie.end(node); ++child)
-                branches[node].best = std::max(branches[node].best, branches[child].best);
     }
 
     void count(uint32_t phrase, Features& features) const {

@@ -32,7 +32,9 @@ struct Decoder {
         if (beams.open)
             for (Output& output : open.search(source, beams.open, beams.open_width, beams.table_limit, least)) {
                 int place = beams.lexicon ? word_index.find(View(output.text)) : -1;
-                if (!output.text.empty() && (place < 0 || prior[place] == NEVER)) outputs.push_back(std::move(output));
+                bool stray_space = beams.lexicon && (U' ' + output.text + U' ').find(U"  ") != Text::npos;
+                if (!output.text.empty() && !stray_space && (place < 0 || prior[place] == NEVER))
+                    outputs.push_back(std::move(output));
             }
         std::sort(outputs.begin(), outputs.end(),
                   [](auto& a, auto& b) { return a.score != b.score ? a.score > b.score : a.text < b.text; });

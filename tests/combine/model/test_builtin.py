@@ -1,0 +1,31 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from combine.model.builtin import FOLDER
+from combine.model.manifest import read_manifest, write_manifest
+
+SAVED = Path(__file__).parent / "format-1"
+
+
+def test_two_first_uses_at_once_build_the_tables_once_and_damage_is_mended(tmp_path):
+    model = shutil.copytree(SAVED, tmp_path / "model", ignore=shutil.ignore_patterns("tables"))
+    write_manifest(model, read_manifest(SAVED))
+
+    def start():
+        command, pipe = [sys.executable, "-m", "combine", "--model", str(model)], subprocess.PIPE
+        environment = {**os.environ, "BLOCKNORM_CACHE": str(tmp_path / "cache")}
+        return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, text=True, env=environment)
+
+    results = [process.communicate("pls\n") for process in [start(), start()]]
+    assert [output for output, _ in results] == ["please\n"] * 2
+    assert sum("First use" in messages for _, messages in results) == 1
+    os.truncate(next((tmp_path / "cache").glob("*/crf/keys.npy")), 10)
+    assert start().communicate("pls\n")[0] == "please\n"
+
+
+def test_the_shipped_model_data_stays_small():
+    files = [path for folder in (FOLDER, FOLDER.parents[1] / "blockseg/data") for path in folder.rglob("*")]
+    assert 0 < sum(path.stat().st_size for path in files) < 15_000_000
