@@ -97,7 +97,7 @@ def main() -> None:
     rows += [Row(f"paper: {name}", dict(zip(MEASURES, row, strict=True))) for name, row in PUBLISHED.items()]
     table = markdown_table(rows)
     (args.out / "report.md").write_text(table, encoding="utf-8")
-    (args.out / "report.html").write_text(html_report(f"Configs compared on {gold.name}", rows), encoding="utf-8")
+    (args.out / "report.html").write_text(html_report(f"Configs on {args.gold.name}", rows), encoding="utf-8")
     print(table, end="")
 
 
