@@ -10,14 +10,15 @@ import logging
 import random
 import re
 import shutil
-from collections import defaultdict
+import unicodedata
 from collections.abc import Iterator, Mapping
 from importlib.resources import files
 from pathlib import Path
 
 from build_lexicon import build_lexicon
+from planted_errors import planted_errors
 
-from blockseg.lexicon import LISTED, NAME, RARE, UNKNOWN, Entry
+from blockseg.lexicon import LISTED, NAME, RARE, UNKNOWN, Entry, frequencies
 from blockseg.pronunciations import pronunciations
 from blockseg.system import Pair
 from combine.atomic import replace_directory
@@ -31,7 +32,7 @@ from combine.training.texts import Texts, read_texts
 from combine.training.vocabulary import general_entries
 
 SOURCES = Path(__file__).parent / "data"
-MISSPELLINGS_TAUGHT, PLANTED_SENTENCES = 2500, 6000
+MISSPELLINGS_TAUGHT = 2500
 
 
 def marked_sentences(path: Path) -> Corpus:
@@ -55,29 +56,7 @@ def codespell_pairs(words: Mapping[str, Entry]) -> Iterator[Pair]:
                 yield Pair(token, answer)
 
 
-def planted_errors(data: Path, errors: Corpus, words: Mapping[str, Entry]) -> Corpus:
-    """Standard sentences with unfamiliar names, which must stay, and learners' errors, which must not."""
-    luck, misspelled = random.Random(0), defaultdict(list)
-    for token, answers in errors.tokens:
-        misspelled[answers[0].lower()].append(token.lower())
-    names = [word.title() for word in pronunciations("en") if word.isalpha() and word not in words]
-    long_ones = [
-        sentence for sentence in read_texts([data / "text" / "en.txt"], "en", None).sentences if len(sentence) > 8
-    ]
-    sentences = []
-    for sentence in luck.sample(long_ones, PLANTED_SENTENCES):
-        row = []
-        for word in sentence:
-            token = word = luck.choice(names) if word in ("Tom", "Mary") else word
-            if misspelled[word.lower()] and luck.random() < 0.5:
-                error = misspelled[word.lower()].pop()
-                token = error.title() if word.istitle() else error
-            row.append(Labelled(token, (word,)))
-        sentences.append(row)
-    return Corpus("Tatoeba sentences with TOEFL-Spell errors", sentences, True)
-
-
-def english(data: Path) -> Recipe:
+def english(data: Path, scowl: Path) -> Recipe:
     general = general_entries("en", [], Texts(), None)
     pairs = [token for path in sorted((SOURCES / "en" / "pairs").iterdir()) for token in read_corpus(path).tokens]
     misspellings = list(codespell_pairs(general))
@@ -86,6 +65,9 @@ def english(data: Path) -> Recipe:
     known = {(token, answers[0]) for token, answers in pairs + taught}
     learners = read_corpus(data / "student" / "toefl.train.tsv")
     tweets = read_corpus(data / "social" / "en.train.norm")
+    prose, wild = read_texts([data / "text" / "en.txt"], "en", None).sentences, frequencies("en")
+    unusual = (scowl / "english-words.80").read_text(encoding="utf-8").split()
+    rare = [word for word in unusual if word in wild and word not in general and word.isalpha() and len(word) > 4]
     return Recipe(
         [
             Corpus("model-labelled pairs", [pairs], False),
@@ -96,15 +78,23 @@ def english(data: Path) -> Recipe:
         configure(["mt", "crf", "spell", "gestalt", "rewrite"], {}, None),
         general,
         default_systems=["mt", "crf", "spell"],
-        for_weights_only=[tweets, learners, planted_errors(data, learners, general)],
+        for_weights_only=[tweets, learners, planted_errors(prose, learners, general, rare)],
         for_memory_only=[pair for pair in misspellings if pair[:2] not in known],
         lists_teach=False,
-        depth=4,
+        habits={"depth": 4, "least_for_words": 0.7},
         own_word_models=False,
     )
 
 
-def early_modern_english(data: Path) -> Recipe:
+def printed(word: str, luck: random.Random) -> str:
+    """A word as an old printer or a damaged page may show it: with a long s, a macron for a nasal, or a gap."""
+    place = luck.randrange(len(word))
+    macron = re.sub(r"([aeiou])[mn](?![aeiou])", "\\1\u0304", word, count=1)
+    gap = f"{word[:place]}•{word[place + 1 :]}" if len(word) > 4 else word
+    return unicodedata.normalize("NFC", luck.choice([re.sub(r"s\B", "ſ", word), macron, gap]))
+
+
+def early_modern_english() -> Recipe:
     source, luck = SOURCES / "en-historical", random.Random(0)
     general = general_entries("en", [], Texts(), None)
     pairs = read_corpus(source / "pairs.tsv").tokens
@@ -116,7 +106,12 @@ def early_modern_english(data: Path) -> Recipe:
     old = {token for token, _ in pairs}
     rare = [word for word, entry in general.items() if entry.kind & RARE and word.isalpha()]
     unlisted = [word.title() for word in pronunciations("en") if word.isalpha() and word not in general]
-    modern = [word for word in luck.sample(rare, 500) + luck.sample(unlisted, 600) if word.lower() not in old]
+    unlisted = [luck.choice([word, word, f"{word}'s", word[:4].upper()]) for word in luck.sample(unlisted, 900)]
+    modern = [word for word in luck.sample(rare, 500) + unlisted if word.lower() not in old]
+    common = [word for word, entry in general.items() if entry.kind == LISTED and entry.prior > -11 and word.isalpha()]
+    damaged = [(printed(word, luck), word) for word in luck.sample(common, 900)]
+    damaged += [(printed(token, luck), answers[0]) for token, answers in luck.sample(pairs, 300)]
+    pairs += [Labelled(token, (word,)) for token, word in damaged if not token.isascii()]
     tokens = [Labelled(t.title(), (a[0].title(),)) if luck.random() < 0.25 else Labelled(t, a) for t, a in pairs]
     tokens += [Labelled(word, (word,)) for word in modern]
     luck.shuffle(tokens)
@@ -131,13 +126,10 @@ def early_modern_english(data: Path) -> Recipe:
     return Recipe([Corpus("model-labelled spellings", [tokens], False)], "en", config, general)
 
 
-RECIPES = {"en": english, "en-historical": early_modern_english}
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--only", choices=list(RECIPES))
+    parser.add_argument("--only", choices=["en", "en-historical"])
     parser.add_argument("--scowl", type=Path, default=Path("/usr/share/dict/scowl"))
     args = parser.parse_args()
     if not args.data.is_dir():
@@ -145,9 +137,9 @@ def main() -> None:
         return
     logging.basicConfig(level=logging.INFO, format="%(message)s")
     build_lexicon(args.scowl)
-    for name in [args.only] if args.only else RECIPES:
+    for name in [args.only] if args.only else ["en", "en-historical"]:
         with replace_directory(FOLDER / name, is_model) as folder:
-            build(RECIPES[name](args.data), folder)
+            build(english(args.data, args.scowl) if name == "en" else early_modern_english(), folder)
             manifest = read_manifest(folder)
             shutil.rmtree(folder / TABLES)
             write_manifest(folder, manifest)

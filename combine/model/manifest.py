@@ -30,6 +30,8 @@ class Habits:
     """It had running text without sentence breaks, so such input is not taken for a list."""
     depth: int = 8
     """How many candidates each system gives for a token in running text."""
+    least_for_words: float = 0.0
+    """The confidence that it takes to change standard words or a number, unless the user sets a threshold."""
     case_rules: dict[str, tuple[str, float]] = field(default_factory=dict)
 
 

@@ -25,7 +25,7 @@ _TAUGHT = 0.99
 
 class Learned(Ranker):
     def __init__(self, model: Model, knowledge: Knowledge, threshold: float | None) -> None:
-        self._memory = knowledge.memory
+        self._knowledge = knowledge
         self._threshold = threshold
         self._word_forest = open_forest("words", model.tables / "learned")
         self._context_forest = open_forest("context", model.tables / "learned")
@@ -34,7 +34,7 @@ class Learned(Ranker):
     def suggest(self, tokens: Sequence[str], depth: int) -> list[list[Candidate]]:
         words, lists = self._stage.words, []
         for token, proposals in zip(tokens, words.propose(tokens, depth), strict=True):
-            options = words.options(token, proposals, self._memory.recall(token))
+            options = words.options(token, proposals, self._knowledge.memory.recall(token))
             best = ranked(options, self._word_forest)
             scores = sorted((chance for chance, _ in best), reverse=True)
             lists.append([options.candidate(row, score) for (_, row), score in zip(best, scores, strict=True)])
@@ -63,11 +63,21 @@ class Learned(Ranker):
                 for word, chance in zip(options.words, found, strict=True)
             ]
         confidence = max(found[1:])
-        if confidence <= found[0] if self._threshold is None else round(confidence, 4) < self._threshold:
+        if not self._is_enough(confidence, found[0], options.words[0]):
             return None
         best, *others = sorted(range(1, len(found)), key=found.__getitem__, reverse=True)
         alternatives = [options.words[row] for row in others]
         return Choice(site.start, site.end, options.candidate(best, confidence), confidence, alternatives)
+
+    def _is_enough(self, confidence: float, to_stay: float, token: str) -> bool:
+        if self._threshold is not None:
+            return round(confidence, 4) >= self._threshold
+        if confidence <= to_stay:
+            return False
+        lexicon, habits = self._knowledge.lexicon, self._knowledge.habits
+        return confidence >= habits.least_for_words or not (
+            token.isdigit() or all(map(lexicon.is_standard, token.split()))
+        )
 
 
 def _without_overlap(choices: list[Choice]) -> list[Choice]:

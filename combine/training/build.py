@@ -14,7 +14,7 @@ from blockseg.system import Pair, Task
 from blockseg.tables import Tables
 from combine.corpus import Corpus
 from combine.model.layout import LEXICON, MEMORY, PAIRS, derive_ranker_tables, trees_file
-from combine.model.manifest import TABLES, Habits, Manifest, write_manifest
+from combine.model.manifest import TABLES, Manifest, write_manifest
 from combine.model.memory import Memory, write_recollections
 from combine.model.opened import Knowledge, general_word_models, own_word_models
 from combine.rank.forest import STAGES
@@ -43,7 +43,7 @@ class Recipe:
     """Data that fits the ranker's numbers, and leaves no word in the model."""
     for_memory_only: Sequence[Pair] = ()
     lists_teach: bool = True
-    depth: int = Habits.depth
+    habits: Mapping[str, Any] = field(default_factory=dict)
     own_word_models: bool = True
 
 
@@ -77,7 +77,7 @@ def build(recipe: Recipe, folder: Path) -> None:
         splits = (examples.split(workshop.fold_count, [number]) for number in range(workshop.fold_count))
         views = ((workshop.lexicon_of(rest), held_back) for rest, held_back in splits if held_back.sentences)
         habits = learn_habits(examples, views, recipe.lang, own_context=with_context)
-        habits = dataclasses.replace(habits, depth=recipe.depth)
+        habits = dataclasses.replace(habits, **recipe.habits)
 
         forests, folds = {}, []
         if recipe.learn_ranker and (with_context or sum(a != b for a, b, _ in pairs) >= FEWEST_CHANGES):
