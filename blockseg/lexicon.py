@@ -127,10 +127,10 @@ class Lexicon:
         return sum(self.prior.item(place) if place >= 0 else UNKNOWN for place in map(self.find, text.split(" ")))
 
     def log_frequency(self, word: str) -> float:
-        """How common a spelling is in the wild, whether or not it is a word."""
+        """How common a spelling is in the wild, whether or not it is a word. Without counts, its prior."""
         index, logs = self.wild
         place = index.find(word)
-        return logs.item(place) if place >= 0 else UNKNOWN
+        return logs.item(place) if place >= 0 else UNKNOWN if len(logs) else self.log_prior(word)
 
     def written(self, word: str) -> str:
         """The word with the capitals that it always has: `London`, `I'm`."""

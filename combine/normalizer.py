@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -15,7 +16,7 @@ from blockseg.spelling import fold
 from combine.model.builtin import FOLDER
 from combine.model.opened import Model
 from combine.pipeline import Pipeline, Tagger
-from combine.rank import RANKERS, SUGGESTION_DEPTH, WHOLE_DEPTH
+from combine.rank import RANKERS, SUGGESTION_DEPTH, USUAL_TOP, WHOLE_DEPTH
 from combine.result import Edit, Result, apply_edits
 from combine.systems import known_systems
 from combine.tokens import LONGEST_TOKEN
@@ -111,13 +112,22 @@ class Normalizer:
             raise InputError(f"top is {top}; give a number of suggestions, or 0 for all")
         folded = [fold(token) if len(token) <= LONGEST_TOKEN else "" for token in tokens]
         distinct = list(filter(None, dict.fromkeys(folded)))
-        depth = max(top + 1, SUGGESTION_DEPTH) if top else WHOLE_DEPTH
-        found = dict(zip(distinct, self._ranker.suggest(distinct, depth), strict=True))
+        found = {
+            t: best[:USUAL_TOP]
+            for t, best in zip(distinct, self._ranker.suggest(distinct, SUGGESTION_DEPTH), strict=True)
+        }
+        if not 0 < top <= USUAL_TOP:
+            # A wider search only adds to the end, so the first twenty do not depend on `top`.
+            for token, longer in zip(
+                distinct, self._ranker.suggest(distinct, top + 1 if top else WHOLE_DEPTH), strict=True
+            ):
+                words, lowest = {c.word for c in found[token]}, min((c.score for c in found[token]), default=math.inf)
+                found[token] += [c._replace(score=min(c.score, lowest)) for c in longer if c.word not in words]
         return [found.get(token, [])[: top or None] for token in folded]
 
     def has_seen(self, token: str) -> bool:
         """Whether the token occurred in the training pairs."""
-        return self._knowledge.memory.index.find(fold(token)) >= 0
+        return self._knowledge.memory.holds(fold(token))
 
     @property
     def lang(self) -> str:

@@ -18,7 +18,6 @@ _BATCH = 256
 _ALTERNATIVES = 5
 _SETTLED_CONFIDENCE, _REVIEW_BELOW = 0.9, 0.5
 _LINE = re.compile(r"[^\n\r\v\f\x1c-\x1e\x85\u2028\u2029]+")
-_GAP_MARKERS = "•●◊▪■□◆∙~"
 
 Tagger = Callable[[Sequence[str]], Sequence[str]]
 """Gives each token of a sentence its Universal POS tag."""
@@ -30,7 +29,9 @@ class Pipeline:
         self._threshold = threshold or 0.0
         self._casing = Casing(knowledge.lexicon, knowledge.habits.case_rules)
         self._settlers = {name: s for name, s in knowledge.systems.items() if type(s).settle is not System.settle}
-        self.tokenizer = Tokenizer(keep, _GAP_MARKERS if "historical" in knowledge.systems else "")
+        self.tokenizer = Tokenizer(
+            keep, _old_marks() if "historical" in knowledge.systems else "", knowledge.memory.holds
+        )
 
     def edit_texts(self, texts: Sequence[str], tag: Tagger | None) -> list[list[Edit]]:
         """Offsets count code points."""
@@ -106,6 +107,13 @@ class Pipeline:
             return None
         kind, review = edit_type(original, replacement), best.review or confidence < _REVIEW_BELOW
         return Edit(start, end, original, written[0], confidence, tuple(written[1:]), best.systems, kind, review)
+
+
+def _old_marks() -> str:
+    """What stands for letters in old print: gap markers, and the tilde for a nasal."""
+    from spell.historical.spellings import GAP_MARKERS
+
+    return GAP_MARKERS + "~"
 
 
 def _place_in_text(text: str, position: int, sentence: Sentence, found: Sequence[Edit], edits: list[Edit]) -> int:

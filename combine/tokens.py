@@ -1,7 +1,7 @@
 """Cuts text into tokens, and says which of them may change."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from blockseg.spelling import fold
@@ -69,8 +69,12 @@ def shape_of(written: str) -> int:
 
 
 class Tokenizer:
-    def __init__(self, keep: Iterable[str] = (), extra_letters: str = "") -> None:
+    def __init__(
+        self, keep: Iterable[str] = (), extra_letters: str = "", is_remembered: Callable[[str], bool] = lambda _: False
+    ) -> None:
+        """A hyphenated word is taken in parts, unless it is kept or remembered as a whole."""
         self._keep = frozenset(map(fold, keep))
+        self._is_whole = lambda word: word in self._keep or is_remembered(word)
         letter = f"[\\w{_MARKS}{re.escape(extra_letters)}]"
         address = _ADDRESS.replace("{marks}", _MARKS)
         self._pattern = re.compile(_TOKEN.replace("{address}", address).replace("{letter}", letter), re.VERBOSE)
@@ -128,7 +132,7 @@ class Tokenizer:
                 tokens.append(self._token(written, FIXED))
             elif written.isdigit():
                 tokens.append(self._token(written, MARKED if chunk.rstrip(",.!?") == written else FIXED))
-            elif len(parts) > 1 and all(map(str.isalpha, parts)) and fold(written) not in self._keep:
+            elif len(parts) > 1 and all(map(str.isalpha, parts)) and not self._is_whole(fold(written)):
                 for part in parts:
                     tokens += [self._token(part, WORD if len(part) > 4 else FIXED), self._token("-", FIXED)]
                 tokens.pop()

@@ -81,7 +81,7 @@ def english(data: Path, scowl: Path) -> Recipe:
         for_weights_only=[tweets, learners, planted_errors(prose, learners, general, rare)],
         for_memory_only=[pair for pair in misspellings if pair[:2] not in known],
         lists_teach=False,
-        habits={"depth": 4, "least_for_words": 0.7},
+        habits={"depth": 4, "least_for_words": 0.7, "unknown_words_change": False},
         own_word_models=False,
     )
 

@@ -81,12 +81,11 @@ def open_decoder(
 
 
 def beams(top: int, open_beam: int) -> _native.Beams:
-    """A short list needs only a narrow search, and the shortest no open one unless the lexicon has proved too small."""
-    if top <= 4:
-        return _native.Beams(14, open_beam if open_beam > 2 else 0, 4 + open_beam, 5.5, 4 + open_beam / 2)
-    return _native.Beams(
-        min(8 + 3 * top, 60 + top // 2), open_beam, 4 + open_beam, 10 if top > 8 else 8, 4 + open_beam / 2
-    )
+    """A short list needs only a narrow search. Where the lexicon seldom lacks a word, so does the open path."""
+    beam, width = (14, 5.5) if top <= 4 else (min(8 + 3 * top, 56 + top // 2), 8.5 if top <= 21 else 10)
+    if open_beam <= 2:
+        return _native.Beams(beam, 0 if top <= 4 else open_beam, 3, width, 2.5)
+    return _native.Beams(beam, open_beam, 4 + open_beam, width, 4 + open_beam / 2)
 
 
 def beams_without_lexicon(top: int) -> _native.Beams:

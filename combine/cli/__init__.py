@@ -1,6 +1,7 @@
 """The `combine` command: picks the subcommand, and turns failures into one line and an exit status."""
 
 import argparse
+import gc
 import importlib
 import logging
 import os
@@ -82,6 +83,10 @@ def _run(arguments: list[str]) -> None:
             allow_abbrev=False,
         )
         parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
+    if name in ("normalize", "suggest"):
+        # These make many small objects but no cycles, and multiply no matrices.
+        gc.set_threshold(50_000)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     command = importlib.import_module(f"combine.cli.{name}")
     command.add_arguments(parser)
     command.run(parser.parse_intermixed_args(arguments))

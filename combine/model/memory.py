@@ -57,6 +57,9 @@ class Memory:
         tables.save_array("answer_counts", np.array(list(answers.values()), np.float32))
         return cls(tables)
 
+    def holds(self, token: str) -> bool:
+        return self.index.find(token) >= 0
+
     def recall(self, token: str) -> list[Recollection]:
         """What the token became, likeliest first. It may have stayed as it was."""
         place = self.index.find(token)

@@ -65,8 +65,9 @@ struct Describer {
             int place = words.find(word), counted = wild.find(word);
             bool known = place >= 0 && priors[place] > NEVER;
             int kind = known ? kinds[place] : 0;
-            all.prior += known ? priors[place] : UNKNOWN;
-            all.frequency += counted >= 0 ? frequencies[counted] : UNKNOWN;
+            float prior = known ? priors[place] : UNKNOWN;
+            all.prior += prior;
+            all.frequency += counted >= 0 ? frequencies[counted] : frequencies.size ? UNKNOWN : prior;
             all.kind = (all.kind & kind & 3) | ((all.kind | kind) & ~3);
             all.shortest = std::min<int>(all.shortest, word.size());
             start += word.size() + 1;

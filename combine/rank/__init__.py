@@ -13,7 +13,8 @@ RANKERS = {
     "lm": "combine.rank.lm",
     "fuzzy": "combine.rank.fuzzy",
 }
-SUGGESTION_DEPTH, WHOLE_DEPTH = 21, 200
+USUAL_TOP = 20
+SUGGESTION_DEPTH, WHOLE_DEPTH = USUAL_TOP + 1, 200
 """How many candidates each system gives for up to 20 suggestions, which leave out the token itself, and for all."""
 
 

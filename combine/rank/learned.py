@@ -37,7 +37,7 @@ class Learned(Ranker):
             options = words.options(token, proposals, self._knowledge.memory.recall(token))
             best = ranked(options, self._word_forest)
             scores = sorted((chance for chance, _ in best), reverse=True)
-            lists.append([options.candidate(row, score) for (_, row), score in zip(best, scores, strict=True)])
+            lists.append(options.candidates(zip(scores, (row for _, row in best), strict=True)))
         return lists
 
     def decide(self, sentences: Sequence[Sentence]) -> list[list[Choice]]:
@@ -67,7 +67,7 @@ class Learned(Ranker):
             return None
         best, *others = sorted(range(1, len(found)), key=found.__getitem__, reverse=True)
         alternatives = [options.words[row] for row in others]
-        return Choice(site.start, site.end, options.candidate(best, confidence), confidence, alternatives)
+        return Choice(site.start, site.end, options.candidates([(confidence, best)])[0], confidence, alternatives)
 
     def _is_enough(self, confidence: float, to_stay: float, token: str) -> bool:
         if self._threshold is not None:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -23,7 +24,8 @@ if TYPE_CHECKING:
 Proposals = Mapping[str, Sequence[Candidate]]
 
 _SYSTEM_NUMBER = {name: number for number, name in enumerate(SYSTEMS)}
-_RANK_COLUMN = {name: WORD_COLUMNS.index(f"{name}_rank") for name in SYSTEMS}
+_SCORE_COLUMNS = np.array([WORD_COLUMNS.index(f"{name}_score") for name in SYSTEMS])
+_SYSTEM_BITS = 1 << np.arange(len(SYSTEMS))
 _DISTANCE, _FREQUENCY_GAIN = WORD_COLUMNS.index("distance_squeezed"), WORD_COLUMNS.index("frequency_gain")
 _SHORTLIST, _LEAST_CHANCE = 4, 0.02
 _COMMON_PRIOR = -14.5
@@ -38,11 +40,20 @@ class Options(NamedTuple):
     unsure: frozenset[str]
     """The words that only a system's review mark stands behind."""
 
-    def candidate(self, row: int, score: float) -> Candidate:
-        word, features = self.words[row], self.rows[row].tolist()
-        systems = [name for name, column in _RANK_COLUMN.items() if features[column + 1] != MISSING]
-        memory = ["memory"] if any(one.standard == word for one in self.recalled) else []
-        return Candidate(word, score, (*systems, *memory), word in self.unsure and len(systems + memory) == 1)
+    def candidates(self, scored: Iterable[tuple[float, int]]) -> list[Candidate]:
+        """One for each (score, row)."""
+        proposers = ((self.rows[:, _SCORE_COLUMNS] != MISSING) @ _SYSTEM_BITS).tolist()
+        remembered, found = {one.standard for one in self.recalled}, []
+        for score, row in scored:
+            word = self.words[row]
+            systems = _system_names(proposers[row]) + (("memory",) if word in remembered else ())
+            found.append(Candidate(word, score, systems, word in self.unsure and len(systems) == 1))
+        return found
+
+
+@cache
+def _system_names(bits: int) -> tuple[str, ...]:
+    return tuple(name for number, name in enumerate(SYSTEMS) if bits >> number & 1)
 
 
 class Shortlist(NamedTuple):

@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from rapidfuzz.distance import OSA
+from rapidfuzz.distance import OSA, LCSseq
 
 from blockseg.candidate import Candidate
-from blockseg.lexicon import UNKNOWN
-from blockseg.spelling import squeeze
+from blockseg.lexicon import LISTED, RARE
+from blockseg.spelling import squeeze, without_accents
 from combine.fusion import fuse
 from combine.rank import Choice, Ranker
 from combine.tokens import LOWER, MIXED, WORD, Sentence
@@ -22,7 +22,9 @@ _PUNCTUATED = re.compile(r'^[("¿¡«“]|[.,;:!?)"»”…]$')
 _DEPTH = 11
 """Fusion looks at each system's first ten."""
 _CACHED = 20_000
-_COMMONER, _UNCOUNTED_LENGTH = 1.5, 6
+_COMMONER = 3.0
+"""A replacement is this much commoner than its token, as a natural logarithm; twice that if it lacks a letter."""
+_MOST_EDITS, _SHORT, _WIDESPREAD = 2, 5, -16.0
 
 
 class Rules(Ranker):
@@ -32,7 +34,7 @@ class Rules(Ranker):
         self._fused: dict[str, list[Candidate]] = {}
 
     def suggest(self, tokens: Sequence[str], depth: int) -> list[list[Candidate]]:
-        return self._fuse(tokens, depth, keep_token=False)
+        return self._fuse(tokens, depth, for_text=False)
 
     def decide(self, sentences: Sequence[Sentence]) -> list[list[Choice]]:
         decided = []
@@ -44,10 +46,9 @@ class Rules(Ranker):
         return decided
 
     def doubts(self, sentences: Sequence[Sentence]) -> list[dict[int, list[Candidate]]]:
-        """The fused candidates for each place whose token is no standard word and no name."""
-        is_standard = self.knowledge.lexicon.is_standard
+        """The fused candidates for each place whose token is no name and no common standard word."""
         places = [
-            [p for p, token in enumerate(s.tokens) if not is_standard(token.folded) and self.is_open(s, p)]
+            [p for p, token in enumerate(s.tokens) if self._is_doubtful(token.folded) and self.is_open(s, p)]
             for s in sentences
         ]
         fused = self.fused(s.tokens[p].folded for s, some in zip(sentences, places, strict=True) for p in some)
@@ -65,12 +66,12 @@ class Rules(Ranker):
         return not any(system.protects(token.written, starts) for system in self.knowledge.systems.values())
 
     def fused(self, tokens: Iterable[str]) -> dict[str, list[Candidate]]:
-        """The fused list of each token, in which the token itself may stand."""
+        """The fused list of each token, in which it may stand itself. A score is a share of the first choices."""
         found = {token: self._fused.get(token) for token in tokens}
         new = [token for token, candidates in found.items() if candidates is None]
         if len(self._fused) > _CACHED:
             self._fused.clear()
-        fresh = dict(zip(new, self._fuse(new, _DEPTH, keep_token=True), strict=True))
+        fresh = dict(zip(new, self._fuse(new, _DEPTH, for_text=True), strict=True))
         self._fused.update(fresh)
         return {token: fresh[token] if candidates is None else candidates for token, candidates in found.items()}
 
@@ -81,31 +82,52 @@ class Rules(Ranker):
             return False
         if self.knowledge.habits.unknown_words_change and token not in lexicon:
             return True
-        best = candidates[0]
-        if len(best.systems) < min(2, len(self.knowledge.systems)):
+        best, systems = candidates[0], len(self.knowledge.systems)
+        if systems > 1 and best.score <= 0.5:
             return False
         frequency = lexicon.log_frequency(token)
-        if frequency > UNKNOWN:
-            return min(map(lexicon.log_frequency, best.word.split(" "))) - frequency >= _COMMONER
-        distance = OSA.distance(squeeze(token, 1), squeeze(best.word, 1))
-        return distance <= len(token) // _UNCOUNTED_LENGTH + 1 or not token.isalpha()
+        gain = min(map(lexicon.log_frequency, best.word.split(" "))) - frequency
+        short, full = _skeleton(token), _skeleton(best.word)
+        foreign = len(short) - LCSseq.similarity(short, full)
+        if lexicon.kind(token) & LISTED:
+            return not foreign and gain >= _COMMONER + 1
+        if short == full and token.isalpha():
+            return gain >= 1
+        # A shortening that many people write, or one with digits, may drop any number of letters; a slip may not.
+        deliberate = frequency > _WIDESPREAD or any(map(str.isdigit, token))
+        near = OSA.distance(short, full) <= _MOST_EDITS or (deliberate and not foreign)
+        return near and (not foreign or len(token) > _SHORT) and gain >= _COMMONER * (1 + min(foreign, 1))
 
     def choice(self, place: int, candidates: Sequence[Candidate]) -> Choice:
         """The confidence is no probability here, only the share of the systems that proposed the word."""
         best, *others = candidates
         return Choice(place, place + 1, best, len(best.systems) / len(self.knowledge.systems), [c.word for c in others])
 
-    def _fuse(self, tokens: Sequence[str], depth: int, *, keep_token: bool) -> list[list[Candidate]]:
+    def _is_doubtful(self, token: str) -> bool:
+        lexicon = self.knowledge.lexicon
+        # Where there is a full dictionary, it takes more than one sighting in standard text to vouch for a word.
+        if self.knowledge.habits.settled_words == "dictionary":
+            return lexicon.kind(token.removesuffix("'s")) & (LISTED | RARE) != LISTED
+        return not lexicon.is_standard(token)
+
+    def _fuse(self, tokens: Sequence[str], depth: int, *, for_text: bool) -> list[list[Candidate]]:
         if not tokens:
             return []
         proposals = {name: system.propose(tokens, depth) for name, system in self.knowledge.systems.items()}
-        return [
-            fuse(
-                token,
-                {name: [c for c in lists[i] if keep_token or c.word != token] for name, lists in proposals.items()},
-            )
-            for i, token in enumerate(tokens)
-        ]
+        fused = []
+        for token, lists in zip(tokens, zip(*proposals.values(), strict=True), strict=True):
+            offered = lists if for_text else [[c for c in found if c.word != token] for found in lists]
+            candidates = fuse(token, dict(zip(proposals, offered, strict=True)))
+            if for_text:
+                firsts = [found[0].word for found in lists if found]
+                candidates = [c._replace(score=firsts.count(c.word) / len(lists)) for c in candidates]
+            fused.append(candidates)
+        return fused
+
+
+def _skeleton(text: str) -> str:
+    """The letters, without accents or doubles."""
+    return squeeze("".join(filter(str.isalpha, without_accents(text))), 1)
 
 
 def load(model: Model, knowledge: Knowledge, threshold: float | None) -> Ranker:

@@ -15,6 +15,7 @@ from combine.tokens import FIXED, LONGEST_TOKEN, WORD, Sentence, Tokenizer
 
 _PIECE, _UNBROKEN = 40, 200
 """A stretch of text longer than the second is cut into pieces of the first."""
+_SHORT_LIST = 1000
 
 
 class Example(NamedTuple):
@@ -38,18 +39,25 @@ class Examples:
     listed: list[Pair] = field(default_factory=list)
     """Distinct, in the order of their lists."""
     unbroken: bool = False
+    capitals: dict[str, str] = field(default_factory=dict)
+    """How the lists write the words of their answers."""
 
     @classmethod
     def of(cls, corpora: Iterable[Corpus]) -> "Examples":
         tokenizer, examples = Tokenizer(), cls()
         listed: Counter[tuple[str, str]] = Counter()
         for corpus in corpora:
-            if corpus.is_pair_list:
-                pairs = ((fold(token), fold(answer)) for token, answers in corpus.tokens for answer in answers)
+            tokens = corpus.tokens
+            isolated = not corpus.has_breaks and len({token for token, _ in tokens}) > 0.9 * len(tokens)
+            # Neither an empty row nor a few protected words turn a list into running text.
+            all_changed = all(token != answers[0] != "" for token, answers in tokens)
+            if corpus.is_pair_list or all_changed or (isolated and len(tokens) < _SHORT_LIST):
+                examples.capitals |= {
+                    fold(word): word for token, answers in tokens if token.islower() for word in answers[0].split()
+                }
+                pairs = ((fold(token), fold(answer)) for token, answers in tokens for answer in answers)
                 listed.update(pair for pair in pairs if all(0 < len(side) <= LONGEST_TOKEN for side in pair))
                 continue
-            # A short list with a few unchanged tokens is still a list.
-            isolated = not corpus.has_breaks and len({token for token, _ in corpus.tokens}) > 0.9 * len(corpus.tokens)
             for tokens in corpus.sentences:
                 step = _PIECE if len(tokens) > _UNBROKEN else _UNBROKEN
                 examples.unbroken |= step == _PIECE and not isolated
@@ -107,8 +115,9 @@ class Examples:
             answers[token] += 1
 
         def taught(token: str, answer: str) -> bool:
-            stays = counts[token, token] or (token, token) in ranks or lexicon.is_standard(token)
-            return lists_teach and (token, answer) in ranks and not stays
+            may_stay = counts[token, token] or (token, token) in ranks or lexicon.is_standard(token)
+            protected = token == answer and answers[token] == 1
+            return lists_teach and (token, answer) in ranks and (protected or not may_stay)
 
         return [
             Recollection(*pair, counts[pair], ranks.get(pair, NOT_LISTED), taught(*pair))

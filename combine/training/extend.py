@@ -42,9 +42,8 @@ def extend(base: Model, corpora: Sequence[Corpus], words: Sequence[Entry], texts
 
     log.info("Building the lexicon")
     entries = {fold(entry.written): entry for entry in [*words, *read_entries(folder / LEXICON)]}
-    written = {fold(w): w for corpus in corpora for _, answers in corpus.tokens for w in answers[0].split()}
     for word in examples.standard_words():
-        known = entries.get(word, Entry(written.get(word, word), _USERS_PRIOR, 0))
+        known = entries.get(word, Entry(examples.capitals.get(word, word), _USERS_PRIOR, 0))
         entries[word] = Entry(known.written, max(known.prior, _USERS_PRIOR), known.kind | ATTESTED)
     write_entries(folder / LEXICON, entries.values())
     lexicon = Lexicon.build(manifest.lang, read_entries(folder / LEXICON), tables / "lexicon")

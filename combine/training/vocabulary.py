@@ -77,6 +77,7 @@ def general_entries(lang: str, lists: Sequence[Path], texts: Texts, encoding: st
 def with_pairs(general: Mapping[str, Entry], examples: Examples) -> list[Entry]:
     """The whole lexicon."""
     counts, capitals = _word_counts(examples), _usual_capitals(examples)
+    capitals |= {word: written for word, written in examples.capitals.items() if word not in general}
     words = list({**general, **counts})
     priors, kinds = _mix(words, general, counts)
     written = [general[word].written if word in general else word for word in words]

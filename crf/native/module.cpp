@@ -23,7 +23,8 @@ py::tuple build_table(Chain& chain, const std::vector<Text>& labels, const std::
         const uint32_t* word = symbols.data() + starts.data()[place] * Chain::COLUMNS;
         chain.observe(word, starts.data()[place + 1] - starts.data()[place]);
         found.clear();
-        float threshold = std::max(1e-9f, std::min(least.data()[place], chain.best_probability() / 20));
+        // Every word gets its likeliest tokens, but a flat model must not list all of its paths.
+        float threshold = std::min(least.data()[place], std::max(chain.best_probability() / 20, 3e-3f));
         chain.paths_above(threshold, [&](const std::vector<uint32_t>& path, float probability) {
             token.clear();
             for (size_t i = 0; i < path.size(); ++i) {

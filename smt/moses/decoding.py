@@ -1,6 +1,7 @@
 """Decodes with Moses, one process for each batch, then filters by the dictionary and adds the word prior."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -64,7 +65,9 @@ def decode(
 
 class MosesTranslator(Translator):
     def __init__(self, folder: Path, vocabulary: Vocabulary, settings: Settings, weights: MosesWeights) -> None:
-        self._folder, self._vocabulary, self._settings, self._weights = folder.absolute(), vocabulary, settings, weights
+        self._folder, self._vocabulary, self._weights = folder.absolute(), vocabulary, weights
+        # A long list of suggestions asks twice about the same tokens.
+        self._decode = lru_cache(maxsize=1)(lambda sources: decode(sources, settings, weights.search, self._folder))
 
     def translate(self, sources: Sequence[str], top: int) -> list[Scored]:
         return [known for known, _ in self.translate_both_ways(sources, top, 0)]
@@ -73,7 +76,7 @@ class MosesTranslator(Translator):
         search, rescoring = self._weights
         return [
             (_best(with_priors(found, self._vocabulary), rescoring, top), _best(found, search, free) if free else [])
-            for found in decode(sources, self._settings, search, self._folder)
+            for found in self._decode(tuple(sources))
         ]
 
 

@@ -91,6 +91,13 @@ def test_three_pairs_make_a_working_model(tmp_path):
     assert normalizer.suggest("walkin")[0].word == "walking"
 
 
+@pytest.mark.parametrize("base", [False, True])
+def test_listed_pairs_apply_as_they_are_written(model, tmp_path, base):
+    corpus = read_corpus(write(tmp_path / "list.tsv", "pytoch\tPyTorch\ne-mial\temail\npytorc\tpytorc\n"))
+    train([corpus], tmp_path / "model", lang="und", base=str(model) if base else None)
+    assert Normalizer.load(tmp_path / "model").normalize("Po pytoch e-mial pytorc").text == "Po PyTorch email pytorc"
+
+
 @pytest.mark.parametrize("ready", [False, True])
 def test_text_gives_words_and_a_word_model(tmp_path, ready):
     text = write(tmp_path / "text.txt", "Die katte slaap, sê 'n kind.\n")
