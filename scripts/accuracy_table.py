@@ -1,8 +1,8 @@
 """Train a model on each public set with the default settings, and print the accuracy table of docs/results.md.
 
-    python scripts/accuracy_table.py DATA WORK [--only WORD] [--jobs N]
+    python scripts/accuracy_table.py DATA WORK [--only START] [--jobs N]
 
-WORK keeps the models; one that is there already is not trained again. The whole table takes about half an hour.
+WORK keeps the models; one that is there already is not trained again. The whole table takes about half an hour on two cores.
 """
 
 import argparse
@@ -25,7 +25,14 @@ from combine.formats.pairs import read_corpus
 SOCIAL = ("da", "de", "en", "es", "hr", "iden", "it", "nl", "sl", "sr", "tr", "trde")
 MIXED_LANGUAGES = {"iden": "id", "trde": "tr"}
 HISTORICAL = ("de", "es", "sl", "sv")
-TITLES = {"err": "error reduction", "top1": "top-1", "top20": "top-20", "f1": "F1", "accuracy": "accuracy"}
+TITLES = {
+    "err": "error reduction",
+    "top1": "top-1",
+    "top20": "top-20",
+    "f1": "F1",
+    "accuracy": "accuracy",
+    "bleu": "BLEU",
+}
 
 
 class Trial(NamedTuple):
@@ -35,6 +42,9 @@ class Trial(NamedTuple):
     pairs: Path | None = None
     """None for the built-in model `name`."""
     options: Sequence[str | Path] = ()
+    system: str | None = None
+    """To score one system as published, not the defaults."""
+    rank: str | None = None
 
 
 class Figure(NamedTuple):
@@ -65,6 +75,13 @@ def trials(data: Path, work: Path) -> Iterator[Trial]:
     for name in HISTORICAL:
         dev, pairs, words = (data / f"historical/{name}.{part}" for part in ("dev.norm", "train.norm", "words.txt"))
         yield Trial(f"historical-{name}", dev, ["accuracy"], pairs, ["--lang", name, "--lexicon", words])
+    yield Trial("en", data / "student/toefl.dev.tsv", ["top1"], system="gestalt", rank="rules")
+    yield Trial("en-historical", data / "historical/en.dev.tsv", ["top1"], system="historical", rank="rules")
+    dutch = data / "social/nl.dev.norm", ["err", "bleu"], data / "social/nl.train.norm"
+    options = ["--lang", "nl", "--systems", "rewrite", "--text", data / "text/nl.txt"]
+    yield Trial("rewrite-nl", *dutch, options, "rewrite", "fuzzy")
+    german = data / "historical/de.dev.norm", ["accuracy"], data / "historical/de.train.norm"
+    yield Trial("nmt-de", *german, ["--lang", "de", "--systems", "nmt", "--no-ranker"], "nmt", "rules")
 
 
 def most_frequent_replacement(pairs: Corpus, dev: Corpus) -> dict[str, float]:
@@ -83,8 +100,9 @@ def run(trial: Trial, work: Path) -> list[Figure]:
             subprocess.run(list(map(str, command)), check=True, env={**os.environ, "OMP_NUM_THREADS": "1"})
         if not dev.is_pair_list:
             baseline = most_frequent_replacement(read_corpus(trial.pairs), dev)
-    found = score_normalizer("", Normalizer.load(model), dev).measures
+    found = score_normalizer("", Normalizer.load(model, systems=trial.system, rank=trial.rank), dev).measures
     label = trial.name if trial.pairs else f"built-in `{trial.name}`"
+    label += f", `{trial.system}` with `--rank {trial.rank}`" if trial.system else ""
     return [Figure(label, trial.dev.name, TITLES[name], found[name], baseline.get(name)) for name in trial.measures]
 
 
@@ -108,17 +126,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("work", type=Path)
-    parser.add_argument("--only", default="", help="only the models whose name contains this")
+    parser.add_argument("--only", default="", help="only the models whose name starts with this")
     parser.add_argument("--jobs", type=int, default=2, help="trainings at once (default: 2)")
     args = parser.parse_args()
     if not args.data.is_dir():
         print(f"Skipped: no public data at {args.data}")
         return
     args.work.mkdir(parents=True, exist_ok=True)
-    chosen = [trial for trial in trials(args.data, args.work) if args.only in trial.name]
+    chosen = [trial for trial in trials(args.data, args.work) if trial.name.startswith(args.only)]
     with ThreadPoolExecutor(args.jobs) as pool:
         figures = [figure for some in pool.map(lambda trial: run(trial, args.work), chosen) for figure in some]
-    if args.only in "en":
+    if "en".startswith(args.only):
         figures[3:3] = caution(args.data)
     social = [figure for figure in figures if figure.model.startswith("social")]
     if len(social) == len(SOCIAL):

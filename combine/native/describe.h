@@ -8,14 +8,17 @@ constexpr float MISSING = -1000;
 constexpr int SYSTEMS = 8, SYSTEM_COLUMNS = 4;
 
 // Saved trees refer to columns by these names.
-#define COLUMNS(X) \
-    X(is_token) X(proposers) X(best_rank) X(reciprocal_ranks) X(prior) X(frequency) X(frequency_gain) X(prior_gain) \
-    X(listed) X(attested) X(name) X(rare) X(words) X(length) X(shortest_word) X(times_an_answer) X(distance) \
-    X(relative_distance) X(distance_squeezed) X(distance_plain) X(distance_consonants) X(distance_sound) \
-    X(letters_added) X(letters_dropped) X(length_change) X(common_start) X(common_end) X(marks_added) X(accents_added) \
-    X(remembered) X(remembered_share) X(list_rank) X(token_length) X(token_prior) X(token_frequency) X(token_listed) \
-    X(token_attested) X(token_name) X(token_rare) X(token_words) X(token_digits) X(token_longest_run) X(token_vowels) \
-    X(token_marks) X(token_accents) X(token_seen) X(token_kept_share) X(token_in_lists) X(token_an_answer) X(rivals)
+#define COLUMNS(X)                                                                                                 \
+    X(is_token)                                                                                                    \
+    X(proposers) X(best_rank) X(reciprocal_ranks) X(prior) X(frequency) X(frequency_gain) X(prior_gain) X(listed)  \
+        X(attested) X(name) X(rare) X(words) X(length) X(shortest_word) X(times_an_answer) X(distance)             \
+            X(relative_distance) X(distance_squeezed) X(distance_plain) X(distance_consonants) X(distance_sound)   \
+                X(letters_added) X(letters_dropped) X(length_change) X(common_start) X(common_end) X(marks_added)  \
+                    X(accents_added) X(remembered) X(remembered_share) X(list_rank) X(token_length) X(token_prior) \
+                        X(token_frequency) X(token_listed) X(token_attested) X(token_name) X(token_rare)           \
+                            X(token_words) X(token_digits) X(token_longest_run) X(token_vowels) X(token_marks)     \
+                                X(token_accents) X(token_seen) X(token_kept_share) X(token_in_lists)               \
+                                    X(token_an_answer) X(rivals)
 namespace column {
 #define AS_NUMBER(name) name,
 enum { COLUMNS(AS_NUMBER) FIRST_OF_SYSTEMS };
@@ -83,13 +86,14 @@ struct Describer {
                           const std::vector<Text>& sounds, const Proposals& proposals, const Recalled& recalled) const {
         using namespace column;
         Numpy<float> matrix({texts.size(), size_t(COUNT)});
-        auto rows = reinterpret_cast<float(*)[COUNT]>(matrix.mutable_data());
+        auto rows = reinterpret_cast<float (*)[COUNT]>(matrix.mutable_data());
         Spelling token(texts[0], plains[0], sounds[0]);
         Standing own = standing(token.text);
         Distance from_text(token.text), from_squeezed(token.squeezed), from_bare(token.bare);
         Distance from_consonants(token.consonants), from_sound(token.sound);
         float seen = 0, kept = 0, in_lists = 0;
-        for (auto [candidate, times, rank] : recalled) seen += times, kept += candidate ? 0 : times, in_lists += rank >= 0;
+        for (auto [candidate, times, rank] : recalled)
+            seen += times, kept += candidate ? 0 : times, in_lists += rank >= 0;
 
         for (size_t i = 0; i < texts.size(); ++i) {
             float* row = rows[i];
@@ -104,7 +108,8 @@ struct Describer {
                 row[listed + bit] = its.kind >> bit & 1, row[token_listed + bit] = own.kind >> bit & 1;
             row[column::words] = its.words, row[length] = size, row[shortest_word] = its.shortest;
             row[times_an_answer] = its.answer;
-            row[distance] = from_text.to(word.text), row[relative_distance] = row[distance] / std::max(size, token_size);
+            row[distance] = from_text.to(word.text),
+            row[relative_distance] = row[distance] / std::max(size, token_size);
             row[distance_squeezed] = from_squeezed.to(word.squeezed), row[distance_plain] = from_bare.to(word.bare);
             row[distance_consonants] = from_consonants.to(word.consonants);
             row[distance_sound] = from_sound.to(word.sound);
@@ -131,9 +136,12 @@ struct Describer {
             // Rank and lead leave the token itself out, so they mean the same whether or not a system offers it.
             float first = NEVER, second = NEVER, token_score = NEVER;
             for (auto [candidate, score] : list)
-                if (!candidate) token_score = score;
-                else if (score > first) second = first, first = score;
-                else second = std::max(second, score);
+                if (!candidate)
+                    token_score = score;
+                else if (score > first)
+                    second = first, first = score;
+                else
+                    second = std::max(second, score);
             int rank = 0, base = FIRST_OF_SYSTEMS + system * SYSTEM_COLUMNS;
             for (size_t i = 0; i < texts.size(); ++i) rows[i][base] = 100;
             for (auto [candidate, score] : list) {

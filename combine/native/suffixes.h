@@ -61,7 +61,7 @@ class SuffixArray {
         }
     }
 
-public:
+  public:
     SuffixArray(Numpy<uint32_t> letters, Numpy<uint32_t> suffixes) : letters(letters), suffixes(suffixes) {}
 
     size_t count(const Text& text) const { return narrow(all(), text).size(); }
@@ -90,9 +90,11 @@ public:
             Range before = narrow(all(), View(text).substr(gap - context, context));
             Text filler;
             continuations(before, widest, filler, [&](Range range) {
-                for (size_t after = gap; after <= std::min(gap + widest, end) && after + context <= text.size(); ++after)
+                for (size_t after = gap; after <= std::min(gap + widest, end) && after + context <= text.size();
+                     ++after)
                     if (size_t times = narrow(range, View(text).substr(after, context)).size()) {
-                        size_t& most = words[text.substr(start, gap - start) + filler + text.substr(after, end - after)];
+                        size_t& most =
+                            words[text.substr(start, gap - start) + filler + text.substr(after, end - after)];
                         most = std::max(most, times);
                     }
             });

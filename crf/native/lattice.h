@@ -49,7 +49,8 @@ class Chain {
         for (auto& [column, offsets] : patterns) templates.push_back({column, offsets});
         for (size_t from = 0; from < labels; ++from)
             for (size_t to = 0; to < labels; ++to)
-                transitions[from * labels + to] = reversed[to * labels + from] = std::exp(transition_weights.at(from, to));
+                transitions[from * labels + to] = reversed[to * labels + from] =
+                    std::exp(transition_weights.at(from, to));
         for (auto& [attribute, label, weight] : state_weights) {
             uint64_t hash = SEED;
             for (uint32_t part : attribute) hash = mix(hash, part);
@@ -77,7 +78,8 @@ class Chain {
             for (size_t from = 0; position && from < labels; ++from)
                 for (size_t to = 0; to < labels; ++to) next[to] += forward[from] * transitions[from * labels + to];
             float highest = *std::max_element(row, row + labels), total = 0;
-            for (size_t label = 0; label < labels; ++label) total += next[label] *= row[label] = std::exp(row[label] - highest);
+            for (size_t label = 0; label < labels; ++label)
+                total += next[label] *= row[label] = std::exp(row[label] - highest);
             for (size_t label = 0; label < labels; ++label) forward[label] = next[label] / total, row[label] /= total;
         }
         best_rest = scores;
@@ -85,7 +87,8 @@ class Chain {
             std::fill(next.begin(), next.end(), 0);
             for (size_t to = 0; to < labels; ++to) {
                 float rest = best_rest[position * labels + to];
-                for (size_t from = 0; from < labels; ++from) next[from] = std::max(next[from], reversed[to * labels + from] * rest);
+                for (size_t from = 0; from < labels; ++from)
+                    next[from] = std::max(next[from], reversed[to * labels + from] * rest);
             }
             for (size_t label = 0; label < labels; ++label) best_rest[(position - 1) * labels + label] *= next[label];
         }

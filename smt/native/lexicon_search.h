@@ -13,7 +13,8 @@ struct LetterModel {
     std::vector<uint8_t> numbers;
     Array<float> scores;
     size_t size;
-    LetterModel(const Text& alphabet, Numpy<float> scores) : numbers(CODES, 1), scores(scores), size(alphabet.size() + 2) {
+    LetterModel(const Text& alphabet, Numpy<float> scores)
+        : numbers(CODES, 1), scores(scores), size(alphabet.size() + 2) {
         for (size_t i = 0; i < alphabet.size(); ++i)
             if (alphabet[i] < CODES) numbers[alphabet[i]] = i + 2;
     }
@@ -37,7 +38,7 @@ class LexiconSearch {
         uint32_t number;    // the letter's, in the letter model
         uint64_t children;  // a bit for each child's letter
     };
-    struct Branch {  // a node of the phrase table's trie
+    struct Branch {          // a node of the phrase table's trie
         float best = NEVER;  // of all phrases below
         float own = NEVER;   // of the best phrase that ends here: one target may be cut into units in several ways
         uint32_t phrase = 0, first_child;
@@ -180,7 +181,8 @@ class LexiconSearch {
             const Branch& options = branches[next];
             if (nodes[node].best + options.best <= least) return;
             if (nodes[node].best + options.own > least)
-                push(end, {0, score + options.own, node, history, int32_t(done.size() - 1), int32_t(options.phrase), 0});
+                push(end,
+                     {0, score + options.own, node, history, int32_t(done.size() - 1), int32_t(options.phrase), 0});
             if (options.children) follow(next, node, score, history, end);
         };
         for (uint64_t both = wanted & offered & ~RARE; both; both &= both - 1) {
@@ -230,12 +232,15 @@ class LexiconSearch {
                 edit(from, at + 1, node, REPLACE, replaced[number]);
         }
         if (ending) return;
-        if (letter == source[at - 1]) edit(from, at + 1, from.node, REPEAT);
-        else edit(from, at + 1, from.node, DROP, replaced[0]);
+        if (letter == source[at - 1])
+            edit(from, at + 1, from.node, REPEAT);
+        else
+            edit(from, at + 1, from.node, DROP, replaced[0]);
         if (swaps && source[at + 1] != WORD_END && source[at + 1] != letter)
             if (uint32_t first = child(from.node, source[at + 1]))
                 if (uint32_t second = child(first, letter)) edit(from, at + 2, second, SWAP);
-        if (Hypothesis split = from; cross_space(from.node, split.score, split.history)) edit(split, at, top_node, SPLIT);
+        if (Hypothesis split = from; cross_space(from.node, split.score, split.history))
+            edit(split, at, top_node, SPLIT);
     }
 
     Output trace(const Hypothesis& last) const {
@@ -249,8 +254,10 @@ class LexiconSearch {
             output.text.insert(0, 1, U' ');
         }
         for (const Hypothesis* step = &last; step->back >= 0; step = &done[step->back]) {
-            if (step->step >= 0) table.count(step->step, output.features);
-            else output.features[~step->step] += 1, output.features[EDIT_SCORE] += step->edit_score;
+            if (step->step >= 0)
+                table.count(step->step, output.features);
+            else
+                output.features[~step->step] += 1, output.features[EDIT_SCORE] += step->edit_score;
         }
         return output;
     }
@@ -258,8 +265,16 @@ class LexiconSearch {
   public:
     LexiconSearch(const PhraseTable& table, const Trie& trie, const Strings& words, Numpy<float> prior_scores,
                   Numpy<float> lm_scores, const LetterModel& letters, const Features& weights, bool swaps)
-        : table(table), trie(trie), words(words), prior(prior_scores), lm(lm_scores), letters(letters),
-          weights(weights), swaps(swaps), nodes(trie.size() + 1), shortfalls(trie.size()),
+        : table(table),
+          trie(trie),
+          words(words),
+          prior(prior_scores),
+          lm(lm_scores),
+          letters(letters),
+          weights(weights),
+          swaps(swaps),
+          nodes(trie.size() + 1),
+          shortfalls(trie.size()),
           top_node(trie.child(0, WORD_START)) {
         bits.assign(LetterModel::CODES, RARE);
         for (char32_t letter = WORD_START; letter < bits.size(); ++letter)
@@ -279,7 +294,8 @@ class LexiconSearch {
             auto [letter, first_child, place] = trie.nodes[i];
             Node node{NEVER, first_child, letter, letters.number(letter), children_of(trie, i)};
             if (place >= 0 && prior[place] > NEVER) node.best = weights[PRIOR] * prior[place] + weights[LM] * lm[place];
-            for (uint32_t next = first_child; next < trie.end(i); ++next) node.best = std::max(node.best, nodes[next].best);
+            for (uint32_t next = first_child; next < trie.end(i); ++next)
+                node.best = std::max(node.best, nodes[next].best);
             Lanes least;
             least.fill(255);
             for (uint32_t next = first_child; next < trie.end(i); ++next) {
@@ -318,7 +334,8 @@ class LexiconSearch {
             narrow(at);
             // What is far below this stack's floor is unlikely to rise above a later one's.
             for (size_t later = at + 1; later <= source.size(); ++later)
-                stacks[later].floor = std::max(stacks[later].floor, stacks[at].floor - MOST_FALL_A_LETTER * (later - at));
+                stacks[later].floor =
+                    std::max(stacks[later].floor, stacks[at].floor - MOST_FALL_A_LETTER * (later - at));
             auto& heap = stacks[current = at].hypotheses;
             std::make_heap(heap.begin(), heap.end(), worse);
             for (size_t left = stacks[at].beam; left && !heap.empty() && heap.front().outlook >= stacks[at].floor;) {

@@ -6,8 +6,27 @@
 
 // In the order of DEFAULT_WEIGHTS in weights.py.
 enum Feature {
-    SCORE_0, SCORE_1, SCORE_2, SCORE_3, PHRASES, UNITS, LM, PRIOR, OPEN, OPEN_LM,
-    EDIT_SCORE, INSERT, DROP, REPLACE, COPY, SWAP, REPEAT, SPLIT, CLIP, CLIP_LETTER, FEATURES
+    SCORE_0,
+    SCORE_1,
+    SCORE_2,
+    SCORE_3,
+    PHRASES,
+    UNITS,
+    LM,
+    PRIOR,
+    OPEN,
+    OPEN_LM,
+    EDIT_SCORE,
+    INSERT,
+    DROP,
+    REPLACE,
+    COPY,
+    SWAP,
+    REPEAT,
+    SPLIT,
+    CLIP,
+    CLIP_LETTER,
+    FEATURES
 };
 using Features = std::array<float, FEATURES>;
 

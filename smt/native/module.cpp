@@ -19,8 +19,11 @@ struct Decoder {
     Decoder(const PhraseTable& phrases, const NgramModel& model, const Trie& trie, const Strings& words,
             const HashIndex& word_index, Numpy<float> prior, Numpy<float> lm, const LetterModel& letters,
             const Features& weights, bool swaps)
-        : table(phrases), inside(table, trie, words, prior, lm, letters, weights, swaps), open(table, model, weights),
-          word_index(word_index), prior(prior) {}
+        : table(phrases),
+          inside(table, trie, words, prior, lm, letters, weights, swaps),
+          open(table, model, weights),
+          word_index(word_index),
+          prior(prior) {}
 
     std::vector<Output> decode(const Text& token, size_t top, const Beams& beams) {
         std::vector<Output> outputs;

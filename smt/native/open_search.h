@@ -77,7 +77,8 @@ class OpenSearch {
             floors[end] = std::max(floors[end], next.score - width);
             for (char32_t letter : copied ? source.substr(end - 1, 1) : table.targets[phrase])
                 next.text = mix(next.text, letter);
-            stacks[end].push_back({next.score, next.lm + lm, next.state, int32_t(back), phrase, uint32_t(end), next.text});
+            stacks[end].push_back(
+                {next.score, next.lm + lm, next.state, int32_t(back), phrase, uint32_t(end), next.text});
         };
         for (size_t start = 0; start < source.size(); ++start) {
             prune(stacks[start], beam);
@@ -103,8 +104,10 @@ class OpenSearch {
             for (const Hypothesis* step = &last; step->back >= 0; step = &done[step->back]) {
                 bool copied = step->phrase == COPIED;
                 output.text.insert(0, copied ? source.substr(step->position - 1, 1) : table.targets[step->phrase]);
-                if (!copied) table.count(step->phrase, output.features);
-                else output.features[SCORE_2] += UNKNOWN_LETTER;
+                if (!copied)
+                    table.count(step->phrase, output.features);
+                else
+                    output.features[SCORE_2] += UNKNOWN_LETTER;
             }
             auto is_marker = [](char32_t letter) { return letter == WORD_START || letter == WORD_END; };
             output.text.erase(std::remove_if(output.text.begin(), output.text.end(), is_marker), output.text.end());
