@@ -19,10 +19,10 @@ from combine.pipeline import Pipeline, Tagger
 from combine.rank import RANKERS, SUGGESTION_DEPTH, USUAL_TOP, WHOLE_DEPTH
 from combine.result import Edit, Result, apply_edits
 from combine.systems import known_systems
-from combine.tokens import LONGEST_TOKEN
+from combine.tokens import LONGEST_SENTENCE, LONGEST_TOKEN
 
 _ENGINES = ("builtin", "moses")
-_LONGEST_SENTENCE = 200
+_MOST_SUGGESTIONS = 10_000
 
 
 class Normalizer:
@@ -76,7 +76,7 @@ class Normalizer:
 
     def normalize_many(self, texts: Iterable[str]) -> list[Result]:
         """The same results as one by one, but faster."""
-        texts = list(texts)
+        texts = _several(texts)
         edits = self._pipeline.edit_texts(texts, self._tagger)
         return [Result(apply_edits(text, found), found) for text, found in zip(texts, edits, strict=True)]
 
@@ -94,7 +94,7 @@ class Normalizer:
         isolated = listed and not self._knowledge.habits.unbroken_text
         if word_classes is None and self._tagger and not isolated:
             word_classes = [self._tagger(tokens) for tokens in sentences]
-        step = _LONGEST_SENTENCE
+        step = LONGEST_SENTENCE
         parts = [(n, first) for n, tokens in enumerate(sentences) for first in range(0, len(tokens), step)]
         ready = [self._pipeline.tokenizer.ready(sentences[n][first : first + step], isolated) for n, first in parts]
         classes = [word_classes[n][first : first + step] for n, first in parts] if word_classes else None
@@ -108,10 +108,10 @@ class Normalizer:
         return self.suggest_many([token], top)[0]
 
     def suggest_many(self, tokens: Iterable[str], top: int = 20) -> list[list[Candidate]]:
-        if top < 0:
-            raise InputError(f"top is {top}; give a number of suggestions, or 0 for all")
-        folded = [fold(token) if len(token) <= LONGEST_TOKEN else "" for token in tokens]
-        distinct = list(filter(None, dict.fromkeys(folded)))
+        if not 0 <= top <= _MOST_SUGGESTIONS:
+            raise InputError(f"top is {top}; give up to {_MOST_SUGGESTIONS} suggestions, or 0 for all")
+        folded = [fold(token) if len(token) <= LONGEST_TOKEN else "" for token in _several(tokens)]
+        distinct = [token for token in dict.fromkeys(folded) if any(map(str.isalnum, token)) or self.has_seen(token)]
         found = {
             t: best[:USUAL_TOP]
             for t, best in zip(distinct, self._ranker.suggest(distinct, SUGGESTION_DEPTH), strict=True)
@@ -155,6 +155,12 @@ class Normalizer:
         # A built-in model goes by name, since another machine keeps it elsewhere.
         name = folder.name if folder.parent == FOLDER else str(folder)
         return _reopen, (name, self._model.manifest.checksum, tuple(self._options.items()))
+
+
+def _several(strings: Iterable[str]) -> list[str]:
+    if isinstance(strings, str):
+        raise TypeError("expected several strings, such as a list, but got one")
+    return list(strings)
 
 
 @lru_cache(maxsize=4)

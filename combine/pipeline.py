@@ -29,9 +29,7 @@ class Pipeline:
         self._threshold = threshold or 0.0
         self._casing = Casing(knowledge.lexicon, knowledge.habits.case_rules)
         self._settlers = {name: s for name, s in knowledge.systems.items() if type(s).settle is not System.settle}
-        self.tokenizer = Tokenizer(
-            keep, _old_marks() if "historical" in knowledge.systems else "", knowledge.memory.holds
-        )
+        self.tokenizer = Tokenizer(keep, _old_marks() if "historical" in knowledge.systems else "", knowledge.memory)
 
     def edit_texts(self, texts: Sequence[str], tag: Tagger | None) -> list[list[Edit]]:
         """Offsets count code points."""

@@ -2,7 +2,7 @@
 
     python scripts/accuracy_table.py DATA WORK [--only START] [--jobs N]
 
-WORK keeps the models; one that is there already is not trained again. The whole table takes about half an hour on two cores.
+WORK keeps the models; one that is there already is not trained again. It takes half an hour on two cores.
 """
 
 import argparse

@@ -7,12 +7,12 @@ import random
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from blockseg.lexicon import Entry
+from blockseg.lexicon import LISTED, Entry
 from blockseg.phonetic import PhoneticSegmenter
 from blockseg.pronunciations import pronunciations
 from combine.corpus import Corpus, Labelled
 
-SENTENCES = 7000
+SENTENCES, HEADINGS = 7000, 900
 LEARNERS_SHARE, MADE_UP_SHARE, RARE_SHARE = 0.5, 0.09, 0.06
 STOCK_NAMES = ("Tom", "Mary")
 
@@ -63,4 +63,18 @@ def planted_errors(
         return Labelled(token, (word,))
 
     chosen = luck.sample([sentence for sentence in sentences if len(sentence) > 8], SENTENCES)
-    return Corpus("Tatoeba sentences with planted errors", [list(map(planted, sentence)) for sentence in chosen], True)
+    rows = [list(map(planted, sentence)) for sentence in chosen]
+    # Few of those sentences open with a long word, yet there a capital does not prove a name.
+    long_words = [word for word, entry in words.items() if entry.kind == LISTED and entry.prior > -12 and len(word) > 6]
+    for word in luck.sample(long_words, HEADINGS):
+        error = misspelled[word].pop() if misspelled[word] else misspell(word)
+        name = luck.choice(names)
+        opening = (
+            Labelled(name, (name,))
+            if error in words or luck.random() < 0.4
+            else Labelled(error.capitalize(), (word.capitalize(),))
+        )
+        rows.append(
+            [opening, *(Labelled(other, (other,)) for other in luck.choice(chosen)[-luck.choice([1, 1, 3, 6]) :])]
+        )
+    return Corpus("Tatoeba sentences with planted errors", rows, True)

@@ -39,7 +39,7 @@ def run(args: Namespace) -> None:
             for name, settings in manifest.settings.items()
             if settings
         ],
-        "rankers": [", ".join(RANKERS)],
+        "rankers": [", ".join(RANKERS) + " (the last two draw on the --text of training)"],
         "built in": [", ".join(builtin_names())],
         "cache": [str(cache_folder())],
         "moses": [describe()],

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from blockseg.lexicon import LISTED, NAME
 from combine._native import MISSING, Forest
 from combine.cache import Cache
 from combine.model.word_models import END, START, WordModel
@@ -94,8 +95,26 @@ class ContextStage:
                 or (names_stay and shape in (TITLE, MIXED) and (shape == MIXED or not sentence.starts_at(place)))
             ):
                 continue
+            if names_stay and shape != LOWER and self._is_part_of_a_name(sentence, place):
+                continue
             places[place] = (folded, freedom == WORD and state != _REAL_WORD)
         return places
+
+    def _is_part_of_a_name(self, sentence: Sentence, place: int) -> bool:
+        """Even a remembered token stays in `gate B4` and in `met Wen Jiabao`."""
+        token, after = sentence.tokens[place], sentence.tokens[place + 1 : place + 2]
+        if len(token.written) == 1 or sentence.starts_at(place) or sentence.shouts():
+            return False
+        if token.shape == UPPER:
+            is_name = token.written[1:].isdigit()
+        else:
+            kinds = [
+                self._knowledge.lexicon.kind(other.folded)
+                for other in after
+                if other.shape == TITLE and len(other.written) > 1
+            ]
+            is_name = token.shape == TITLE and any(kind & (LISTED | NAME) != LISTED for kind in kinds)
+        return is_name and not any(one.taught for one in self._knowledge.memory.recall(token.folded))
 
     def _look_up(self, keys: Iterable[tuple[str, bool]]) -> dict[tuple[str, bool], Shortlist | None]:
         cache, found, new = self._shortlists, {}, []
@@ -145,7 +164,7 @@ class ContextStage:
             len(words),
             (shapes.count(TITLE) + shapes.count(UPPER)) / len(words),
             len([1 for token in words if status[token[1]] > _REAL_WORD]) / len(words),
-            len([1 for token in tokens if token[2] == FIXED and token[1][:1] in "@#h"]),
+            len([1 for token in tokens if token[2] == FIXED and token[1].startswith(("@", "#", "http"))]),
             shapes[0] != LOWER,
         )
         sites = []

@@ -90,9 +90,11 @@ class Rules(Ranker):
         short, full = _skeleton(token), _skeleton(best.word)
         foreign = len(short) - LCSseq.similarity(short, full)
         if lexicon.kind(token) & LISTED:
-            return not foreign and gain >= _COMMONER + 1
+            return not foreign and gain >= _COMMONER + 1 and (len(token) == 1 or best.word.startswith(token))
         if short == full and token.isalpha():
-            return gain >= 1
+            return gain >= 1 and best.word != without_accents(token)
+        if squeeze(token, 2) != token and lexicon.is_standard(squeeze(token, 2)):
+            return False
         # A shortening that many people write, or one with digits, may drop any number of letters; a slip may not.
         deliberate = frequency > _WIDESPREAD or any(map(str.isdigit, token))
         near = OSA.distance(short, full) <= _MOST_EDITS or (deliberate and not foreign)

@@ -9,6 +9,7 @@ from blockseg.lexicon import frequencies
 from blockseg.progress import log
 from combine.atomic import replace_directory
 from combine.corpus import Corpus
+from combine.model.layout import TEXT_MODEL
 from combine.model.manifest import is_model
 from combine.model.opened import Model
 from combine.training.build import Recipe, build
@@ -33,12 +34,15 @@ def train(
     learn_ranker: bool = True,
 ) -> None:
     """Train a model, which replaces `out` only if all goes well."""
+    if lang is not None:
+        code = re.fullmatch(r"([a-z]{2,3})([-_][a-z0-9]+)*", lang.lower())
+        if not code:
+            raise InputError(f"'{lang}' is no language code; give one like en or nl, or und for any other")
+        lang = code[1]  # No word list tells regions apart.
     start = Model(base) if base else None
     if start and (systems or config or lang not in (None, start.manifest.lang)):
         raise InputError("--base keeps its model's language, systems and settings; drop --lang, --systems and --config")
     lang = start.manifest.lang if start else lang or "en"
-    if not re.fullmatch(r"[a-z]{2,3}([-_][A-Za-z0-9]+)*", lang):
-        raise InputError(f"'{lang}' is no language code; give one like en or nl, or und for any other")
     if not Examples.of(corpora).pairs():
         raise InputError(f"{corpora[0].name}: holds no words to learn from; write `token TAB standard` on each line")
     settings = read_config(config, systems)
@@ -50,6 +54,8 @@ def train(
                 "No word list is known for '%s': give --lexicon or --text to reach words beyond the pairs", lang
             )
         if start:
+            if texts and (start.folder / TEXT_MODEL).exists():
+                log.warning("--text replaces the text of %s; to add to it, give the old files as well", base)
             extend(start, corpora, list(general.values()) if lexicons or texts else [], read, folder)
         else:
             build(Recipe(corpora, lang, settings, general, read, learn_ranker), folder)

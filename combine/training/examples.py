@@ -11,10 +11,10 @@ from blockseg.spelling import fold
 from blockseg.system import Pair
 from combine.corpus import Corpus
 from combine.model.memory import NOT_LISTED, Recollection
-from combine.tokens import FIXED, LONGEST_TOKEN, WORD, Sentence, Tokenizer
+from combine.tokens import FIXED, LONGEST_SENTENCE, LONGEST_TOKEN, WORD, Sentence, Tokenizer
 
-_PIECE, _UNBROKEN = 40, 200
-"""A stretch of text longer than the second is cut into pieces of the first."""
+_PIECE = 40
+"""Text without sentence breaks is cut into pieces of this many tokens."""
 _SHORT_LIST = 1000
 
 
@@ -59,7 +59,7 @@ class Examples:
                 listed.update(pair for pair in pairs if all(0 < len(side) <= LONGEST_TOKEN for side in pair))
                 continue
             for tokens in corpus.sentences:
-                step = _PIECE if len(tokens) > _UNBROKEN else _UNBROKEN
+                step = _PIECE if len(tokens) > LONGEST_SENTENCE else LONGEST_SENTENCE
                 examples.unbroken |= step == _PIECE and not isolated
                 for first in range(0, len(tokens), step):
                     piece = tokens[first : first + step]

@@ -30,11 +30,12 @@ def learn_habits(
                     if token.shape in (TITLE, MIXED) and not sentence.starts_at(place):
                         names.append(answer != token.folded)
     merges = sum(example.answers.count("") for example in examples.sentences)
+    merges_taught = any(" " in pair.token for pair in examples.listed)
     return Habits(
         settled_words="dictionary" if lang == "en" else "none" if own_context else "lexicon",
         names_stay=not _often(names, _NAMES_CHANGE),
         unknown_words_change=_often(unknown, 0.5),
-        merges=merges >= _FEWEST_MERGES if own_context else lang == "en",
+        merges=merges_taught or (merges >= _FEWEST_MERGES if own_context else lang == "en"),
         unbroken_text=examples.unbroken,
         case_rules=dict(learn_case_rules(cases)),
     )

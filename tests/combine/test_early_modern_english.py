@@ -18,6 +18,7 @@ def historical():
         ("his ſonne is moſt happie", "his son is most happy"),
         ("a cōmon mā", "a common man"),
         ("the w•rld", "the world"),
+        ("• one ~ two", "• one ~ two"),
         ("Thou hast a modern laptop, said Mr. Okafor.", "Thou hast a modern laptop, said Mr. Okafor."),
     ],
 )

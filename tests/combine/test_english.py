@@ -30,6 +30,8 @@ CHANGES = [
     ("ive seen it and he doesnt care", "I've seen it and he doesn't care"),
     ("It’s late and i dont care", "It’s late and i don’t care"),
     ("we're goin' home", "we're going home"),
+    ("he said 'keep talkin' to me", "he said 'keep talking' to me"),
+    ("ok (see u) then", "ok (see you) then"),
     ("a self-confidant anser", "a self-confidant answer"),
     ("luv it 👍🏽 ;-p", "love it 👍🏽 ;-p"),
     ("frist line\r\n\tsecnd line\n", "first line\r\n\tsecond line\n"),
@@ -42,6 +44,10 @@ UNTOUCHED = [
     "Ngozi met Tarquinius in Ljubljana.",
     "Mail u.r@example.org or run setup.py --dry-run in src/utils.",
     "Plan B is in part (c), said J. Smith.",
+    "Run `cat msg txt` with --format=txt, or see example.com/?u and msg/ :thx: ${msg}",
+    'Set u = v + r in <msg id="u">, a) here or b) there.',
+    "We met Wen Jiabao at gate B4.",
+    "u´re to\u200bu\u200br",
     "I waited some time for the bus.",
     "naïve cafe\u0301 мир 你好",
     "x" * 5000,
@@ -106,6 +112,7 @@ def test_a_higher_threshold_keeps_the_surer_edits():
 
 def test_kept_words_stay_in_any_case():
     assert Normalizer.load(keep=["Thx", "self"]).normalize("thx u, my self").text == "thx you, my self"
+    assert Normalizer.load(keep=["c u"]).normalize("C u, thx").text == "C u, thanks"
 
 
 def test_a_list_of_tokens_has_no_merges(english):

@@ -12,10 +12,10 @@ SIGNS = {FIXED: "=", MARKED: "?", WORD: ""}
         ("don't stop, ok?!", "don't stop =, ok =?!"),
         ("@me #tag http://a.b/c,d :-D", "=@me =#tag =http://a.b/c,d =:-D"),
         ("2 $2 2% 3.50 gr8 10am", "?2 =$2 =2 =% ?3.50 gr8 ?10am"),
-        ("w/o a_b x@y.z", "?w/o ?a_b ?x@y.z"),
+        ("w/o a_b x@y.z", "?w/o ?a_b =x@y.z"),
         ("well-meant", "=well =- meant"),
         ("get 'em 'now'", "get ?'em =' now ='"),
-        ("cafe\u0301 <b> &amp; `u r`", "cafe\u0301 =<b> =&amp; =` u r =`"),
+        ("cafe\u0301 <b> &amp; `u r`", "cafe\u0301 =<b> =&amp; =` =u =r =`"),
     ],
 )
 def test_tokens_and_their_freedom(line, expected):

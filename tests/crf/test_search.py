@@ -1,6 +1,8 @@
 import itertools
 import math
+from collections import Counter
 
+import numpy as np
 import pytest
 
 from blockseg.blocks import segment
@@ -9,6 +11,7 @@ from blockseg.lexicon import LISTED, Entry, Lexicon
 from blockseg.system import Pair, Place, Task
 from blockseg.tables import Tables
 from crf import lookup
+from crf._native import ReverseTable
 from crf.features import attributes, label_of
 from crf.search import Search
 from crf.training import Trainer, label_examples
@@ -60,6 +63,22 @@ def test_the_best_path_and_its_probability_are_crfsuites(trainer, word):
     [(path, probability)] = Search(trainer.weights()).n_best(blocks(word), 1)
     assert path == [trainer.labels[int(label)] for label in best]
     assert probability == pytest.approx(tagger.probability(best), rel=1e-3)
+
+
+def test_the_table_holds_each_tokens_total_probability(trainer, tmp_path):
+    word, totals = blocks("thing"), Counter()
+    for path, probability in brute_force(trainer.weights(), word).items():
+        kept = [
+            {"=": b.letters, "+": b.letters + b.letters[-1], ">": ""}[label[0]]
+            for b, label in zip(word, path, strict=True)
+        ]
+        totals["".join(start + label[1:] for start, label in zip(kept, path, strict=True))] += probability
+    tables = Tables(tmp_path)
+    tables.save_strings("words", ["thing"])
+    keys, costs = Search(trainer.weights()).reverse_table([word], np.array([1e-9]))
+    table = ReverseTable(keys, costs, tables.strings("words"), np.zeros(1))
+    for token, probability in totals.most_common(15):
+        assert table.look_up(token, 1) == [("thing", pytest.approx(math.log(probability), abs=0.06))]
 
 
 @pytest.mark.parametrize(

@@ -93,9 +93,12 @@ def test_three_pairs_make_a_working_model(tmp_path):
 
 @pytest.mark.parametrize("base", [False, True])
 def test_listed_pairs_apply_as_they_are_written(model, tmp_path, base):
-    corpus = read_corpus(write(tmp_path / "list.tsv", "pytoch\tPyTorch\ne-mial\temail\npytorc\tpytorc\n"))
+    corpus = read_corpus(write(tmp_path / "list.tsv", "pytoch\tPyTorch\ne-mial\temail\npytorc\tpytorc\nc#\tcsharp\n"))
     train([corpus], tmp_path / "model", lang="und", base=str(model) if base else None)
-    assert Normalizer.load(tmp_path / "model").normalize("Po pytoch e-mial pytorc").text == "Po PyTorch email pytorc"
+    assert (
+        Normalizer.load(tmp_path / "model").normalize("Po pytoch e-mial pytorc c#!").text
+        == "Po PyTorch email pytorc csharp!"
+    )
 
 
 @pytest.mark.parametrize("ready", [False, True])
