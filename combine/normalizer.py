@@ -14,6 +14,7 @@ from blockseg.candidate import Candidate
 from blockseg.errors import InputError
 from blockseg.spelling import fold
 from combine.model.builtin import FOLDER
+from combine.model.memory import HINT
 from combine.model.opened import Model
 from combine.pipeline import Pipeline, Tagger
 from combine.rank import RANKERS, SUGGESTION_DEPTH, USUAL_TOP, WHOLE_DEPTH
@@ -127,7 +128,7 @@ class Normalizer:
 
     def has_seen(self, token: str) -> bool:
         """Whether the token occurred in the training pairs."""
-        return self._knowledge.memory.holds(fold(token))
+        return any(one.times or one.list_rank != HINT for one in self._knowledge.memory.recall(fold(token)))
 
     @property
     def lang(self) -> str:

@@ -11,6 +11,8 @@ from blockseg.modelfiles import read_rows, write_rows
 from blockseg.tables import Tables
 
 NOT_LISTED = -1
+HINT = 50
+"""The list rank of a pair that is not the user's: the ranker may heed it, but it teaches nothing."""
 
 
 class Recollection(NamedTuple):

@@ -80,7 +80,9 @@ class Rules(Ranker):
         token, lexicon = sentence.tokens[place].folded, self.knowledge.lexicon
         if not candidates or candidates[0].word == token:
             return False
-        if self.knowledge.habits.unknown_words_change and token not in lexicon:
+        if self.knowledge.habits.unknown_words_change and (
+            token not in lexicon or lexicon.log_prior(candidates[0].word) > lexicon.log_prior(token) + 1
+        ):
             return True
         best, systems = candidates[0], len(self.knowledge.systems)
         if systems > 1 and best.score <= 0.5:

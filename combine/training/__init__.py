@@ -7,11 +7,13 @@ from pathlib import Path
 from blockseg.errors import InputError
 from blockseg.lexicon import frequencies
 from blockseg.progress import log
+from blockseg.system import Pair
 from combine.atomic import replace_directory
 from combine.corpus import Corpus
-from combine.model.layout import TEXT_MODEL
+from combine.model.layout import MEMORY, TEXT_MODEL
 from combine.model.manifest import is_model
-from combine.model.opened import Model
+from combine.model.memory import read_recollections
+from combine.model.opened import Model, find_model
 from combine.training.build import Recipe, build
 from combine.training.config import read_config
 from combine.training.examples import Examples
@@ -58,5 +60,13 @@ def train(
                 log.warning("--text replaces the text of %s; to add to it, give the old files as well", base)
             extend(start, corpora, list(general.values()) if lexicons or texts else [], read, folder)
         else:
-            build(Recipe(corpora, lang, settings, general, read, learn_ranker), folder)
+            build(
+                Recipe(corpora, lang, settings, general, read, learn_ranker, _english_hints() if lang == "en" else ()),
+                folder,
+            )
     log.info("Saved the model in %s", out)
+
+
+def _english_hints() -> list[Pair]:
+    known = read_recollections(find_model("en") / MEMORY)
+    return [Pair(one.token, one.standard) for one in known if one.list_rank == 0 and one.token != one.standard]

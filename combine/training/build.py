@@ -37,6 +37,7 @@ class Recipe:
     general: Mapping[str, Entry]
     texts: Texts = field(default_factory=Texts)
     learn_ranker: bool = True
+    hints: Sequence[Pair] = ()
     # The rest serves the built-in models.
     default_systems: Sequence[str] = ()
     for_weights_only: Sequence[Corpus] = ()
@@ -57,7 +58,13 @@ def build(recipe: Recipe, folder: Path) -> None:
     write_text_rankers(recipe.texts, recipe.lang, recipe.config.lm, folder)
     if recipe.own_word_models:
         write_own_word_models(examples, folder)
-    remembered = Examples(examples.sentences, [*examples.listed, *recipe.for_memory_only])
+    extra = Examples.of(recipe.for_weights_only)
+    changes = [token != answer for some in (examples, extra) for token, answer, _ in some.labels()]
+    with_context = recipe.learn_ranker and min(changes.count(True), changes.count(False)) >= FEWEST_CHANGES
+    if with_context:
+        # Only running text can show how far to trust them.
+        examples.hints = recipe.hints
+    remembered = Examples(examples.sentences, [*examples.listed, *recipe.for_memory_only], examples.hints)
     recollections = remembered.recollections(lexicon, lists_teach=recipe.lists_teach)
     write_recollections(folder / MEMORY, recollections)
     pairs = examples.pairs()
@@ -71,9 +78,6 @@ def build(recipe: Recipe, folder: Path) -> None:
             task = Task(pairs, lexicon, settings, None, recipe.config.folder, trial)
             places[name] = train_system(name, task, folder / name, tables / name)
 
-        extra = Examples.of(recipe.for_weights_only)
-        changes = [token != answer for some in (examples, extra) for token, answer, _ in some.labels()]
-        with_context = recipe.learn_ranker and min(changes.count(True), changes.count(False)) >= FEWEST_CHANGES
         splits = (examples.split(workshop.fold_count, [number]) for number in range(workshop.fold_count))
         views = ((workshop.lexicon_of(rest), held_back) for rest, held_back in splits if held_back.sentences)
         habits = learn_habits(examples, views, recipe.lang, own_context=with_context)
@@ -96,6 +100,8 @@ def build(recipe: Recipe, folder: Path) -> None:
 
     settings = {name: dataclasses.asdict(value) for name, value in recipe.config.systems.items()}
     sources = [*describe(recipe.corpora, "pairs"), *describe(recipe.for_weights_only, "ranker weights only")]
+    if examples.hints:
+        sources.append({"file": "the built-in model's pairs", "tokens": len(examples.hints), "use": "hints"})
     if recipe.texts.sentences or recipe.texts.ready_model:
         settings["lm"] = dataclasses.asdict(recipe.config.lm)
     write_manifest(folder, Manifest(recipe.lang, list(recipe.config.systems), usual, settings, sources, habits))

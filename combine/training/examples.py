@@ -10,7 +10,7 @@ from blockseg.lexicon import Lexicon
 from blockseg.spelling import fold
 from blockseg.system import Pair
 from combine.corpus import Corpus
-from combine.model.memory import NOT_LISTED, Recollection
+from combine.model.memory import HINT, NOT_LISTED, Recollection
 from combine.tokens import FIXED, LONGEST_SENTENCE, LONGEST_TOKEN, WORD, Sentence, Tokenizer
 
 _PIECE = 40
@@ -38,6 +38,7 @@ class Examples:
     sentences: list[Example] = field(default_factory=list)
     listed: list[Pair] = field(default_factory=list)
     """Distinct, in the order of their lists."""
+    hints: Sequence[Pair] = ()
     unbroken: bool = False
     capitals: dict[str, str] = field(default_factory=dict)
     """How the lists write the words of their answers."""
@@ -119,9 +120,10 @@ class Examples:
             protected = token == answer and answers[token] == 1
             return lists_teach and (token, answer) in ranks and (protected or not may_stay)
 
+        every_rank = {(token, answer): HINT for token, answer, _ in self.hints} | ranks
         return [
-            Recollection(*pair, counts[pair], ranks.get(pair, NOT_LISTED), taught(*pair))
-            for pair in {**counts, **ranks}
+            Recollection(*pair, counts[pair], every_rank.get(pair, NOT_LISTED), taught(*pair))
+            for pair in {**counts, **every_rank}
         ]
 
 

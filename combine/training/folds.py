@@ -76,7 +76,7 @@ class Workshop:
                     place = slow.get(name) or self._train(name, rest, scratch.name, lexicon)
                     systems[name] = system_module(name).load(replace(place, lexicon=lexicon))
                 # Sentences meet the finished model with every list in its memory.
-                remembered = Examples(rest.sentences, [*self.examples.listed, *also_listed])
+                remembered = Examples(rest.sentences, [*self.examples.listed, *also_listed], self.examples.hints)
                 memory = Memory.build(remembered.recollections(lexicon, lists_teach=False), Tables(scratch / "memory"))
                 if (self.folder / PAIRS_MODEL).exists():
                     write_own_word_models(rest, scratch)
