@@ -31,6 +31,8 @@ class Rules(Ranker):
     def __init__(self, knowledge: Knowledge, threshold: float | None = None) -> None:
         self.knowledge = knowledge
         self.threshold = threshold or 0.0
+        # In an old document any word may be an old spelling, and the systems have learned which ones stay.
+        self._first_choice_decides = knowledge.habits.unknown_words_change and knowledge.habits.unbroken_text
         self._fused: dict[str, list[Candidate]] = {}
 
     def suggest(self, tokens: Sequence[str], depth: int) -> list[list[Candidate]]:
@@ -80,6 +82,8 @@ class Rules(Ranker):
         token, lexicon = sentence.tokens[place].folded, self.knowledge.lexicon
         if not candidates or candidates[0].word == token:
             return False
+        if self._first_choice_decides:
+            return True
         if self.knowledge.habits.unknown_words_change and (
             token not in lexicon or lexicon.log_prior(candidates[0].word) > lexicon.log_prior(token) + 1
         ):
@@ -109,6 +113,8 @@ class Rules(Ranker):
 
     def _is_doubtful(self, token: str) -> bool:
         lexicon = self.knowledge.lexicon
+        if self._first_choice_decides:
+            return True
         # Where there is a full dictionary, it takes more than one sighting in standard text to vouch for a word.
         if self.knowledge.habits.settled_words == "dictionary":
             return lexicon.kind(token.removesuffix("'s")) & (LISTED | RARE) != LISTED

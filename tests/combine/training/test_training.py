@@ -9,10 +9,15 @@ import sys
 
 import pytest
 
+from blockseg.lexicon import Lexicon
+from blockseg.system import Pair
+from blockseg.tables import Tables
 from combine import InputError, Normalizer
 from combine.cli import main
 from combine.formats.pairs import read_corpus
+from combine.model.memory import HINT
 from combine.training import train
+from combine.training.examples import Examples
 from smt.ngram import write_arpa
 
 LUCK = random.Random(3)
@@ -89,6 +94,16 @@ def test_three_pairs_make_a_working_model(tmp_path):
     normalizer = Normalizer.load(tmp_path / "model")
     assert normalizer.normalize("are you goin to zzq now").text == "are you going to sleep now"
     assert normalizer.suggest("walkin")[0].word == "walking"
+
+
+def test_hints_are_remembered_but_never_taught(tmp_path):
+    examples = Examples(listed=[Pair("zzq", "sleep")], hints=[Pair("zzq", "buzz"), Pair("fone", "phone")])
+    found = examples.recollections(Lexicon.build("und", [], Tables(tmp_path)), lists_teach=True)
+    assert sorted(one[1:] for one in found) == [
+        ("buzz", 0, HINT, False),
+        ("phone", 0, HINT, False),
+        ("sleep", 0, 0, True),
+    ]
 
 
 @pytest.mark.parametrize("base", [False, True])
