@@ -66,6 +66,12 @@ def save_word_trie(tables: Tables, name: str, sorted_words: Iterable[str]) -> No
     tables.save_trie(name, [WORD_START + word + WORD_END for word in sorted_words])
 
 
+def commonest(words: Strings, prior: np.ndarray, count: int) -> list[str]:
+    """The likeliest words that are not hidden."""
+    places = np.argsort(-prior, kind="stable")[:count]
+    return [words[place] for place in places[prior[places] > -math.inf].tolist()]
+
+
 class Lexicon:
     """Words are folded and sorted; a word's place indexes `words`, `prior` and `kinds`.
 
@@ -138,8 +144,7 @@ class Lexicon:
         return self._written[place] if place >= 0 else word
 
     def commonest(self, count: int) -> list[str]:
-        places = np.argsort(-self.prior, kind="stable")[:count]
-        return [self.words[place] for place in places[self.prior[places] > -math.inf].tolist()]
+        return commonest(self.words, self.prior, count)
 
     def blocks(self, text: str) -> tuple[Block, ...]:
         """For training: the result is kept, since every system and fold asks for the whole lexicon."""

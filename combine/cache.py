@@ -1,7 +1,7 @@
-"""A bounded cache for results by word type."""
+"""Bounded caches for results by word type."""
 
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterable
+from typing import Generic, TypeVar
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -19,3 +19,26 @@ class Cache(dict[Key, Value]):
             self.clear()
         value = self[key] = self._compute(key)
         return value
+
+
+class BatchCache(Generic[Key, Value]):
+    """The same for values that are cheaper to compute together, as when Moses starts once for each batch."""
+
+    def __init__(self, compute: Callable[[list[Key]], Iterable[Value]], limit: int) -> None:
+        self._compute = compute
+        self._limit = limit
+        self._values: dict[Key, Value] = {}
+
+    def look_up(self, keys: Iterable[Key]) -> dict[Key, Value]:
+        """The caller gets its own dictionary, since another thread may empty the cache at any time."""
+        found, new = {}, []
+        for key in dict.fromkeys(keys):
+            try:
+                found[key] = self._values[key]
+            except KeyError:
+                new.append(key)
+        if len(self._values) + len(new) > self._limit:
+            self._values.clear()
+        for key, value in zip(new, self._compute(new), strict=True):
+            found[key] = self._values[key] = value
+        return found

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from blockseg._native import HashIndex, Strings, Trie
-from blockseg.lexicon import Lexicon
+from blockseg.lexicon import Lexicon, commonest
 
 PHRASE_TABLE, LANGUAGE_MODEL, LETTER_EDITS = "phrase-table.gz", "lm.arpa", "letter-edits.json.gz"
 WEIGHTS, SETTINGS = "weights.json", "settings.json"
@@ -65,8 +65,7 @@ class Vocabulary:
         return self.log_prior(text) > -math.inf
 
     def commonest(self, count: int) -> list[str]:
-        places = np.argsort(-self.prior, kind="stable")[:count]
-        return [self.words[place] for place in places[np.isfinite(self.prior[places])].tolist()]
+        return commonest(self.words, self.prior, count)
 
     def segmented(self, pairs: Pairs) -> Segmented:
         return [(token, self.units(word)) for token, word in pairs]

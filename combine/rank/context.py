@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,7 +11,7 @@ import numpy as np
 
 from blockseg.lexicon import LISTED, NAME
 from combine._native import MISSING, Forest
-from combine.cache import Cache
+from combine.cache import BatchCache, Cache
 from combine.model.word_models import END, START, WordModel
 from combine.rank.forest import CONTEXT_MODELS, STAGES
 from combine.rank.options import Options, Proposals, Shortlist, WordStage, shortlist
@@ -49,12 +49,12 @@ class ContextStage:
         self._forest_for = forest_for
         self.words = WordStage(knowledge)
         self._status = Cache(self._find_status, 4 * _CACHED)
-        self._shortlists: dict[tuple[str, bool], Shortlist | None] = {}
+        self._shortlists = BatchCache(self._new_shortlists, _CACHED)
         self._merges = Cache(self._merge_options, _CACHED)
 
     def sites(self, sentences: Sequence[Sentence]) -> list[Site]:
         keys = [self._doubtful(sentence) for sentence in sentences]
-        found = self._look_up(key for some in keys for key in some.values())
+        found = self._shortlists.look_up(key for some in keys for key in some.values())
         sites: list[Site] = []
         for number, (sentence, some) in enumerate(zip(sentences, keys, strict=True)):
             lists = {place: listed for place, key in some.items() if (listed := found[key])}
@@ -116,19 +116,9 @@ class ContextStage:
             is_name = token.shape == TITLE and any(kind & (LISTED | NAME) != LISTED for kind in kinds)
         return is_name and not any(one.taught for one in self._knowledge.memory.recall(token.folded))
 
-    def _look_up(self, keys: Iterable[tuple[str, bool]]) -> dict[tuple[str, bool], Shortlist | None]:
-        cache, found, new = self._shortlists, {}, []
-        for key in dict.fromkeys(keys):
-            try:
-                found[key] = cache[key]
-            except KeyError:
-                new.append(key)
-        if len(cache) + len(new) > _CACHED:
-            cache.clear()
-        proposals = iter(self.words.propose([token for token, ask in new if ask], self._knowledge.habits.depth))
-        for key in new:
-            found[key] = cache[key] = self._shortlist(key[0], next(proposals) if key[1] else {})
-        return found
+    def _new_shortlists(self, keys: list[tuple[str, bool]]) -> list[Shortlist | None]:
+        proposals = iter(self.words.propose([token for token, ask in keys if ask], self._knowledge.habits.depth))
+        return [self._shortlist(token, next(proposals) if ask else {}) for token, ask in keys]
 
     def _shortlist(self, token: str, proposals: Proposals, also: str = "") -> Shortlist | None:
         options = self.words.options(token, proposals, self._knowledge.memory.recall(token), also)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from rapidfuzz.distance import OSA, LCSseq
@@ -11,6 +12,7 @@ from rapidfuzz.distance import OSA, LCSseq
 from blockseg.candidate import Candidate
 from blockseg.lexicon import LISTED, RARE
 from blockseg.spelling import squeeze, without_accents
+from combine.cache import BatchCache
 from combine.fusion import fuse
 from combine.rank import Choice, Ranker
 from combine.tokens import LOWER, MIXED, WORD, Sentence
@@ -33,7 +35,9 @@ class Rules(Ranker):
         self.threshold = threshold or 0.0
         # In an old document any word may be an old spelling, and the systems have learned which ones stay.
         self._first_choice_decides = knowledge.habits.unknown_words_change and knowledge.habits.unbroken_text
-        self._fused: dict[str, list[Candidate]] = {}
+        self._fused: BatchCache[str, list[Candidate]] = BatchCache(
+            partial(self._fuse, depth=_DEPTH, for_text=True), _CACHED
+        )
 
     def suggest(self, tokens: Sequence[str], depth: int) -> list[list[Candidate]]:
         return self._fuse(tokens, depth, for_text=False)
@@ -69,13 +73,7 @@ class Rules(Ranker):
 
     def fused(self, tokens: Iterable[str]) -> dict[str, list[Candidate]]:
         """The fused list of each token, in which it may stand itself. A score is a share of the first choices."""
-        found = {token: self._fused.get(token) for token in tokens}
-        new = [token for token, candidates in found.items() if candidates is None]
-        if len(self._fused) > _CACHED:
-            self._fused.clear()
-        fresh = dict(zip(new, self._fuse(new, _DEPTH, for_text=True), strict=True))
-        self._fused.update(fresh)
-        return {token: fresh[token] if candidates is None else candidates for token, candidates in found.items()}
+        return self._fused.look_up(tokens)
 
     def changes(self, sentence: Sentence, place: int, candidates: Sequence[Candidate]) -> bool:
         """Whether the first choice is believable. Most unknown words in messages are names or foreign."""
