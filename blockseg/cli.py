@@ -4,8 +4,8 @@ import argparse
 import signal
 
 from blockseg.blocks import segment
+from blockseg.languages import ENGLISH
 from blockseg.phonetic import PhoneticSegmenter
-from blockseg.pronunciations import pronunciations
 from blockseg.spelling import fold
 
 
@@ -16,7 +16,7 @@ def main() -> None:
     args = parser.parse_args()
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    segmenter = PhoneticSegmenter(pronunciations("en"))
+    segmenter = PhoneticSegmenter(ENGLISH.pronunciations())
     for word in args.words:
         blocks = [block for block in segment(segmenter, fold(word)) if block.letters != " "]
         print(*("/".join(block).replace(" ", "+") if args.details else block.letters for block in blocks))

@@ -12,9 +12,9 @@ import numpy as np
 from blockseg._native import EditIndex, HashIndex, Strings, Trie
 from blockseg.blocks import Block, Segmenter, segment
 from blockseg.induced import InducedSegmenter, learn_blocks
+from blockseg.languages import profile
 from blockseg.modelfiles import read_rows, write_rows
 from blockseg.phonetic import PhoneticSegmenter
-from blockseg.pronunciations import pronunciations
 from blockseg.spelling import fold, sound_key
 from blockseg.tables import KeyIndex, Tables
 
@@ -31,7 +31,6 @@ RARE = 8
 UNKNOWN = -22.0
 """The log frequency of a word that nobody has counted."""
 WORD_START, WORD_END = "\x02", "\x03"
-ENGLISH = Path(__file__).parent / "data" / "words-en.tsv.gz"
 
 
 class Entry(NamedTuple):
@@ -51,10 +50,10 @@ def write_entries(path: Path, entries: Iterable[Entry]) -> None:
 
 
 def frequencies(lang: str) -> dict[str, float]:
-    """How often each spelling occurs in the wild, misspellings included. Empty if wordfreq lacks the language."""
+    """How often each spelling occurs in everyday text, misspellings included. Empty if wordfreq lacks the language."""
     import wordfreq
 
-    code = {"hr": "sh", "sr": "sh", "bs": "sh", "no": "nb", "tl": "fil"}.get(lang, lang)
+    code = profile(lang).wordfreq_code or lang
     if code not in wordfreq.available_languages():
         return {}
     # Not wordfreq's own look-up, whose cache would hold on to the list.
@@ -81,6 +80,7 @@ class Lexicon:
 
     def __init__(self, lang: str, tables: Tables) -> None:
         self.lang = lang
+        self.language = profile(lang)
         self._tables = tables
         self.words = tables.strings("words")
         self.prior = tables.array("prior")
@@ -100,9 +100,9 @@ class Lexicon:
         tables.save_edit_index("words")
         tables.save_key_index("sounds", [sound_key(word) for word in words])
         save_word_trie(tables, "words", words)
-        wild = frequencies(lang)
-        tables.save_hash_index("wild", list(wild))
-        tables.save_array("wild", np.log(np.array(list(wild.values()), np.float32)))
+        counted = frequencies(lang)
+        tables.save_hash_index("spellings", list(counted))
+        tables.save_array("frequencies", np.log(np.array(list(counted.values()), np.float32)))
         return cls(lang, tables)
 
     def reweighted(self, prior: np.ndarray, kinds: np.ndarray) -> "Lexicon":
@@ -126,15 +126,16 @@ class Lexicon:
         """Whether a dictionary or standard text vouches for the word."""
         if self.kind(word) & (LISTED | ATTESTED):
             return True
-        return self.lang == "en" and word.endswith("'s") and self.is_standard(word[:-2])
+        stem = self.language.without_possessive(word)
+        return stem != word and self.is_standard(stem)
 
     def log_prior(self, text: str) -> float:
         """The prior of a word, or of several with spaces between them."""
         return sum(self.prior.item(place) if place >= 0 else UNKNOWN for place in map(self.find, text.split(" ")))
 
     def log_frequency(self, word: str) -> float:
-        """How common a spelling is in the wild, whether or not it is a word. Without counts, its prior."""
-        index, logs = self.wild
+        """How common a spelling is in everyday text, whether or not it is a word. Without counts, its prior."""
+        index, logs = self.spelling_frequencies
         place = index.find(word)
         return logs.item(place) if place >= 0 else UNKNOWN if len(logs) else self.log_prior(word)
 
@@ -154,13 +155,14 @@ class Lexicon:
 
     @cached_property
     def segmenter(self) -> Segmenter:
-        if known := pronunciations(self.lang):
+        if known := self.language.pronunciations():
             return PhoneticSegmenter(known)
         return InducedSegmenter(learn_blocks(self.commonest(10_000)))
 
     @cached_property
-    def wild(self) -> tuple[HashIndex, np.ndarray]:
-        return self._tables.hash_index("wild"), self._tables.array("wild")
+    def spelling_frequencies(self) -> tuple[HashIndex, np.ndarray]:
+        """An index of all spellings that wordfreq has counted, and their log frequencies."""
+        return self._tables.hash_index("spellings"), self._tables.array("frequencies")
 
     @cached_property
     def trie(self) -> Trie:

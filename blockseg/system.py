@@ -1,25 +1,21 @@
-"""What a system is. Its module has three functions:
+"""The contract of a system: a module that maps tokens to scored candidates.
 
-    train(task: Task, folder: Path) -> None             learn, and write readable source files into `folder`
-    derive(place: Place) -> None                        turn those into memory-mapped tables
-    load(place: Place) -> System
+A system lives in three steps. `train` learns from pairs and writes readable source files. `derive` turns those into
+memory-mapped tables, which can always be made again. `load` opens the tables as a `System`. `SystemModule` states
+this, and `spell/jazzy.py` is the smallest example.
 
 Tokens and words are folded (`blockseg.spelling.fold`) unless an argument says `written`.
 """
 
-import dataclasses
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from blockseg.candidate import Candidate
-from blockseg.errors import InputError
 from blockseg.lexicon import Lexicon
 from blockseg.tables import Tables
-
-Settings = TypeVar("Settings")
 
 
 class Pair(NamedTuple):
@@ -28,7 +24,7 @@ class Pair(NamedTuple):
     times: int = 1
 
 
-class Trial(NamedTuple):
+class TuningSplit(NamedTuple):
     """A split of the pairs to tune weights on. Its lexicon has not seen the held-back pairs."""
 
     pairs: Sequence[Pair]
@@ -37,62 +33,68 @@ class Trial(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Task:
+class SystemSettings:
+    """The base of a system's table in a config file. Every field needs a default."""
+
+    def require_tools(self) -> None:
+        """Raise `InputError` if training needs a program that is not here. It is called before any long work."""
+
+
+@dataclass(frozen=True)
+class TrainingTask:
     pairs: Sequence[Pair]
     """Distinct and sorted. Running text also gives pairs whose two sides are equal. There may be none."""
     lexicon: Lexicon
     settings: Any
-    """An instance of the module's `Settings` dataclass, filled from its table in the config file."""
+    """An instance of the module's own `Settings`."""
     tuned: Path | None = None
-    """When training a fold: the folder of the system trained on all pairs, whose tuned weights may be copied."""
+    """The folder of the same system, trained before, whose tuned weights may be copied."""
     config_folder: Path = field(default_factory=Path)
     """What file names in the settings are relative to."""
-    trial: Trial | None = None
+    tuning: TuningSplit | None = None
 
 
 @dataclass(frozen=True)
-class Place:
+class SystemFiles:
     lexicon: Lexicon
     folder: Path
+    """Holds what `train` wrote."""
     tables: Tables
+    """Holds what `derive` wrote."""
     engine: str | None = None
     """The translation engine that the user asked for, if any."""
 
 
 class System(ABC):
+    extra_letters = ""
+    """Characters that the system reads as letters, so that they must not cut a token."""
+
     @abstractmethod
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         """At most `top` distinct candidates for each token, best first. The token itself may be among them."""
 
-    def protects(self, written: str, starts_sentence: bool) -> bool:
+    def protects(self, written: str, *, starts_sentence: bool) -> bool:
         """Whether the published method leaves this token alone. `--rank learned` does not ask."""
         return False
 
-    def settle(self, written: str, starts_sentence: bool, word_class: str | None) -> Candidate | None:
+    def settle(self, written: str, *, starts_sentence: bool, word_class: str | None) -> Candidate | None:
         """An answer that follows from the token's capitals or Universal POS tag. It overrides every ranker."""
         return None
 
 
-def read_settings(kind: type[Settings], table: Mapping[str, Any], where: str) -> Settings:
-    """Fill a dataclass whose fields all have defaults, refusing unknown keys and values of the wrong type."""
-    defaults = dataclasses.asdict(kind())  # type: ignore[call-overload]
-    for key, value in table.items():
-        if key not in defaults:
-            raise InputError(f"{where}: unknown setting '{key}'; the settings are {', '.join(defaults) or 'none'}")
-        expected = type(defaults[key])
-        if type(value) is not expected and (expected, type(value)) not in ((float, int), (tuple, list)):
-            raise InputError(f"{where}: '{key}' is {value!r}; give a value like {defaults[key]!r}")
-    try:
-        return kind(**{key: type(defaults[key])(value) for key, value in table.items()})
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
+@runtime_checkable
+class SystemModule(Protocol):
+    """What a module must define to be listed in `combine.systems.SYSTEMS`."""
 
+    @property
+    def Settings(self) -> type[SystemSettings]:
+        """A frozen dataclass."""
 
-def require(settings: object, **allowed: Sequence[object]) -> None:
-    """For a `Settings.__post_init__`: each named field must hold one of the choices, or lie in the range."""
-    for key, choices in allowed.items():
-        if (value := getattr(settings, key)) not in choices:
-            listed = (
-                ", ".join(map(str, choices)) if not isinstance(choices, range) else f"{choices[0]} to {choices[-1]}"
-            )
-            raise InputError(f"'{key}' is {value!r}; choose from {listed}")
+    def train(self, task: TrainingTask, folder: Path) -> None:
+        """Learn, and write source files into the empty `folder`. The same task must give the same files."""
+
+    def derive(self, files: SystemFiles) -> None:
+        """Make `files.tables` from the source files and the lexicon alone."""
+
+    def load(self, files: SystemFiles) -> System:
+        """Open the tables. The system must never propose a word that `files.lexicon` hides."""

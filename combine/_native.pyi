@@ -5,28 +5,28 @@ from numpy import ndarray
 
 from blockseg._native import HashIndex
 
-COLUMNS: list[str]
 MISSING: float
 
-class Describer:
+class WordFeatures:
     def __init__(
         self,
+        names: Sequence[str],
+        systems: Sequence[str],
         words: HashIndex,
-        wild: HashIndex,
-        answers: HashIndex,
         priors: ndarray,
-        frequencies: ndarray,
-        answer_counts: ndarray,
         kinds: ndarray,
-        /,
+        spellings: HashIndex,
+        frequencies: ndarray,
+        answers: HashIndex,
+        answer_counts: ndarray,
     ) -> None: ...
-    def describe(
+    def rows(
         self,
         texts: Sequence[str],
-        plains: Sequence[str],
+        unaccented: Sequence[str],
         sounds: Sequence[str],
         proposals: Sequence[tuple[int, Sequence[tuple[int, float]]]],
-        recalled: Sequence[tuple[int, float, int]],
+        remembered: Sequence[tuple[int, float, int]],
         /,
     ) -> ndarray: ...
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from importlib import import_module
 from typing import Any
@@ -13,14 +12,15 @@ from typing import Any
 from blockseg.candidate import Candidate
 from blockseg.errors import InputError
 from blockseg.spelling import fold
-from combine.model.builtin import FOLDER
-from combine.model.memory import HINT
-from combine.model.opened import Model
-from combine.pipeline import Pipeline, Tagger
-from combine.rank import RANKERS, SUGGESTION_DEPTH, USUAL_TOP, WHOLE_DEPTH
+from combine.model.opened import BUILTIN_FOLDER, Model
+from combine.pipeline import Pipeline
+from combine.rank import RANKERS
+from combine.rank.base import SUGGESTION_DEPTH, USUAL_TOP, WHOLE_DEPTH, RankerModule
 from combine.result import Edit, Result, apply_edits
 from combine.systems import known_systems
-from combine.tokens import LONGEST_SENTENCE, LONGEST_TOKEN
+from combine.text.memory import HINT
+from combine.text.protection.patterns import LONGEST_TOKEN
+from combine.text.tagger import word_class_tagger
 
 _ENGINES = ("builtin", "moses")
 _MOST_SUGGESTIONS = 10_000
@@ -32,14 +32,11 @@ class Normalizer:
     def __init__(self, model: Model, options: dict[str, Any]) -> None:
         self._model = model
         self._options = options
-        self._knowledge = model.knowledge(options["systems"], options["engine"])
-        self._ranker = import_module(RANKERS[options["rank"]]).load(model, self._knowledge, options["threshold"])
-        self._pipeline = Pipeline(self._knowledge, self._ranker, options["threshold"], options["keep"])
-        self._tagger: Tagger | None = None
-        if options["tag"]:
-            from combine.tagger import word_class_tagger
-
-            self._tagger = word_class_tagger(self.lang)
+        self._resources = model.resources(options["systems"], options["engine"])
+        module: RankerModule = import_module(RANKERS[options["rank"]])
+        self._ranker = module.load(model.folder, model.tables, self._resources, options["threshold"])
+        tagger = word_class_tagger(self.lang) if options["tag"] else None
+        self._pipeline = Pipeline(self._resources, self._ranker, options["threshold"], options["keep"], tagger)
 
     @classmethod
     def load(
@@ -78,7 +75,7 @@ class Normalizer:
     def normalize_many(self, texts: Iterable[str]) -> list[Result]:
         """The same results as one by one, but faster."""
         texts = _several(texts)
-        edits = self._pipeline.edit_texts(texts, self._tagger)
+        edits = self._pipeline.edit_texts(texts)
         return [Result(apply_edits(text, found), found) for text, found in zip(texts, edits, strict=True)]
 
     def edit_tokens(
@@ -92,17 +89,7 @@ class Normalizer:
 
         `word_classes` are Universal POS tags. `listed` says that the tokens came without sentence breaks.
         """
-        isolated = listed and not self._knowledge.habits.unbroken_text
-        if word_classes is None and self._tagger and not isolated:
-            word_classes = [self._tagger(tokens) for tokens in sentences]
-        step = LONGEST_SENTENCE
-        parts = [(n, first) for n, tokens in enumerate(sentences) for first in range(0, len(tokens), step)]
-        ready = [self._pipeline.tokenizer.ready(sentences[n][first : first + step], isolated) for n, first in parts]
-        classes = [word_classes[n][first : first + step] for n, first in parts] if word_classes else None
-        edits: list[list[Edit]] = [[] for _ in sentences]
-        for (n, first), found in zip(parts, self._pipeline.edit_sentences(ready, classes), strict=True):
-            edits[n] += [replace(e, start=e.start + first, end=e.end + first) for e in found] if first else found
-        return edits
+        return self._pipeline.edit_tokens(sentences, word_classes, listed=listed)
 
     def suggest(self, token: str, top: int = 20) -> list[Candidate]:
         """Standard forms in lower case, best first, never the token itself. `top=0` gives all."""
@@ -128,7 +115,7 @@ class Normalizer:
 
     def has_seen(self, token: str) -> bool:
         """Whether the token occurred in the training pairs."""
-        return any(one.times or one.list_rank != HINT for one in self._knowledge.memory.recall(fold(token)))
+        return any(one.times or one.list_rank != HINT for one in self._resources.memory.look_up(fold(token)))
 
     @property
     def lang(self) -> str:
@@ -154,8 +141,13 @@ class Normalizer:
     def __reduce__(self) -> tuple[Any, ...]:
         folder = self._model.folder
         # A built-in model goes by name, since another machine keeps it elsewhere.
-        name = folder.name if folder.parent == FOLDER else str(folder)
+        name = folder.name if folder.parent == BUILTIN_FOLDER else str(folder)
         return _reopen, (name, self._model.manifest.checksum, tuple(self._options.items()))
+
+
+def pipeline_of(normalizer: Normalizer) -> Pipeline:
+    """For the package's own commands. It is no part of the public interface."""
+    return normalizer._pipeline
 
 
 def _several(strings: Iterable[str]) -> list[str]:

@@ -1,129 +1,115 @@
-"""From sentences to edits: the ranker's choices, answers that a system insists on, capitals and types."""
+"""The path of a text: tokens, the ranker's choices, answers that a system insists on, and edits."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from blockseg.candidate import Candidate
 from blockseg.spelling import fold
 from blockseg.system import System
-from combine.casing import Casing
-from combine.edit_types import edit_type
-from combine.model.opened import Knowledge
-from combine.rank import Choice, Ranker
+from combine.rank.base import Ranker, Resources
 from combine.result import Edit
-from combine.tokens import WORD, Sentence, Tokenizer
+from combine.text.casing import Casing
+from combine.text.corpus import is_read_as_list
+from combine.text.edits import Choice, EditWriter, moved
+from combine.text.protection.rules import OPEN
+from combine.text.tagger import Tagger
+from combine.text.tokenizer import Tokenizer
+from combine.text.tokens import LONGEST_SENTENCE, Batch, Sentence
 
-_BATCH = 256
-_ALTERNATIVES = 5
-_SETTLED_CONFIDENCE, _REVIEW_BELOW = 0.9, 0.5
-_LINE = re.compile(r"[^\n\r\v\f\x1c-\x1e\x85\u2028\u2029]+")
+_BATCH_SENTENCES = 256
+_SETTLED_CONFIDENCE = 0.9
+"""Given to an answer that a system insists on, which has no probability of its own."""
 
-Tagger = Callable[[Sequence[str]], Sequence[str]]
-"""Gives each token of a sentence its Universal POS tag."""
+
+class _Piece(NamedTuple):
+    """A sentence of the caller's text or token list number `source`."""
+
+    source: int
+    sentence: Sentence
+    word_classes: Sequence[str] | None
 
 
 class Pipeline:
-    def __init__(self, knowledge: Knowledge, ranker: Ranker, threshold: float | None, keep: Iterable[str]) -> None:
-        self._ranker = ranker
-        self._threshold = threshold or 0.0
-        self._casing = Casing(knowledge.lexicon, knowledge.habits.case_rules)
-        self._settlers = {name: s for name, s in knowledge.systems.items() if type(s).settle is not System.settle}
-        self.tokenizer = Tokenizer(keep, _old_marks() if "historical" in knowledge.systems else "", knowledge.memory)
+    def __init__(
+        self, resources: Resources, ranker: Ranker, threshold: float | None, keep: Iterable[str], tagger: Tagger | None
+    ) -> None:
+        self.resources = resources
+        self.ranker = ranker
+        self._tagger = tagger
+        self._casing = Casing(resources.lexicon, resources.policy.case_rules)
+        self._writer = EditWriter(self._casing, threshold or 0.0)
+        systems = resources.systems
+        self._settlers = {name: system for name, system in systems.items() if type(system).settle is not System.settle}
+        self.tokenizer = Tokenizer(
+            resources.lexicon.language,
+            keep=keep,
+            extra_letters="".join(system.extra_letters for system in systems.values()),
+            memory=resources.memory,
+        )
 
-    def edit_texts(self, texts: Sequence[str], tag: Tagger | None) -> list[list[Edit]]:
+    def edit_texts(self, texts: Sequence[str]) -> list[list[Edit]]:
         """Offsets count code points."""
+        tag = self._tagger
+        pieces = (
+            _Piece(number, sentence, tag([token.written for token in sentence.tokens]) if tag else None)
+            for number, text in enumerate(texts)
+            for sentence in self.tokenizer.sentences(text)
+        )
         edits: list[list[Edit]] = [[] for _ in texts]
-        pending = self._sentences(texts)
-        position, previous = 0, None
-        while batch := list(islice(pending, _BATCH)):
-            sentences = [sentence for _, _, _, sentence in batch]
-            classes = [tag([token.written for token in s.tokens]) for s in sentences] if tag else None
-            for (number, line, last, sentence), found in zip(
-                batch, self.edit_sentences(sentences, classes), strict=True
-            ):
-                if previous != (number, line):
-                    position, previous = line, (number, line)
-                if found or not last:
-                    position = _place_in_text(texts[number], position, sentence, found, edits[number])
+        for source, start, edit in self._edits(pieces):
+            # Tokens that a tab or several spaces keep apart are not merged.
+            if texts[source].startswith(edit.original, start):
+                edits[source].append(moved(edit, start, start + len(edit.original)))
         return edits
 
-    def edit_sentences(
-        self, sentences: Sequence[Sentence], classes: Sequence[Sequence[str]] | None
+    def edit_tokens(
+        self, sentences: Sequence[Sequence[str]], word_classes: Sequence[Sequence[str]] | None, *, listed: bool
     ) -> list[list[Edit]]:
         """Offsets count tokens."""
-        edits = []
-        for first in range(0, len(sentences), _BATCH):
-            batch = sentences[first : first + _BATCH]
-            for number, (sentence, choices) in enumerate(zip(batch, self._ranker.decide(batch), strict=True), first):
-                if self._settlers or self._casing.corrects_case:
-                    choices = self._completed(sentence, choices, classes[number] if classes else None)
-                edits.append([edit for choice in choices if (edit := self._edit(sentence, choice))])
+        isolated = is_read_as_list(self.resources.policy, has_breaks=not listed)
+        if word_classes is None and self._tagger and not isolated:
+            word_classes = [self._tagger(tokens) for tokens in sentences]
+        pieces = (
+            _Piece(
+                number,
+                self.tokenizer.ready(tokens[first : first + LONGEST_SENTENCE], first=first, isolated=isolated),
+                word_classes[number][first : first + LONGEST_SENTENCE] if word_classes else None,
+            )
+            for number, tokens in enumerate(sentences)
+            for first in range(0, len(tokens), LONGEST_SENTENCE)
+        )
+        edits: list[list[Edit]] = [[] for _ in sentences]
+        for source, start, edit in self._edits(pieces):
+            edits[source].append(moved(edit, start, start + edit.end - edit.start))
         return edits
 
-    def _sentences(self, texts: Sequence[str]) -> Iterator[tuple[int, int, bool, Sentence]]:
-        """The text's number, where the line starts, whether the sentence is the line's last, and the sentence."""
-        for number, text in enumerate(texts):
-            for line in _LINE.finditer(text):
-                held = None
-                for sentence in self.tokenizer.sentences(line[0]):
-                    if held:
-                        yield number, line.start(), False, held
-                    held = sentence
-                if held:
-                    yield number, line.start(), True, held
+    def _edits(self, pending: Iterator[_Piece]) -> Iterator[tuple[int, int, Edit]]:
+        """Each edit, after its source and the offset of its first token."""
+        while pieces := list(islice(pending, _BATCH_SENTENCES)):
+            batch = Batch([piece.sentence for piece in pieces])
+            for piece, first, choices in zip(pieces, batch.bounds.tolist(), self.ranker.decide(batch), strict=False):
+                if self._settlers or self._casing.corrects_case:
+                    choices = self._completed(piece, choices)
+                for choice in choices:
+                    if edit := self._writer.edit(piece.sentence, choice):
+                        yield piece.source, batch.offsets.item(first + choice.start), edit
 
-    def _completed(self, sentence: Sentence, choices: list[Choice], classes: Sequence[str] | None) -> list[Choice]:
+    def _completed(self, piece: _Piece, choices: list[Choice]) -> list[Choice]:
         """Adds what systems settle, and each word that stays, since its capitals may need a change."""
-        by_place = {place: choice for choice in choices for place in range(choice.start, choice.end)}
-        for place, token in enumerate(sentence.tokens):
-            chosen = by_place.get(place)
-            if token.freedom != WORD or (chosen and chosen.end - chosen.start > 1):
+        _, sentence, word_classes = piece
+        by_position = {position: choice for choice in choices for position in range(choice.start, choice.end)}
+        for position, token in enumerate(sentence.tokens):
+            chosen = by_position.get(position)
+            if token.protection != OPEN or (chosen and chosen.end - chosen.start > 1):
                 continue
-            by_place.setdefault(place, Choice(place, place + 1, Candidate(token.folded, 0), 1.0))
+            by_position.setdefault(position, Choice(position, position + 1, Candidate(token.folded, 0), 1.0))
+            word_class = word_classes[position] if word_classes else None
             for name, system in self._settlers.items():
-                if answer := system.settle(
-                    token.written, sentence.starts_at(place), classes[place] if classes else None
-                ):
+                answer = system.settle(
+                    token.written, starts_sentence=sentence.starts_at(position), word_class=word_class
+                )
+                if answer:
                     best = answer._replace(word=fold(answer.word), systems=(name,))
-                    by_place[place] = Choice(place, place + 1, best, _SETTLED_CONFIDENCE)
-        return [choice for place, choice in sorted(by_place.items()) if place == choice.start]
-
-    def _edit(self, sentence: Sentence, choice: Choice) -> Edit | None:
-        start, end, best, confidence, alternatives = choice
-        token = sentence.tokens[start]
-        replacement, case_confidence = self._casing.write(best.word, sentence, start)
-        confidence = round(case_confidence if best.word == token.folded else confidence, 4)
-        if replacement == token.written or confidence < self._threshold:
-            return None
-        others = [word for word in alternatives if word != token.folded][:_ALTERNATIVES]
-        written = [replacement, *(self._casing.write(word, sentence, start)[0] for word in others)]
-        if "'" in replacement and any("’" in other.written for other in sentence.tokens):
-            written = [word.replace("'", "’") for word in written]
-        original = " ".join(other.written for other in sentence.tokens[start:end])
-        if written[0] == original:
-            return None
-        kind, review = edit_type(original, replacement), best.review or confidence < _REVIEW_BELOW
-        return Edit(start, end, original, written[0], confidence, tuple(written[1:]), best.systems, kind, review)
-
-
-def _old_marks() -> str:
-    """What stands for letters in old print: gap markers, and the tilde for a nasal."""
-    from spell.historical.spellings import GAP_MARKERS
-
-    return GAP_MARKERS + "~"
-
-
-def _place_in_text(text: str, position: int, sentence: Sentence, found: Sequence[Edit], edits: list[Edit]) -> int:
-    """Append `found` to `edits` with offsets in `text`, where the sentence starts at or after `position`."""
-    starts = []
-    for token in sentence.tokens:
-        starts.append(position := text.index(token.written, position))
-        position += len(token.written)
-    for edit in found:
-        start = starts[edit.start]
-        # Tokens that a tab or several spaces keep apart are not merged.
-        if text.startswith(edit.original, start):
-            rest = (edit.replacement, edit.confidence, edit.alternatives, edit.systems, edit.type, edit.review)
-            edits.append(Edit(start, start + len(edit.original), edit.original, *rest))
-    return position
+                    by_position[position] = Choice(position, position + 1, best, _SETTLED_CONFIDENCE)
+        return [choice for position, choice in sorted(by_position.items()) if position == choice.start]

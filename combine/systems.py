@@ -1,37 +1,51 @@
-"""The systems, by name. `blockseg.system` says what their modules must provide."""
+"""The table of systems. `blockseg.system` is their contract."""
 
+import math
 from collections.abc import Iterable
 from importlib import import_module
-from types import ModuleType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from blockseg.errors import InputError
 
+if TYPE_CHECKING:
+    from blockseg.system import SystemModule
 
-class Entry(NamedTuple):
+
+class SystemEntry(NamedTuple):
     module: str
+    """Imported only when the system is used."""
     summary: str
+    precedence: float = math.inf
+    """In the fused order, a tie goes to the system with the lower number."""
     slow: bool = False
     """Fitting the ranker trains it twice, each time on half of the pairs, not once for each fold."""
     extendable: bool = True
     """`train --base` trains it again with the new pairs."""
 
 
-# The compiled features have columns for as many; see SYSTEMS in native/describe.h.
 SYSTEMS = {
-    "mt": Entry("smt.mt", "phrase translation over character blocks"),
-    "crf": Entry("crf.lookup", "block CRF and its reverse look-up table", slow=True),
-    "twostep": Entry("smt.twostep", "letters to phones to words", slow=True),
-    "spell": Entry("spell.jazzy", "edit distance and phonetic key"),
-    "gestalt": Entry("spell.gestalt", "gestalt top 8, Damerau, Metaphone, frequency, compounds", slow=True),
-    "nmt": Entry("smt.nmt", "character encoder-decoder", slow=True, extendable=False),
-    "rewrite": Entry("spell.rewrite", "learned character rules with back-off"),
-    "historical": Entry("spell.historical", "spelling maps, rules, nearest spelling, names", extendable=False),
+    "mt": SystemEntry("smt.mt", "phrase translation over character blocks", precedence=1),
+    "crf": SystemEntry("crf.lookup", "block CRF and its reverse look-up table", precedence=2, slow=True),
+    "twostep": SystemEntry("smt.twostep", "letters to phones to words", precedence=3, slow=True),
+    "spell": SystemEntry("spell.jazzy", "edit distance and phonetic key", precedence=8),
+    "gestalt": SystemEntry(
+        "spell.gestalt", "gestalt top 8, Damerau, Metaphone, frequency, compounds", precedence=7, slow=True
+    ),
+    "nmt": SystemEntry("smt.nmt", "character encoder-decoder", precedence=4, slow=True, extendable=False),
+    "rewrite": SystemEntry("spell.rewrite", "learned character rules with back-off", precedence=5),
+    "historical": SystemEntry(
+        "spell.historical", "spelling maps, rules, nearest spelling, names", precedence=6, extendable=False
+    ),
 }
 
 
-def system_module(name: str) -> ModuleType:
-    return import_module(SYSTEMS[name].module)
+def system_module(name: str) -> "SystemModule":
+    from blockseg.system import SystemModule
+
+    module = import_module(SYSTEMS[name].module)
+    if not isinstance(module, SystemModule):
+        raise TypeError(f"{module.__name__} is no system: it must define Settings, train, derive and load")
+    return module
 
 
 def known_systems(names: Iterable[str]) -> tuple[str, ...]:

@@ -18,7 +18,8 @@ import numpy as np
 
 from blockseg.candidate import Candidate
 from blockseg.modelfiles import read_json, write_json
-from blockseg.system import Place, System, Task, require
+from blockseg.settings import require
+from blockseg.system import System, SystemFiles, SystemSettings, TrainingTask
 from crf._native import ReverseTable
 from crf.search import Search
 from crf.training import Trainer, Weights, label_examples
@@ -31,7 +32,7 @@ _LEAST_JOINT, _DEPTH_SLOPE, _DEEPEST, _SHALLOWEST = -14.5, 0.6, -12.0, -4.0
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(SystemSettings):
     labels: int = 64
     iterations: int = 40
     max_pairs: int = 5000
@@ -40,7 +41,7 @@ class Settings:
         require(self, labels=range(2, 501), iterations=range(1, 1001), max_pairs=range(1, 1_000_001))
 
 
-def train(task: Task, folder: Path) -> None:
+def train(task: TrainingTask, folder: Path) -> None:
     settings = task.settings
     pairs = [(token, task.lexicon.blocks(word)) for token, word, _ in task.pairs if token != word and " " not in word]
     if len(pairs) > settings.max_pairs:
@@ -52,22 +53,22 @@ def train(task: Task, folder: Path) -> None:
     write_json(folder / _WEIGHTS, weights)
 
 
-def derive(place: Place) -> None:
-    lexicon = place.lexicon
+def derive(files: SystemFiles) -> None:
+    lexicon = files.lexicon
     least = np.exp(np.clip(_LEAST_JOINT - _DEPTH_SLOPE * lexicon.prior, _DEEPEST, _SHALLOWEST))
-    search = Search(read_json(place.folder / _WEIGHTS))
+    search = Search(read_json(files.folder / _WEIGHTS))
     keys, costs = search.reverse_table([lexicon.blocks(word) for word in lexicon.words], least)
-    place.tables.save_array("keys", keys)
-    place.tables.save_array("costs", costs)
+    files.tables.save_array("keys", keys)
+    files.tables.save_array("costs", costs)
 
 
-def load(place: Place) -> System:
-    return Lookup(place)
+def load(files: SystemFiles) -> System:
+    return Lookup(files)
 
 
 class Lookup(System):
-    def __init__(self, place: Place) -> None:
-        lexicon, tables = place.lexicon, place.tables
+    def __init__(self, files: SystemFiles) -> None:
+        lexicon, tables = files.lexicon, files.tables
         self._table = ReverseTable(tables.array("keys"), tables.array("costs"), lexicon.words, lexicon.prior)
 
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:

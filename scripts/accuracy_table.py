@@ -18,9 +18,9 @@ from statistics import mean
 from typing import NamedTuple
 
 from combine import Normalizer
-from combine.corpus import Corpus
 from combine.evaluation.rows import score_normalizer, score_predictions
 from combine.formats.pairs import read_corpus
+from combine.text.corpus import Corpus
 
 SOCIAL = ("da", "de", "en", "es", "hr", "iden", "it", "nl", "sl", "sr", "tr", "trde")
 MIXED_LANGUAGES = {"iden": "id", "trde": "tr"}
@@ -115,7 +115,9 @@ def caution(data: Path) -> Iterator[Figure]:
         for line, result in zip(lines, normalizer.normalize_many(lines), strict=True)
     ]
     kept = sum(
-        block.size for a, b in sides for block in difflib.SequenceMatcher(None, a, b, False).get_matching_blocks()
+        block.size
+        for a, b in sides
+        for block in difflib.SequenceMatcher(None, a, b, autojunk=False).get_matching_blocks()
     )
     yield Figure("built-in `en`", "ewt.dev.txt", "words changed", 100 - 100 * kept / sum(len(a) for a, _ in sides))
     sure = score_normalizer("", Normalizer.load("en", threshold=0.9), read_corpus(data / "social/en.dev.norm"))

@@ -69,11 +69,11 @@ def saved(path: Path, lines: Sequence[str]) -> Path:
 
 def varied(tweets: Sequence[str], copies: int) -> list[str]:
     """Further copies have a slip in one word in 25, so that new word types keep coming, as in a real corpus."""
-    luck = random.Random(0)
+    rng = random.Random(0)
 
     def slip(word: re.Match[str]) -> str:
-        place = luck.randrange(len(word[0]))
-        return word[0][:place] + luck.choice("aeiostnr") + word[0][place + 1 :] if luck.random() < 0.04 else word[0]
+        place = rng.randrange(len(word[0]))
+        return word[0][:place] + rng.choice("aeiostnr") + word[0][place + 1 :] if rng.random() < 0.04 else word[0]
 
     return [*tweets, *(re.sub(r"[a-z]{3,}", slip, tweet) for _ in range(copies - 1) for tweet in tweets)]
 

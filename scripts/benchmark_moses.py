@@ -17,7 +17,7 @@ from blockseg.errors import EngineError, InputError
 from blockseg.lexicon import Lexicon
 from blockseg.modelfiles import read_json
 from blockseg.spelling import fold
-from blockseg.system import Place, System
+from blockseg.system import System, SystemFiles
 from combine.evaluation.rows import score_predictions
 from combine.formats.pairs import read_corpus
 from combine.model.opened import Model
@@ -40,7 +40,7 @@ def timed(system: System, tokens: list[str]) -> tuple[float, list[list[str]]]:
     return seconds, [[c.word for c in found if c.word != token] for token, found in zip(tokens, lists, strict=True)]
 
 
-def agreement(place: Place, tokens: list[str]) -> int:
+def agreement(place: SystemFiles, tokens: list[str]) -> int:
     """How many best outputs are the same, with the lexicon off and Moses' weights in both decoders."""
     settings, sources = saved_settings(place.folder), [*map(shortened, tokens)]
     search = moses_weights(settings, read_json(place.folder / WEIGHTS)).search
@@ -61,7 +61,9 @@ def main() -> None:
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     model, gold = Model(args.model), read_corpus(args.gold)
-    place = Place(Lexicon(model.manifest.lang, model.tables / "lexicon"), model.folder / "mt", model.tables / "mt")
+    place = SystemFiles(
+        Lexicon(model.manifest.lang, model.tables / "lexicon"), model.folder / "mt", model.tables / "mt"
+    )
     if "mt" not in model.manifest.systems or (settings := saved_settings(place.folder)).reordering != "none":
         raise InputError(f"{args.model}: has no monotone mt; train it with block-monotone.toml")
     if settings.nbest != TOP:

@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 
 from blockseg.errors import InputError
-from blockseg.lexicon import ENGLISH, LISTED, NAME, RARE, Entry, frequencies, write_entries
+from blockseg.languages.english import DICTIONARY
+from blockseg.lexicon import LISTED, NAME, RARE, Entry, frequencies, write_entries
 from blockseg.spelling import fold
 
 INFORMAL = Path(__file__).parent / "data" / "en" / "informal-words.txt"
@@ -48,4 +49,4 @@ def build_lexicon(scowl: Path) -> None:
     for word in INFORMAL.read_text(encoding="utf-8").split():
         if word not in entries or entries[word].kind & RARE:
             entries[word] = Entry(word, math.log(wild.get(word, UNCOUNTED) * DISCOUNT[NAME]), LISTED + RARE)
-    write_entries(ENGLISH, entries.values())
+    write_entries(DICTIONARY, entries.values())

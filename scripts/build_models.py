@@ -18,17 +18,19 @@ from pathlib import Path
 from build_lexicon import build_lexicon
 from planted_errors import planted_errors
 
+from blockseg.languages import ENGLISH
 from blockseg.lexicon import LISTED, NAME, RARE, UNKNOWN, Entry, frequencies
-from blockseg.pronunciations import pronunciations
 from blockseg.system import Pair
-from combine.atomic import replace_directory
-from combine.corpus import Corpus, Labelled
 from combine.formats.pairs import read_corpus
-from combine.model.builtin import FOLDER
-from combine.model.manifest import TABLES, is_model, read_manifest, write_manifest
-from combine.training.build import Recipe, build
+from combine.model.layout import TABLES
+from combine.model.manifest import is_model, read_manifest, write_manifest
+from combine.model.opened import BUILTIN_FOLDER
+from combine.run.atomic import replace_directory
+from combine.text.corpus import Corpus, Labelled, StandardText
 from combine.training.config import configure
-from combine.training.texts import Texts, read_texts
+from combine.training.recipe import Recipe
+from combine.training.stages import build
+from combine.training.texts import read_texts
 from combine.training.vocabulary import general_entries
 
 SOURCES = Path(__file__).parent / "data"
@@ -44,7 +46,7 @@ def marked_sentences(path: Path) -> Corpus:
         return Labelled(token, (standard.replace("_", " ") if arrow and standard.lower() != token.lower() else token,))
 
     lines = path.read_text(encoding="utf-8").splitlines()
-    return Corpus(f"model-labelled {path.name}", [list(map(labelled, line.split())) for line in lines], True)
+    return Corpus(f"model-labelled {path.name}", [list(map(labelled, line.split())) for line in lines], has_breaks=True)
 
 
 def codespell_pairs(words: Mapping[str, Entry]) -> Iterator[Pair]:
@@ -57,7 +59,7 @@ def codespell_pairs(words: Mapping[str, Entry]) -> Iterator[Pair]:
 
 
 def english(data: Path, scowl: Path) -> Recipe:
-    general = general_entries("en", [], Texts(), None)
+    general = general_entries("en", [], StandardText(), None)
     pairs = [token for path in sorted((SOURCES / "en" / "pairs").iterdir()) for token in read_corpus(path).tokens]
     misspellings = list(codespell_pairs(general))
     common = [pair for pair in misspellings if pair.standard in general and general[pair.standard].prior > -11.5]
@@ -70,8 +72,8 @@ def english(data: Path, scowl: Path) -> Recipe:
     rare = [word for word in unusual if word in wild and word not in general and word.isalpha() and len(word) > 4]
     return Recipe(
         [
-            Corpus("model-labelled pairs", [pairs], False),
-            Corpus("codespell", [taught], False),
+            Corpus("model-labelled pairs", [pairs], has_breaks=False),
+            Corpus("codespell", [taught], has_breaks=False),
             *map(marked_sentences, sorted((SOURCES / "en" / "sentences").iterdir())),
         ],
         "en",
@@ -81,22 +83,22 @@ def english(data: Path, scowl: Path) -> Recipe:
         for_weights_only=[tweets, learners, planted_errors(prose, learners, general, rare)],
         for_memory_only=[pair for pair in misspellings if pair[:2] not in known],
         lists_teach=False,
-        habits={"depth": 4, "least_for_words": 0.7, "unknown_words_change": False},
+        policy={"depth": 4, "least_for_words": 0.7, "unknown_words_change": False},
         own_word_models=False,
     )
 
 
-def printed(word: str, luck: random.Random) -> str:
+def printed(word: str, rng: random.Random) -> str:
     """A word as an old printer or a damaged page may show it: with a long s, a macron for a nasal, or a gap."""
-    place = luck.randrange(len(word))
+    place = rng.randrange(len(word))
     macron = re.sub(r"([aeiou])[mn](?![aeiou])", "\\1\u0304", word, count=1)
     gap = f"{word[:place]}•{word[place + 1 :]}" if len(word) > 4 else word
-    return unicodedata.normalize("NFC", luck.choice([re.sub(r"s\B", "ſ", word), macron, gap]))
+    return unicodedata.normalize("NFC", rng.choice([re.sub(r"s\B", "ſ", word), macron, gap]))
 
 
 def early_modern_english() -> Recipe:
-    source, luck = SOURCES / "en-historical", random.Random(0)
-    general = general_entries("en", [], Texts(), None)
+    source, rng = SOURCES / "en-historical", random.Random(0)
+    general = general_entries("en", [], StandardText(), None)
     pairs = read_corpus(source / "pairs.tsv").tokens
     for name, kind in (("archaic-words.txt", LISTED), ("names.txt", LISTED + NAME)):
         for word in (source / name).read_text(encoding="utf-8").split():
@@ -105,16 +107,16 @@ def early_modern_english() -> Recipe:
     # To learn when to leave a token alone: rare words, names and words that the lexicon lacks.
     old = {token for token, _ in pairs}
     rare = [word for word, entry in general.items() if entry.kind & RARE and word.isalpha()]
-    unlisted = [word.title() for word in pronunciations("en") if word.isalpha() and word not in general]
-    unlisted = [luck.choice([word, word, f"{word}'s", word[:4].upper()]) for word in luck.sample(unlisted, 900)]
-    modern = [word for word in luck.sample(rare, 500) + unlisted if word.lower() not in old]
+    unlisted = [word.title() for word in ENGLISH.pronunciations() if word.isalpha() and word not in general]
+    unlisted = [rng.choice([word, word, f"{word}'s", word[:4].upper()]) for word in rng.sample(unlisted, 900)]
+    modern = [word for word in rng.sample(rare, 500) + unlisted if word.lower() not in old]
     common = [word for word, entry in general.items() if entry.kind == LISTED and entry.prior > -11 and word.isalpha()]
-    damaged = [(printed(word, luck), word) for word in luck.sample(common, 900)]
-    damaged += [(printed(token, luck), answers[0]) for token, answers in luck.sample(pairs, 300)]
+    damaged = [(printed(word, rng), word) for word in rng.sample(common, 900)]
+    damaged += [(printed(token, rng), answers[0]) for token, answers in rng.sample(pairs, 300)]
     pairs += [Labelled(token, (word,)) for token, word in damaged if not token.isascii()]
-    tokens = [Labelled(t.title(), (a[0].title(),)) if luck.random() < 0.25 else Labelled(t, a) for t, a in pairs]
+    tokens = [Labelled(t.title(), (a[0].title(),)) if rng.random() < 0.25 else Labelled(t, a) for t, a in pairs]
     tokens += [Labelled(word, (word,)) for word in modern]
-    luck.shuffle(tokens)
+    rng.shuffle(tokens)
     tables = {
         "historical": {
             "names": "names.txt",
@@ -123,7 +125,7 @@ def early_modern_english() -> Recipe:
         }
     }
     config = configure(["mt", "historical"], tables, source / "config")
-    return Recipe([Corpus("model-labelled spellings", [tokens], False)], "en", config, general)
+    return Recipe([Corpus("model-labelled spellings", [tokens], has_breaks=False)], "en", config, general)
 
 
 def main() -> None:
@@ -138,7 +140,7 @@ def main() -> None:
     logging.basicConfig(level=logging.INFO, format="%(message)s")
     build_lexicon(args.scowl)
     for name in [args.only] if args.only else ["en", "en-historical"]:
-        with replace_directory(FOLDER / name, is_model) as folder:
+        with replace_directory(BUILTIN_FOLDER / name, is_model) as folder:
             build(english(args.data, args.scowl) if name == "en" else early_modern_english(), folder)
             manifest = read_manifest(folder)
             shutil.rmtree(folder / TABLES)

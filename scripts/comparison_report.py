@@ -15,14 +15,14 @@ from blockseg.errors import EngineError, InputError
 from blockseg.modelfiles import read_rows
 from blockseg.progress import log
 from combine import Normalizer
-from combine.atomic import replace_file
-from combine.corpus import Corpus
 from combine.evaluation.report import html_report
 from combine.evaluation.rows import Row, score_predictions
 from combine.evaluation.tables import markdown_table
 from combine.formats.pairs import read_corpus
-from combine.fusion import fuse
 from combine.model.manifest import read_manifest
+from combine.rank.fusion import fuse
+from combine.run.atomic import replace_file
+from combine.text.corpus import Corpus
 from smt.moses.installation import has_moses
 from smt.translator import saved_settings
 

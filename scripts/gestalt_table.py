@@ -6,7 +6,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from blockseg.errors import InputError
-from blockseg.lexicon import ENGLISH, Lexicon, read_entries
+from blockseg.languages.english import DICTIONARY
+from blockseg.lexicon import Lexicon, read_entries
 from blockseg.spelling import fold
 from blockseg.tables import Tables
 from blockseg.textfile import read_lines
@@ -29,7 +30,7 @@ def print_table(data: Path) -> None:
     gold = [[fold(cell) for cell in line.split("\t")] for line in lines if line.strip()]
     print("| Components | Errors corrected (%) | In the thesis, on its essays |\n|---|--:|--:|")
     with TemporaryDirectory() as folder:
-        lexicon = Lexicon.build("en", read_entries(ENGLISH), Tables(Path(folder)))
+        lexicon = Lexicon.build("en", read_entries(DICTIONARY), Tables(Path(folder)))
         for name, (settings, published) in ROWS.items():
             lists = Gestalt(lexicon, settings).propose([row[0] for row in gold], 2)
             right = sum(

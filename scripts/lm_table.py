@@ -7,16 +7,18 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from blockseg.errors import InputError
+from blockseg.languages import profile
 from combine.cli.options import comma_separated
 from combine.formats.pairs import read_corpus
 from combine.model.opened import Model
-from combine.rank.lm import ORDER, Scorer
+from combine.rank.lm import fit as lm
+from combine.rank.lm.ranker import ORDER, Scorer
 from combine.rank.rules import Rules
-from combine.training import lm
-from combine.training.build import Recipe, build
+from combine.text.examples import Examples
 from combine.training.config import read_config
-from combine.training.examples import Examples
-from combine.training.folds import Workshop
+from combine.training.folds import CrossValidation
+from combine.training.recipe import Recipe
+from combine.training.stages import build
 from combine.training.text_rankers import held_back_text
 from combine.training.texts import read_texts
 from combine.training.vocabulary import general_entries
@@ -42,12 +44,12 @@ def print_table(data: Path, systems: list[str]) -> None:
     with TemporaryDirectory() as scratch:
         folder = Path(scratch, "model")
         build(Recipe([training], "es", config, general, texts, learn_ranker=False), folder)
-        knowledge, scorer = Model(folder).knowledge(list(config.systems), None), Scorer(folder, "es")
+        resources, scorer = Model(folder).resources(list(config.systems), None), Scorer(folder, profile("es"))
         examples = Examples.of([training])
-        workshop = Workshop(examples, config, general, knowledge.lexicon, folder, Path(scratch))
-        folds = list(workshop.folds(knowledge.habits, {}, ()))
+        validation = CrossValidation(examples, config, general, resources.lexicon, folder, Path(scratch))
+        folds = list(validation.folds(resources.policy, {}, ()))
         tuning = lm.cases(scorer, held_back_text(folds))
-        testing = lm.cases(scorer, [(Rules(knowledge), Examples.of([test]).sentences)])
+        testing = lm.cases(scorer, [(Rules(resources), Examples.of([test]).sentences)])
 
     print(f"| Model | Tuning, out of fold ({len(tuning)} tokens) | Test ({len(testing)} tokens) | In the paper |")
     print("|---|--:|--:|--:|")

@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from combine import Normalizer
-from combine.corpus import Corpus
 from combine.evaluation.rows import score_normalizer
 from combine.formats.pairs import read_corpus
 from combine.model.opened import Model
+from combine.text.corpus import Corpus
 
 
 def sets_to_compare(model: str) -> Iterator[list[str]]:

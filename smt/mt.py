@@ -10,11 +10,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from blockseg.candidate import Candidate
-from blockseg.system import Place, System, Task
+from blockseg.system import System, SystemFiles, TrainingTask
 from smt.settings import Settings
 from smt.translator import (
     Split,
-    check,
     derive_translator,
     open_translator,
     prepared,
@@ -24,32 +23,32 @@ from smt.translator import (
 )
 from smt.vocabulary import Vocabulary
 
-__all__ = ["Settings", "check", "derive", "load", "train"]
+__all__ = ["Settings", "derive", "load", "train"]
 _ORIGIN = ("mt",)
 
 
-def train(task: Task, folder: Path) -> None:
-    units, trial, split = task.settings.units, task.trial, None
-    if trial:
-        split = Split(prepared(trial.pairs), prepared(trial.held_back), Vocabulary.of(trial.lexicon, units))
+def train(task: TrainingTask, folder: Path) -> None:
+    units, tuning, split = task.settings.units, task.tuning, None
+    if tuning:
+        split = Split(prepared(tuning.pairs), prepared(tuning.held_back), Vocabulary.of(tuning.lexicon, units))
     train_translator(prepared(task.pairs), Vocabulary.of(task.lexicon, units), task.settings, folder, split, task.tuned)
 
 
-def derive(place: Place) -> None:
-    derive_translator(place.folder, _vocabulary(place), place.tables)
+def derive(files: SystemFiles) -> None:
+    derive_translator(files.folder, _vocabulary(files), files.tables)
 
 
-def load(place: Place) -> System:
-    return Translation(place)
+def load(files: SystemFiles) -> System:
+    return Translation(files)
 
 
-def _vocabulary(place: Place) -> Vocabulary:
-    return Vocabulary.of(place.lexicon, saved_settings(place.folder).units)
+def _vocabulary(files: SystemFiles) -> Vocabulary:
+    return Vocabulary.of(files.lexicon, saved_settings(files.folder).units)
 
 
 class Translation(System):
-    def __init__(self, place: Place) -> None:
-        self._translator = open_translator(place.folder, _vocabulary(place), place.tables, place.engine)
+    def __init__(self, files: SystemFiles) -> None:
+        self._translator = open_translator(files.folder, _vocabulary(files), files.tables, files.engine)
 
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         lists = self._translator.translate([*map(shortened, tokens)], top)

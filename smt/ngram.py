@@ -31,7 +31,9 @@ def write_arpa(path: Path, sentences: Iterable[Sequence[str]], order: int) -> No
         places = 1 + np.flatnonzero((ending[:-1] >= 0) & (text[1:] != _START))
         if not len(places):
             break
-        keys, first, inverse = np.unique(ending[places - 1] * size + text[places], True, True)
+        keys, first, inverse = np.unique(
+            ending[places - 1] * size + text[places], return_index=True, return_inverse=True
+        )
         context, shorter = keys // size, names[-1]
         names.append(
             [f"{shorter[c]} {words[w]}" for c, w in zip(context.tolist(), (keys % size).tolist(), strict=True)]

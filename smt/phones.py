@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from blockseg.lexicon import Lexicon, save_word_trie
-from blockseg.pronunciations import pronunciations
 from blockseg.tables import KeyIndex, Tables
 from smt.vocabulary import Scored, Vocabulary
 
@@ -20,7 +19,7 @@ _LETTERS = {
 
 def pronounce(lexicon: Lexicon, text: str) -> str:
     """A word that the dictionary lacks is guessed from its blocks. Empty if any word has no sound."""
-    known, sounds = pronunciations(lexicon.lang), []
+    known, sounds = lexicon.language.pronunciations(), []
     for word in text.split(" "):
         phones = known.get(word) or " ".join(block.phones for block in lexicon.blocks(word)).split()
         sounds.append("".join(_LETTERS.get(phone) or phone.lower() for phone in phones))

@@ -4,7 +4,9 @@ import re
 from dataclasses import dataclass
 
 from blockseg.errors import InputError
-from blockseg.system import require
+from blockseg.settings import require
+from blockseg.system import SystemSettings
+from smt.moses.installation import require_training
 
 _LEXICALIZED = (
     "(wbe|phrase|hier)-(msd|mslr|monotonicity|leftright)-(bidirectional|backward|forward)-(fe|f)-(allff|collapseff)"
@@ -12,7 +14,7 @@ _LEXICALIZED = (
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(SystemSettings):
     engine: str = "builtin"
     units: str = "blocks"
     reordering: str = "swap"
@@ -55,6 +57,10 @@ class Settings:
             )
         if self.mert_iterations and not (self.engine == "moses" and self.tune):
             raise InputError("'mert_iterations' needs engine = \"moses\" and tune = true; set those, or remove it")
+
+    def require_tools(self) -> None:
+        if self.engine == "moses":
+            require_training(mert=self.mert_iterations > 0)
 
     @property
     def lexicalized(self) -> bool:

@@ -18,7 +18,7 @@ from blockseg.tables import Tables
 from smt.builtin import train_builtin, tune_builtin
 from smt.decoder import BuiltinTranslator, derive_decoder
 from smt.letter_edits import write_letter_edits
-from smt.moses.installation import has_moses, moses_home, require_training
+from smt.moses.installation import has_moses, moses_home
 from smt.settings import Settings
 from smt.vocabulary import LETTER_EDITS, SETTINGS, WEIGHTS, Pairs, Translator, Vocabulary
 from smt.weights import DEFAULT_WEIGHTS
@@ -44,17 +44,11 @@ def prepared(pairs: Sequence[Pair]) -> Pairs:
     return list(dict.fromkeys((shortened(token), standard) for token, standard, _ in pairs))
 
 
-def check(settings: Settings) -> None:
-    """Refuse at once to train with an engine that is not there."""
-    if settings.engine == "moses":
-        require_training(mert=settings.mert_iterations > 0)
-
-
 def train_translator(
     pairs: Pairs, vocabulary: Vocabulary, settings: Settings, folder: Path, split: Split | None, tuned: Path | None
 ) -> None:
     """The weights are copied from the folder `tuned`, or else tuned on `split`, or else the defaults."""
-    check(settings)
+    settings.require_tools()
     _train_tables(pairs, vocabulary, settings, folder)
     write_json(folder / SETTINGS, dataclasses.asdict(settings))
     if tuned:

@@ -19,14 +19,13 @@ from rapidfuzz.distance import LCSseq
 from blockseg.candidate import Candidate
 from blockseg.errors import InputError
 from blockseg.lexicon import Lexicon
-from blockseg.pronunciations import pronunciations
-from blockseg.system import Pair, Place, System, Task, require
+from blockseg.settings import require
+from blockseg.system import Pair, System, SystemFiles, TrainingTask
 from blockseg.tables import Tables
 from smt import settings as translator_settings
 from smt.phones import Sounds, pronounce
 from smt.translator import (
     Split,
-    check,
     derive_translator,
     open_translator,
     prepared,
@@ -36,7 +35,6 @@ from smt.translator import (
 )
 from smt.vocabulary import Pairs, Scored, Vocabulary, best_first
 
-__all__ = ["Settings", "check", "derive", "load", "train"]
 _TO_PHONES, _TO_WORDS = "to-phones", "to-words"
 _SOUNDS_SPELLED, _SPELLINGS = 5, 10
 _ORIGIN = ("twostep",)
@@ -53,18 +51,18 @@ class Settings(translator_settings.Settings):
         require(self, dictionary_words=range(1, 1_000_001))
 
 
-def train(task: Task, folder: Path) -> None:
-    lexicon, trial, split = task.lexicon, task.trial, None
-    if not pronunciations(lexicon.lang):
+def train(task: TrainingTask, folder: Path) -> None:
+    lexicon, tuning, split = task.lexicon, task.tuning, None
+    if not lexicon.language.pronunciations():
         raise InputError(f"twostep needs a pronouncing dictionary and '{lexicon.lang}' has none; choose other systems")
     fields = dataclasses.asdict(task.settings)
     words = lexicon.commonest(fields.pop("dictionary_words"))
     settings = translator_settings.Settings(**fields)
     with tempfile.TemporaryDirectory() as name:
         sounds = Sounds.build(lexicon, Tables(Path(name)))
-        if trial and not task.tuned:
+        if tuning and not task.tuned:
             split = Split(
-                _spoken(trial.pairs, lexicon), _spoken(trial.held_back, lexicon), sounds.vocabulary(trial.lexicon)
+                _spoken(tuning.pairs, lexicon), _spoken(tuning.held_back, lexicon), sounds.vocabulary(tuning.lexicon)
             )
         pairs, tuned = _spoken(task.pairs, lexicon), task.tuned and task.tuned / _TO_PHONES
         train_translator(pairs, sounds.vocabulary(lexicon), settings, folder / _TO_PHONES, split, tuned)
@@ -79,28 +77,28 @@ def _spoken(pairs: Sequence[Pair], lexicon: Lexicon) -> Pairs:
     return [(token, sound) for token, sound in dict.fromkeys(spoken) if sound]
 
 
-def derive(place: Place) -> None:
-    sounds = Sounds.build(place.lexicon, place.tables)
-    for step, vocabulary in _vocabularies(place, sounds).items():
-        derive_translator(place.folder / step, vocabulary, place.tables / step)
+def derive(files: SystemFiles) -> None:
+    sounds = Sounds.build(files.lexicon, files.tables)
+    for step, vocabulary in _vocabularies(files, sounds).items():
+        derive_translator(files.folder / step, vocabulary, files.tables / step)
 
 
-def load(place: Place) -> System:
-    return TwoSteps(place)
+def load(files: SystemFiles) -> System:
+    return TwoSteps(files)
 
 
-def _vocabularies(place: Place, sounds: Sounds) -> dict[str, Vocabulary]:
-    units = saved_settings(place.folder / _TO_WORDS).units
-    return {_TO_PHONES: sounds.vocabulary(place.lexicon), _TO_WORDS: Vocabulary.of(place.lexicon, units)}
+def _vocabularies(files: SystemFiles, sounds: Sounds) -> dict[str, Vocabulary]:
+    units = saved_settings(files.folder / _TO_WORDS).units
+    return {_TO_PHONES: sounds.vocabulary(files.lexicon), _TO_WORDS: Vocabulary.of(files.lexicon, units)}
 
 
 class TwoSteps(System):
-    def __init__(self, place: Place) -> None:
-        self._sounds = Sounds(place.lexicon, place.tables)
-        vocabularies = _vocabularies(place, self._sounds)
+    def __init__(self, files: SystemFiles) -> None:
+        self._sounds = Sounds(files.lexicon, files.tables)
+        vocabularies = _vocabularies(files, self._sounds)
         self._holds = vocabularies[_TO_WORDS].holds
         self._to_phones, self._to_words = (
-            open_translator(place.folder / step, vocabulary, place.tables / step, place.engine)
+            open_translator(files.folder / step, vocabulary, files.tables / step, files.engine)
             for step, vocabulary in vocabularies.items()
         )
 

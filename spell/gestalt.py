@@ -22,8 +22,9 @@ from rapidfuzz.distance import OSA, Indel
 from blockseg.candidate import Candidate
 from blockseg.lexicon import Lexicon
 from blockseg.modelfiles import read_json, write_json
+from blockseg.settings import require
 from blockseg.spelling import sound_key
-from blockseg.system import Place, System, Task, require
+from blockseg.system import System, SystemFiles, SystemSettings, TrainingTask
 from spell.splitter import splits
 
 _SETTINGS_FILE = "settings.json"
@@ -37,7 +38,7 @@ _RARE_PRIOR = -14.0
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(SystemSettings):
     shortlist: int = 8
     distance: bool = True
     sound: bool = True
@@ -60,7 +61,7 @@ class Gestalt(System):
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         return [self._correct(token)[:top] if len(token) <= _LONGEST else [] for token in tokens]
 
-    def protects(self, written: str, starts_sentence: bool) -> bool:
+    def protects(self, written: str, *, starts_sentence: bool) -> bool:
         if self._settings.keep_digits and any(map(str.isdigit, written)):
             return True
         return self._settings.keep_capitals and not starts_sentence and any(map(str.isupper, written))
@@ -110,13 +111,13 @@ class Gestalt(System):
         return places
 
 
-def train(task: Task, folder: Path) -> None:
+def train(task: TrainingTask, folder: Path) -> None:
     write_json(folder / _SETTINGS_FILE, asdict(task.settings))
 
 
-def derive(place: Place) -> None:
+def derive(files: SystemFiles) -> None:
     """The lexicon has the indexes already."""
 
 
-def load(place: Place) -> System:
-    return Gestalt(place.lexicon, Settings(**read_json(place.folder / _SETTINGS_FILE)))
+def load(files: SystemFiles) -> System:
+    return Gestalt(files.lexicon, Settings(**read_json(files.folder / _SETTINGS_FILE)))

@@ -14,7 +14,7 @@ from pathlib import Path
 from blockseg.candidate import Candidate
 from blockseg.lexicon import Lexicon
 from blockseg.spelling import sound_key
-from blockseg.system import Place, System, Task
+from blockseg.system import System, SystemFiles, SystemSettings, TrainingTask
 from spell.flooding import unflooded
 
 _REACH = 2
@@ -23,8 +23,8 @@ _PRIOR_WEIGHT = 0.2
 
 
 @dataclass(frozen=True)
-class Settings:
-    pass
+class Settings(SystemSettings):
+    """There are none."""
 
 
 class Jazzy(System):
@@ -48,13 +48,13 @@ class Jazzy(System):
         return [Candidate(word, score) for word, score in found]
 
 
-def train(task: Task, folder: Path) -> None:
+def train(task: TrainingTask, folder: Path) -> None:
     """There is nothing to learn: the lexicon is all that this system knows."""
 
 
-def derive(place: Place) -> None:
+def derive(files: SystemFiles) -> None:
     """The lexicon has the indexes already."""
 
 
-def load(place: Place) -> System:
-    return Jazzy(place.lexicon)
+def load(files: SystemFiles) -> System:
+    return Jazzy(files.lexicon)

@@ -22,8 +22,9 @@ from blockseg.candidate import Candidate
 from blockseg.errors import InputError
 from blockseg.lexicon import NAME, WORD_END, WORD_START, Lexicon
 from blockseg.modelfiles import read_json, read_rows, write_json, write_rows
+from blockseg.settings import require
 from blockseg.spelling import fold
-from blockseg.system import Pair, Place, System, Task, require
+from blockseg.system import Pair, System, SystemFiles, SystemSettings, TrainingTask
 from spell.flooding import unflooded
 from spell.splitter import splits
 
@@ -37,7 +38,7 @@ _PRIOR_WEIGHT = 0.6
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(SystemSettings):
     window: int = 4
     least_probability: float = 0.01
     greetings: tuple[str, ...] = ("hey", "hi", "hello", "bye", "hoi", "hallo", "doei", "hola", "ciao")
@@ -60,7 +61,7 @@ class Rewriter(System):
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         return [self._correct(token, top) for token in tokens]
 
-    def protects(self, written: str, starts_sentence: bool) -> bool:
+    def protects(self, written: str, *, starts_sentence: bool) -> bool:
         """Greetings and names. Few lexicons mark names, so a capital inside a sentence is taken for one too."""
         token = fold(written)
         is_name = written.istitle() and (not starts_sentence or bool(self._lexicon.kind(token) & NAME))
@@ -146,7 +147,7 @@ def _count_windows(pairs: Sequence[Pair], window: int) -> dict[str, Counter[str]
     return counts
 
 
-def train(task: Task, folder: Path) -> None:
+def train(task: TrainingTask, folder: Path) -> None:
     pairs = [pair for pair in task.pairs if all(0 < len(side) <= _LONGEST for side in pair[:2])]
     rows = []
     for source, outputs in sorted(_count_windows(pairs, task.settings.window).items()):
@@ -161,13 +162,13 @@ def train(task: Task, folder: Path) -> None:
     write_json(folder / _SETTINGS_FILE, asdict(task.settings))
 
 
-def derive(place: Place) -> None:
+def derive(files: SystemFiles) -> None:
     """The rules are few enough to be read as they are."""
 
 
-def load(place: Place) -> System:
+def load(files: SystemFiles) -> System:
     rules = defaultdict(list)
-    for letters, edges, output, count, total in read_rows(place.folder / _RULES_FILE):
+    for letters, edges, output, count, total in read_rows(files.folder / _RULES_FILE):
         source = WORD_START * ("<" in edges) + letters + WORD_END * (">" in edges)
         rules[source].append((output, math.log((int(total) + _SMOOTHING) / int(count))))
-    return Rewriter(place.lexicon, Settings(**read_json(place.folder / _SETTINGS_FILE)), rules)
+    return Rewriter(files.lexicon, Settings(**read_json(files.folder / _SETTINGS_FILE)), rules)

@@ -6,7 +6,7 @@ import pytest
 
 @pytest.fixture(scope="session")
 def shared_data():
-    folder = Path(os.environ.get("BLOCKNORM_DATA", Path(__file__).parents[2] / "shared" / "data"))
-    if not folder.is_dir():
-        pytest.skip(f"no public data at {folder}; set BLOCKNORM_DATA")
-    return folder
+    name = os.environ.get("BLOCKNORM_DATA", "")
+    if not name or not Path(name).is_dir():
+        pytest.skip("needs the public data; set BLOCKNORM_DATA to its folder")
+    return Path(name).resolve()

@@ -63,7 +63,7 @@ struct EditIndex {
         if (allowed) deletions(rest.substr(1), allowed - 1, state, visit);
     }
 
-    static py::tuple build(const Strings& strings, int reach) {
+    static Buckets::Built build(const Strings& strings, int reach) {
         return Buckets::build(strings.size() * 5 * reach + 1, [&](auto file) {
             for (uint32_t i = 0; i < strings.size(); ++i) {
                 auto visit = [&](uint64_t hash) { file(hash, i); };
@@ -91,10 +91,11 @@ struct EditIndex {
 
     // The `top` best of the near strings and of `alike`, by weight * prior - distance + bonus (for those alike).
     std::vector<std::pair<Text, float>> closest(const Text& text, int reach, const std::vector<uint32_t>& alike,
-                                                float bonus, Numpy<float> prior, float weight, size_t top) const {
+                                                float bonus, const Array<float>& prior, float weight,
+                                                size_t top) const {
         std::vector<std::pair<float, uint32_t>> costs;
         auto add = [&](uint32_t place, float cost) {
-            if (prior.data()[place] > NEVER) costs.emplace_back(cost - weight * prior.data()[place], place);
+            if (prior[place] > NEVER) costs.emplace_back(cost - weight * prior[place], place);
         };
         Distance distance(text);
         for (uint32_t place : alike) add(place, distance.to(strings[place]) - bonus);

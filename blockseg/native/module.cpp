@@ -1,8 +1,13 @@
 #include "aligner.h"
+#include "bindings.h"
+
+py::tuple to_numpy(const Buckets::Built& built) {
+    return py::make_tuple(to_numpy(built.starts), to_numpy(built.members));
+}
 
 PYBIND11_MODULE(_native, module) {
     py::class_<Strings>(module, "Strings")
-        .def(py::init<Numpy<uint32_t>, Numpy<uint32_t>>())
+        .def(py::init<Array<uint32_t>, Array<uint32_t>>())
         .def("__len__", &Strings::size)
         .def("__getitem__", [](const Strings& strings, size_t place) {
             if (place >= strings.size()) throw py::index_error();
@@ -10,18 +15,20 @@ PYBIND11_MODULE(_native, module) {
         });
 
     py::class_<HashIndex>(module, "HashIndex")
-        .def(py::init<Numpy<uint64_t>>())
+        .def(py::init<Array<uint64_t>>())
         .def("find", [](const HashIndex& index, const Text& key) { return index.find(View(key)); })
         .def_static("build", [](const std::vector<Text>& keys) {
             std::vector<uint64_t> hashes;
             for (const Text& key : keys) hashes.push_back(hash_text(key));
-            return HashIndex::build(hashes);
+            return to_numpy(HashIndex::build(hashes));
         });
 
-    py::class_<Trie>(module, "Trie").def(py::init<Numpy<uint32_t>>()).def_static("build", &Trie::build);
+    py::class_<Trie>(module, "Trie")
+        .def(py::init<Array<uint32_t>>())
+        .def_static("build", [](const std::vector<Text>& keys) { return to_numpy(Trie::build(keys)); });
 
     py::class_<Buckets>(module, "Buckets")
-        .def(py::init<Numpy<uint32_t>, Numpy<uint32_t>>())
+        .def(py::init<Array<uint32_t>, Array<uint32_t>>())
         .def("find",
              [](const Buckets& buckets, const Strings& keys, const Text& key) {
                  std::vector<uint32_t> places;
@@ -30,16 +37,17 @@ PYBIND11_MODULE(_native, module) {
                  return places;
              })
         .def_static("build", [](const Strings& keys) {
-            return Buckets::build(keys.size() + 1, [&](auto file) {
+            return to_numpy(Buckets::build(keys.size() + 1, [&](auto file) {
                 for (uint32_t place = 0; place < keys.size(); ++place) file(hash_text(keys[place]), place);
-            });
+            }));
         });
 
     py::class_<EditIndex>(module, "EditIndex")
         .def(py::init<const Strings&, const Buckets&>())
         .def("near", &EditIndex::near)
         .def("closest", &EditIndex::closest)
-        .def_static("build", &EditIndex::build);
+        .def_static("build",
+                    [](const Strings& strings, int reach) { return to_numpy(EditIndex::build(strings, reach)); });
 
     module.def("align", [](const std::vector<std::pair<Text, std::vector<Text>>>& pairs, int rounds) {
         Aligner aligner;

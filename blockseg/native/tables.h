@@ -1,54 +1,31 @@
-// Read-only structures over NumPy arrays, so that a model's tables are used where they are mapped.
+// Read-only structures over arrays, so that a model's tables are used where they are mapped.
 #pragma once
-#include <pybind11/numpy.h>
-#include <pybind11/pybind11.h>
-#include <pybind11/stl.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <memory>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace py = pybind11;
 using Text = std::u32string;
 using View = std::u32string_view;
 
-// pybind11's own conversion goes through a codec, which is slower and refuses lone surrogates.
-template <>
-struct pybind11::detail::type_caster<Text> {
-    PYBIND11_TYPE_CASTER(Text, const_name("str"));
-    bool load(handle source, bool) {
-        if (!PyUnicode_Check(source.ptr())) return false;
-        value.resize(PyUnicode_GET_LENGTH(source.ptr()));
-        return PyUnicode_AsUCS4(source.ptr(), reinterpret_cast<Py_UCS4*>(value.data()), value.size(), 0) != nullptr;
-    }
-    static handle cast(const Text& text, return_value_policy, handle) {
-        return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, text.data(), text.size());
-    }
-};
+constexpr float NEVER = -std::numeric_limits<float>::infinity();  // the logarithm of probability 0
+constexpr char32_t WORD_START = 2, WORD_END = 3;                  // as in lexicon.py
 
-constexpr float NEVER = -std::numeric_limits<float>::infinity();
-constexpr char32_t WORD_START = 2, WORD_END = 3;
-
-template <class T>
-using Numpy = py::array_t<T, py::array::c_style | py::array::forcecast>;
-
+// Values that someone else holds, and that live as long as any copy of `owner`. Those of a matrix lie row by row.
 template <class T>
 struct Array {
-    Numpy<T> owner;
-    const T* data;
-    size_t size;
-    Array(Numpy<T> array) : owner(std::move(array)), data(owner.data()), size(owner.size()) {}
+    const T* data = nullptr;
+    size_t size = 0, rows = 0;
+    std::shared_ptr<void> owner;
     const T& operator[](size_t i) const { return data[i]; }
+    size_t columns() const { return rows ? size / rows : 0; }
+    const T* row(size_t i) const { return data + i * columns(); }
 };
-
-template <class T>
-Numpy<T> to_numpy(const std::vector<T>& values) {
-    return Numpy<T>(values.size(), values.data());
-}
 
 // Saved tables hold these hashes: changing them needs a new model format.
 inline uint64_t mix(uint64_t state, uint64_t value) {
@@ -64,7 +41,7 @@ inline uint64_t hash_text(View text) {
 
 struct Strings {
     Array<uint32_t> letters, starts;
-    Strings(Numpy<uint32_t> letters, Numpy<uint32_t> starts) : letters(letters), starts(starts) {}
+    Strings(Array<uint32_t> letters, Array<uint32_t> starts) : letters(letters), starts(starts) {}
     size_t size() const { return starts.size - 1; }
     View operator[](size_t i) const {
         return {reinterpret_cast<const char32_t*>(letters.data) + starts[i], starts[i + 1] - starts[i]};
@@ -74,7 +51,7 @@ struct Strings {
 // Maps a hash to its place in the list that the index was built from. A slot is 40 bits of hash and 24 of place + 1.
 struct HashIndex {
     Array<uint64_t> slots;
-    HashIndex(Numpy<uint64_t> slots) : slots(slots) {}
+    HashIndex(Array<uint64_t> slots) : slots(slots) {}
 
     int find(uint64_t hash) const {
         for (size_t i = hash & (slots.size - 1); slots[i]; i = (i + 1) & (slots.size - 1))
@@ -83,7 +60,7 @@ struct HashIndex {
     }
     int find(View text) const { return find(hash_text(text)); }
 
-    static Numpy<uint64_t> build(const std::vector<uint64_t>& hashes) {
+    static std::vector<uint64_t> build(const std::vector<uint64_t>& hashes) {
         if (hashes.size() >= 0xFFFFFF) throw std::length_error("a table holds at most 16 million entries");
         size_t size = 2;
         while (size < hashes.size() * 3 / 2 + 1) size *= 2;
@@ -93,7 +70,7 @@ struct HashIndex {
             while (slots[i]) i = (i + 1) & (size - 1);
             slots[i] = (hashes[place] >> 24 << 24) | (place + 1);
         }
-        return to_numpy(slots);
+        return slots;
     }
 };
 
@@ -106,7 +83,7 @@ struct Trie {
     };
     Array<uint32_t> cells;
     const Node* nodes;
-    Trie(Numpy<uint32_t> cells) : cells(cells), nodes(reinterpret_cast<const Node*>(this->cells.data)) {}
+    Trie(Array<uint32_t> cells) : cells(cells), nodes(reinterpret_cast<const Node*>(this->cells.data)) {}
     uint32_t size() const { return cells.size / 3 - 1; }
     uint32_t begin(uint32_t node) const { return nodes[node].first_child; }
     uint32_t end(uint32_t node) const { return nodes[node + 1].first_child; }
@@ -119,7 +96,7 @@ struct Trie {
     }
 
     // The keys must be sorted. A node's value is the place of the first key that ends there, or -1.
-    static Numpy<uint32_t> build(const std::vector<Text>& keys) {
+    static std::vector<uint32_t> build(const std::vector<Text>& keys) {
         struct Span {
             char32_t letter;
             uint32_t from, to, depth;
@@ -139,14 +116,17 @@ struct Trie {
             }
         }
         cells.insert(cells.end(), {0u, uint32_t(queue.size()), ~0u});
-        return to_numpy(cells);
+        return cells;
     }
 };
 
 // Lists of numbers filed under hashes. Buckets are shared, so a caller checks what it finds.
 struct Buckets {
+    struct Built {
+        std::vector<uint32_t> starts, members;
+    };
     Array<uint32_t> starts, members;
-    Buckets(Numpy<uint32_t> starts, Numpy<uint32_t> members) : starts(starts), members(members) {}
+    Buckets(Array<uint32_t> starts, Array<uint32_t> members) : starts(starts), members(members) {}
     std::pair<const uint32_t*, const uint32_t*> find(uint64_t hash) const {
         size_t bucket = hash % (starts.size - 1);
         return {members.data + starts[bucket], members.data + starts[bucket + 1]};
@@ -154,13 +134,13 @@ struct Buckets {
 
     // `each(file)` must call file(hash, member) for every entry; it runs twice.
     template <class Each>
-    static py::tuple build(size_t count, Each each) {
+    static Built build(size_t count, Each each) {
         std::vector<uint32_t> starts(count + 2);
         each([&](uint64_t hash, uint32_t) { ++starts[hash % count + 2]; });
         for (size_t i = 1; i < starts.size(); ++i) starts[i] += starts[i - 1];
         std::vector<uint32_t> members(starts.back());
         each([&](uint64_t hash, uint32_t member) { members[starts[hash % count + 1]++] = member; });
         starts.pop_back();
-        return py::make_tuple(to_numpy(starts), to_numpy(members));
+        return {starts, members};
     }
 };

@@ -15,6 +15,7 @@ from blockseg.progress import log
 
 _SUBCOMMANDS = {
     "suggest": "list standard forms for each token",
+    "explain": "show why a token changes or stays",
     "train": "build a model from token pairs",
     "evaluate": "score a model against labelled data",
     "info": "describe a model and this installation",

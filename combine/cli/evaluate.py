@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, get_args
 from blockseg.errors import InputError
 from blockseg.progress import log
 from blockseg.textfile import display_name
-from combine.atomic import replace_file
 from combine.cli.options import add_corpus_arguments, add_model_arguments, load_normalizer, read_corpora
-from combine.corpus import Corpus
 from combine.evaluation.learning import Step, learning_curve
 from combine.evaluation.predictions import read_predictions
 from combine.evaluation.report import html_report
 from combine.evaluation.rows import Kind, Row, kind_of, score_normalizer, score_predictions
 from combine.evaluation.tables import json_document, terminal_tables
+from combine.run.atomic import replace_file
+from combine.text.corpus import Corpus
 
 if TYPE_CHECKING:
     from combine.normalizer import Normalizer

@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from combine.model.builtin import builtin_names, cache_folder
-from combine.model.manifest import FORMAT
-from combine.model.opened import Model
+from combine.cli.sections import print_sections
+from combine.model.cache import cache_folder
+from combine.model.opened import Model, builtin_names
 from combine.rank import RANKERS
 from combine.systems import SYSTEMS
 from smt.moses.installation import describe
@@ -28,7 +28,7 @@ def run(args: Namespace) -> None:
         )
 
     sections = {
-        "model": [f"{model.folder} (format {FORMAT}, checksum {manifest.checksum})"],
+        "model": [f"{model.folder} (format {manifest.blocknorm_format}, checksum {manifest.checksum})"],
         "language": [manifest.lang],
         "trained on": [
             f"{source['file']}: {source['tokens']:,} tokens, {source['use']}" for source in manifest.trained_on
@@ -44,6 +44,4 @@ def run(args: Namespace) -> None:
         "cache": [str(cache_folder())],
         "moses": [describe()],
     }
-    for title, lines in sections.items():
-        for number, line in enumerate(lines):
-            print(f"{'' if number else title:<12}{line}")
+    print_sections(sections.items())

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from blockseg.errors import InputError
 from combine.cli import options
-from combine.formats.job import READERS, WRITERS, Formats, Job
+from combine.run.job import READERS, WRITERS, Formats, Job
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -39,7 +39,7 @@ def run(args: Namespace) -> None:
 
 
 def _run_on_cluster(args: Namespace, formats: Formats) -> None:
-    from combine.cluster import run_on_cluster
+    from combine.run.cluster import run_on_cluster
 
     if not args.files or not args.output:
         raise InputError("--scheduler needs input files and a folder for the results; add FILE... -o FOLDER")

@@ -14,11 +14,11 @@ from blockseg.errors import InputError
 from blockseg.textfile import STANDARD_INPUT
 
 if TYPE_CHECKING:
-    from combine.corpus import Corpus
     from combine.normalizer import Normalizer
+    from combine.text.corpus import Corpus
 
 
-def add_model_arguments(parser: ArgumentParser, many_systems: bool = False, decides: bool = True) -> None:
+def add_model_arguments(parser: ArgumentParser, *, many_systems: bool = False, decides: bool = True) -> None:
     """`args.systems` is a list of names or, with `many_systems`, a list of such lists; None if not given.
 
     `decides` adds the options that bear on whether a token changes at all.

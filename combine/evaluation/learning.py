@@ -9,9 +9,9 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from blockseg.progress import log
-from combine.corpus import Corpus
 from combine.evaluation.measures import SEED
 from combine.evaluation.rows import Row, sentences_of
+from combine.text.corpus import Corpus
 
 _SHARES = (1 / 8, 1 / 4, 1 / 2, 1)
 _FEWEST_UNITS = 3

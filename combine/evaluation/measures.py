@@ -90,7 +90,7 @@ def change_measures(counts: Counts) -> dict[str, NDArray]:
 def sentence_counts(guesses: Sequence[str], answers: Sequence[str]) -> Counts:
     from rapidfuzz.distance import Levenshtein
 
-    from combine.evaluation.ngrams import bleu_counts
+    from combine.text.overlap import bleu_counts
 
     pairs = list(zip(guesses, answers, strict=True))
     return {
@@ -102,7 +102,7 @@ def sentence_counts(guesses: Sequence[str], answers: Sequence[str]) -> Counts:
 
 
 def sentence_measures(counts: Counts) -> dict[str, NDArray]:
-    from combine.evaluation.ngrams import bleu_from_counts
+    from combine.text.overlap import bleu_from_counts
 
     return {
         "wer": _ratio(100 * counts["word_operations"], counts["words"]),

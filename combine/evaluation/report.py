@@ -76,7 +76,7 @@ def _learning_chart(steps: Sequence[Step]) -> str:
     return line_chart(series, [0, *(step.pairs for step in steps)], "training pairs", f"{MEASURES[name].title} (%)")
 
 
-def _mistakes(row: Row, unfolded: bool) -> str:
+def _mistakes(row: Row, *, unfolded: bool) -> str:
     nothing = "none" if row.curve else "merged"
 
     def form(text: str) -> str:

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 import numpy as np
 
 from blockseg.errors import InputError
-from combine.corpus import Corpus, Labelled
 from combine.evaluation import measures
 from combine.evaluation.measures import Counts, Formula
 from combine.result import standard_forms
+from combine.text.corpus import Corpus, Labelled
 
 if TYPE_CHECKING:
     from combine.normalizer import Normalizer
@@ -119,7 +119,7 @@ def _score_lists(gold: list[Labelled], lists: list[list[str]], seen: np.ndarray 
 
 
 def _score_text(gold: list[Labelled], guesses: list[str], lengths: list[int], seen: np.ndarray | None) -> Row:
-    from combine.evaluation.ngrams import nist
+    from combine.text.overlap import nist
 
     judged = [
         (token, answers[:1], guess, measures.outcome(token, answers[0], guess))

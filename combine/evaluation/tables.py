@@ -77,7 +77,7 @@ def terminal_tables(rows: Sequence[Row], steps: Sequence[Step] = ()) -> str:
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 
 
-def markdown_table(rows: Sequence[Row], names: Sequence[str] = (*_LISTS, *_TOKENS), intervals: bool = False) -> str:
+def markdown_table(rows: Sequence[Row], names: Sequence[str] = (*_LISTS, *_TOKENS), *, intervals: bool = False) -> str:
     """One table of the named measures, less those that no row has."""
     table = _table("", rows, names)
     grid = [["", *table.headings], ["---", *["---:"] * len(table.headings)]]

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from blockseg.errors import InputError
 from blockseg.textfile import display_name, read_lines
-from combine.corpus import Corpus, Labelled
 from combine.formats.names import MAX_HEADER_LINE, column_index, extension
+from combine.text.corpus import Corpus, Labelled
 
 Row = tuple[int, list[str]]
 """A line number and the cells."""

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from rapidfuzz.distance import Indel, Levenshtein
 
 from blockseg.errors import InputError
-from combine.corpus import Labelled
+from combine.text.corpus import Labelled
 
 # How many words of each side one step takes.
 _STEPS = [(1, 1), (1, 2), (1, 3), (1, 4), (2, 1), (3, 1), (1, 0), (0, 1)]

@@ -28,7 +28,7 @@ def read_word_list(path: Path, encoding: str | None = None) -> dict[str, float |
     lines = [(number, line) for number, line in stripped if line and not line.startswith("# ")]
     if extension(path) == ".dic" and lines and lines[0][1].isdecimal() and any("/" in line for _, line in lines):
         raise InputError(f"{name}: a Hunspell dictionary needs its affix file; put {path.stem}.aff beside it")
-    rows = list(_cells([line for _, line in lines], extension(path) == ".csv"))
+    rows = list(_cells([line for _, line in lines], is_csv=extension(path) == ".csv"))
     start, word_column, count_column = _find_header(rows)
     entries = [
         (number, "".join(cells[word_column : word_column + 1]), "".join(cells[count_column : count_column + 1]))
@@ -61,7 +61,7 @@ def _find_header(rows: list[list[str]]) -> tuple[int, int, int]:
     return 0, 0, 1
 
 
-def _cells(lines: list[str], is_csv: bool) -> Iterator[list[str]]:
+def _cells(lines: list[str], *, is_csv: bool) -> Iterator[list[str]]:
     """Counts that no tab sets off are believed only if most lines have one, so `route 66` can be a word."""
 
     def most_match(pattern: re.Pattern[str]) -> bool:

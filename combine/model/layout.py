@@ -1,37 +1,34 @@
-"""The source files of a model directory, and how its tables are derived from them."""
+"""The files of a model directory, and how its tables are derived. Systems and rankers name their own files."""
 
 from collections.abc import Iterable
 from pathlib import Path
 
 from blockseg.lexicon import Lexicon, read_entries
-from blockseg.modelfiles import read_json, read_text
+from blockseg.modelfiles import read_text
 from blockseg.progress import log
-from blockseg.system import Place
+from blockseg.system import SystemFiles
 from blockseg.tables import Tables
-from combine.model.memory import Memory, read_recollections
-from combine.rank.forest import STAGES, save_forest
-from combine.rank.matching import save_suffix_array
+from combine.rank.fuzzy.matching import CORPUS, save_suffix_array
+from combine.rank.learned.forest import STAGES, derive_forests, trees_file
 from combine.systems import system_module
+from combine.text.memory import Memory, read_memory
 
+MANIFEST = "manifest.json"
+TABLES = "tables"
 LEXICON = "lexicon.tsv.gz"
 MEMORY = "memory.tsv.gz"
 PAIRS = "pairs.tsv.gz"
 """What the systems were trained on, for `train --base`."""
-WORD_MODELS = "words"
-TEXT_MODEL = f"{WORD_MODELS}/lowercase.lm"
-PAIRS_MODEL, AFFIX_MODEL = f"{WORD_MODELS}/standard-side.lm", f"{WORD_MODELS}/affixes.lm"
-READINGS, LM_WEIGHTS = f"{WORD_MODELS}/readings.tsv.gz", f"{WORD_MODELS}/weights.json"
-CORPUS, FUZZY_THRESHOLDS = "fuzzy/corpus.txt.gz", "fuzzy/thresholds.json"
+REQUIRED_FILES = (LEXICON, MEMORY, PAIRS, *(trees_file(Path(), stage).as_posix() for stage in STAGES))
 
 
-def trees_file(folder: Path, stage: str) -> Path:
-    return folder / "learned" / f"{stage}.json.gz"
+def is_table(name: str) -> bool:
+    return name.startswith(f"{TABLES}/")
 
 
 def derive_ranker_tables(folder: Path, tables: Tables) -> None:
-    Memory.build(read_recollections(folder / MEMORY), tables / "memory")
-    for stage in STAGES:
-        save_forest(read_json(trees_file(folder, stage)), stage, tables / "learned")
+    Memory.build(read_memory(folder / MEMORY), tables / "memory")
+    derive_forests(folder, tables / "learned")
     if (folder / CORPUS).exists():
         save_suffix_array(read_text(folder / CORPUS).splitlines(), tables / "fuzzy")
 
@@ -40,5 +37,5 @@ def derive_tables(folder: Path, lang: str, systems: Iterable[str], tables: Table
     lexicon = Lexicon.build(lang, read_entries(folder / LEXICON), tables / "lexicon")
     for name in systems:
         log.warning("  %s", name)
-        system_module(name).derive(Place(lexicon, folder / name, tables / name))
+        system_module(name).derive(SystemFiles(lexicon, folder / name, tables / name))
     derive_ranker_tables(folder, tables)

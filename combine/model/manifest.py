@@ -1,38 +1,24 @@
 """`manifest.json`: what a model is, and the files that make it whole."""
 
 import dataclasses
-import json
 import zlib
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from blockseg.errors import InputError
 from blockseg.modelfiles import read_json, write_json
+from combine.model.integrity import content_hash, file_sizes, first_damage
+from combine.model.layout import MANIFEST, REQUIRED_FILES, is_table
+from combine.model.migrations import FORMAT, migrated
+from combine.systems import SYSTEMS
+from combine.text.casing import ACTIONS
+from combine.text.policy import SETTLED_WORDS, EditPolicy
 
-FORMAT = 1
-NAME = "manifest.json"
-TABLES = "tables"
-
-
-@dataclass(frozen=True)
-class Habits:
-    """What the training data showed about the text, beyond what the trees hold."""
-
-    settled_words: str = "none"
-    """Which words need no thought unless remembered otherwise: `dictionary` ones, the whole `lexicon`, or `none`."""
-    names_stay: bool = True
-    """A capitalized word inside a sentence changes only as the training pairs did."""
-    unknown_words_change: bool = False
-    """Most words outside the lexicon needed a change, as in historical text."""
-    merges: bool = True
-    unbroken_text: bool = False
-    """It had running text without sentence breaks, so such input is not taken for a list."""
-    depth: int = 8
-    """How many candidates each system gives for a token in running text."""
-    least_for_words: float = 0.0
-    """The confidence that it takes to change standard words or a number, unless the user sets a threshold."""
-    case_rules: dict[str, tuple[str, float]] = field(default_factory=dict)
+_REMEDY = "copy or train the model again"
+_DEEPEST = 1000
+"""More candidates from each system than any model could want."""
 
 
 @dataclass(frozen=True)
@@ -42,55 +28,98 @@ class Manifest:
     default_systems: list[str]
     settings: dict[str, Any]
     trained_on: list[dict[str, Any]]
-    habits: Habits
+    policy: EditPolicy
     files: dict[str, int] = field(default_factory=dict)
     """Every file's size in bytes."""
+    hashes: dict[str, str] = field(default_factory=dict)
+    """Every file's XXH3 hash. Format 1 has none."""
     checksum: str = ""
-    """Of the source files. It identifies the model in signatures and in the cache."""
+    """Of the source files together. It identifies the model in signatures and in the cache."""
+    blocknorm_format: int = FORMAT
+    """As the model was saved."""
+
+    @property
+    def has_tables(self) -> bool:
+        """Whether the model holds tables that this release can use."""
+        return self.blocknorm_format == FORMAT and any(map(is_table, self.files))
 
 
 def is_model(folder: Path) -> bool:
     try:
-        return "blocknorm_format" in read_json(folder / NAME)
-    except (OSError, ValueError, TypeError):
+        return "blocknorm_format" in read_json(folder / MANIFEST)
+    except (OSError, ValueError, TypeError, RecursionError):
         return False
 
 
-def file_sizes(folder: Path) -> dict[str, int]:
-    files = sorted(path for path in folder.rglob("*") if path.is_file() and path != folder / NAME)
-    return {path.relative_to(folder).as_posix(): path.stat().st_size for path in files}
-
-
 def write_manifest(folder: Path, manifest: Manifest) -> None:
-    files, checksum = file_sizes(folder), 0
-    for name in files:
-        if not name.startswith(f"{TABLES}/"):
-            checksum = zlib.crc32((folder / name).read_bytes(), checksum)
-    whole = dataclasses.replace(manifest, files=files, checksum=f"{checksum:08x}")
-    write_json(folder / NAME, {"blocknorm_format": FORMAT, **dataclasses.asdict(whole)})
+    files = file_sizes(folder, but=MANIFEST)
+    hashes = {name: content_hash(folder / name) for name in files}
+    whole = dataclasses.replace(manifest, files=files, hashes=hashes, checksum=_checksum(folder, files))
+    content = dataclasses.asdict(whole)
+    del content["blocknorm_format"]
+    write_json(folder / MANIFEST, {"blocknorm_format": FORMAT, **content})
 
 
 def read_manifest(folder: Path) -> Manifest:
-    remedy = "copy or train the model again"
+    """Refuses a model whose manifest makes no sense, or any of whose files is not as it was saved."""
+    path = folder / MANIFEST
     try:
-        content = read_json(folder / NAME)
-        version = content.pop("blocknorm_format")
+        content = read_json(path)
+        version = content["blocknorm_format"]
         if version > FORMAT:
             raise InputError(f"{folder}: has format {version}, newer than this release's {FORMAT}; upgrade blocknorm")
-        manifest = Manifest(**{**content, "habits": Habits(**content["habits"])})
-    except (json.JSONDecodeError, UnicodeDecodeError, KeyError, TypeError, AttributeError):
-        raise InputError(f"{folder / NAME}: is damaged or not a blocknorm manifest; {remedy}") from None
-    if problem := first_damage(folder, manifest.files):
-        raise InputError(f"{problem}; {remedy}")
+        content = migrated(content, version)
+        manifest = Manifest(**{**content, "policy": EditPolicy(**content["policy"])})
+        wrong = [key for key, is_valid in _checks(manifest) if not is_valid]
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise InputError(f"{path}: is damaged or not a blocknorm manifest; {_REMEDY}") from None
+    if wrong:
+        raise InputError(f"{path}: is damaged, for '{wrong[0]}' has a value that no model can have; {_REMEDY}")
+    if unknown := [name for name in manifest.systems if name not in SYSTEMS]:
+        raise InputError(f"{path}: names the system '{unknown[0]}', which is not here; upgrade blocknorm")
+    if problem := first_damage(folder, manifest.files, manifest.hashes):
+        raise InputError(f"{problem}; {_REMEDY}")
+    if not manifest.hashes and _checksum(folder, manifest.files) != manifest.checksum:
+        raise InputError(f"{folder}: is damaged (a file has changed since it was saved); {_REMEDY}")
     return manifest
 
 
-def first_damage(folder: Path, sizes: dict[str, int]) -> str | None:
-    for name, size in sizes.items():
-        try:
-            found = (folder / name).stat().st_size
-        except OSError:
-            return f"{folder / name}: is missing"
-        if found != size:
-            return f"{folder / name}: is truncated or changed ({found} bytes, not {size})"
-    return None
+def _checksum(folder: Path, names: Iterable[str]) -> str:
+    checksum = 0
+    for name in names:
+        if not is_table(name):
+            checksum = zlib.crc32((folder / name).read_bytes(), checksum)
+    return f"{checksum:08x}"
+
+
+def _checks(manifest: Manifest) -> Iterator[tuple[str, bool]]:
+    """Each key, with whether its value is valid."""
+    policy, files = manifest.policy, manifest.files
+    yield "blocknorm_format", type(manifest.blocknorm_format) is int
+    yield "lang", isinstance(manifest.lang, str) and manifest.lang.isalpha()
+    yield "systems", _is_list_of_names(manifest.systems)
+    yield "default_systems", _is_list_of_names(manifest.default_systems)
+    yield "default_systems", all(name in manifest.systems for name in manifest.default_systems)
+    yield "settings", all(isinstance(table, dict) for table in manifest.settings.values())
+    yield "trained_on", all({"file", "tokens", "use"} <= source.keys() for source in manifest.trained_on)
+    yield "files", all(name in files for name in REQUIRED_FILES)
+    yield "files", all(type(size) is int and _is_inside(name) for name, size in files.items())
+    yield "hashes", manifest.hashes.keys() == files.keys() or manifest.blocknorm_format == 1
+    yield "checksum", isinstance(manifest.checksum, str) and manifest.checksum.isalnum()
+    for key, default in dataclasses.asdict(EditPolicy()).items():
+        yield key, type(getattr(policy, key)) in ((int, float) if type(default) is float else (type(default),))
+    yield "settled_words", policy.settled_words in SETTLED_WORDS
+    yield "depth", 0 < policy.depth <= _DEEPEST
+    yield "least_for_words", 0 <= policy.least_for_words <= 1
+    yield "case_rules", all(action in ACTIONS and 0 <= share <= 1 for action, share in policy.case_rules.values())
+
+
+def _is_list_of_names(value: object) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(name, str) for name in value)
+
+
+def _is_inside(name: str) -> bool:
+    path = PurePosixPath(name)
+    return not path.is_absolute() and ".." not in path.parts

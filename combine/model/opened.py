@@ -1,65 +1,36 @@
-"""A model that has been opened."""
+"""Finds a model by name or path, and opens it."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 
 from blockseg.errors import InputError
+from blockseg.languages import profile
 from blockseg.lexicon import Lexicon
-from blockseg.system import Place, System
+from blockseg.system import SystemFiles
 from blockseg.tables import Tables
-from combine.model.builtin import FOLDER, builtin_names, cached_tables
-from combine.model.layout import AFFIX_MODEL, PAIRS_MODEL, TEXT_MODEL
-from combine.model.manifest import NAME, TABLES, Habits, read_manifest
-from combine.model.memory import Memory
-from combine.model.word_models import AffixModel, EnglishSpeechModel, KenlmModel, WordModel
-from combine.systems import system_module
+from combine.context.ngrams import WordModel, general_word_models, own_word_models
+from combine.model.cache import cached_tables
+from combine.model.layout import MANIFEST, TABLES
+from combine.model.manifest import read_manifest
+from combine.rank.base import Resources
+from combine.systems import known_systems, system_module
+from combine.text.memory import Memory
 
-WordModels = Mapping[str, WordModel]
-"""By the names in `combine.rank.forest.CONTEXT_MODELS`."""
-
-
-@dataclass(frozen=True)
-class Knowledge:
-    """What a ranker consults. During training, each fold has its own."""
-
-    lexicon: Lexicon
-    memory: Memory
-    systems: Mapping[str, System]
-    habits: Habits
-    word_models: Callable[[], WordModels]
-    """Called only when there is a sentence to look at."""
+BUILTIN_FOLDER = Path(__file__).parents[1] / "data"
 
 
-def general_word_model(folder: Path, lang: str) -> WordModel | None:
-    if (folder / TEXT_MODEL).exists():
-        return KenlmModel(folder / TEXT_MODEL)
-    return EnglishSpeechModel() if lang == "en" else None
-
-
-def general_word_models(folder: Path, lang: str) -> dict[str, WordModel]:
-    general = general_word_model(folder, lang)
-    models = {"text": general} if general else {}
-    if lang == "en" and not isinstance(general, EnglishSpeechModel):
-        models["speech"] = EnglishSpeechModel()
-    return models
-
-
-def own_word_models(folder: Path) -> dict[str, WordModel]:
-    """Those of the standard side of the training sentences."""
-    if not (folder / PAIRS_MODEL).exists():
-        return {}
-    return {"pairs": KenlmModel(folder / PAIRS_MODEL), "affixes": AffixModel(folder / AFFIX_MODEL)}
+def builtin_names() -> list[str]:
+    return sorted(path.parent.name for path in BUILTIN_FOLDER.glob(f"*/{MANIFEST}"))
 
 
 def find_model(name: str | os.PathLike[str]) -> Path:
     """A built-in name wins over a folder of that name, which `./` reaches."""
     if name in builtin_names():
-        return FOLDER / name
-    if not (Path(name) / NAME).is_file():
-        problem = f"has no {NAME}" if Path(name).is_dir() else "no such model"
+        return BUILTIN_FOLDER / name
+    if not (Path(name) / MANIFEST).is_file():
+        problem = f"has no {MANIFEST}" if Path(name).is_dir() else "no such model"
         raise InputError(f"{name}: {problem}; name a folder from `combine train`, or {' or '.join(builtin_names())}")
     return Path(name).resolve()
 
@@ -71,11 +42,9 @@ class Model:
 
     @cached_property
     def tables(self) -> Tables:
-        if any(name.startswith(f"{TABLES}/") for name in self.manifest.files):
-            return Tables(self.folder / TABLES)
-        return cached_tables(self.folder, self.manifest)
+        return Tables(self.folder / TABLES) if self.manifest.has_tables else cached_tables(self.folder, self.manifest)
 
-    def knowledge(self, systems: Sequence[str], engine: str | None) -> Knowledge:
+    def resources(self, systems: Sequence[str], engine: str | None) -> Resources:
         for name in systems:
             if name not in self.manifest.systems:
                 has = ",".join(self.manifest.systems)
@@ -83,11 +52,13 @@ class Model:
                     f"{self.folder.name}: has no system '{name}'; choose from {has}, or train with --systems"
                 )
         lexicon = Lexicon(self.manifest.lang, self.tables / "lexicon")
-        places = {name: Place(lexicon, self.folder / name, self.tables / name, engine) for name in systems}
-        loaded = {name: system_module(name).load(place) for name, place in places.items()}
+        loaded = {
+            name: system_module(name).load(SystemFiles(lexicon, self.folder / name, self.tables / name, engine))
+            for name in known_systems(systems)
+        }
         memory = Memory(self.tables / "memory")
-        return Knowledge(lexicon, memory, loaded, self.manifest.habits, lambda: self._word_models)
+        return Resources(lexicon, memory, loaded, self.manifest.policy, lambda: self._word_models)
 
     @cached_property
-    def _word_models(self) -> WordModels:
-        return general_word_models(self.folder, self.manifest.lang) | own_word_models(self.folder)
+    def _word_models(self) -> Mapping[str, WordModel]:
+        return general_word_models(self.folder, profile(self.manifest.lang)) | own_word_models(self.folder)

@@ -62,7 +62,7 @@ class SuffixArray {
     }
 
   public:
-    SuffixArray(Numpy<uint32_t> letters, Numpy<uint32_t> suffixes) : letters(letters), suffixes(suffixes) {}
+    SuffixArray(Array<uint32_t> letters, Array<uint32_t> suffixes) : letters(letters), suffixes(suffixes) {}
 
     size_t count(const Text& text) const { return narrow(all(), text).size(); }
 

@@ -1,38 +1,24 @@
-"""The rankers, by name. A ranker's module has `load(model, knowledge, threshold) -> Ranker`."""
+"""Rankers order a token's candidates, the token as written among them, and may look at the sentence.
 
-from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from typing import NamedTuple
+One token, from the proposals to the edit, as `combine explain wit --in "come wit me"` shows it:
 
-from blockseg.candidate import Candidate
-from combine.tokens import Sentence
+1. Protection (`combine.text.protection`). `come` and `me` are settled words. `wit` is a word too, but the training
+   pairs have changed it, so it stays in play.
+2. Proposals. Each system lists candidates with scores of its own: `with`, `what`, `white` and more.
+3. `fusion.py` merges the lists by position alone. The papers' rankers start from that order: `rules.py` takes its head,
+   `lm/` reorders it with n-gram models, and `fuzzy/` with matches in a corpus.
+4. `learned/`, the default, takes the lists with their scores. Its first forest judges each candidate as a spelling of
+   `wit`, and keeps the best few. Its second weighs those against `wit` itself, between `come` and `me`.
+5. The ranker returns a `Choice`: `with`, and its confidence. `combine.text.edits` gives it the token's capitals, and
+   the pipeline sets the `Edit` at the token's offset.
+
+`base.py` is the contract of a ranker. Each ranker's fitting lies beside it.
+"""
 
 RANKERS = {
-    "learned": "combine.rank.learned",
+    "learned": "combine.rank.learned.ranker",
     "rules": "combine.rank.rules",
-    "lm": "combine.rank.lm",
-    "fuzzy": "combine.rank.fuzzy",
+    "lm": "combine.rank.lm.ranker",
+    "fuzzy": "combine.rank.fuzzy.ranker",
 }
-USUAL_TOP = 20
-SUGGESTION_DEPTH, WHOLE_DEPTH = USUAL_TOP + 1, 200
-"""How many candidates each system gives for up to 20 suggestions, which leave out the token itself, and for all."""
-
-
-class Choice(NamedTuple):
-    """The tokens `start:end` of a sentence become `best`. Words are folded."""
-
-    start: int
-    end: int
-    best: Candidate
-    confidence: float
-    alternatives: Sequence[str] = ()
-
-
-class Ranker(ABC):
-    @abstractmethod
-    def suggest(self, tokens: Sequence[str], depth: int) -> list[list[Candidate]]:
-        """For folded tokens taken to be non-standard: other words, best first, from `depth` of each system."""
-
-    @abstractmethod
-    def decide(self, sentences: Sequence[Sentence]) -> list[list[Choice]]:
-        """The changes to each sentence, in order and without overlap."""
+"""Each module satisfies `base.RankerModule`."""

@@ -5,21 +5,27 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from blockseg.errors import InputError
+from blockseg.languages import profile
 from blockseg.lexicon import frequencies
 from blockseg.progress import log
 from blockseg.system import Pair
-from combine.atomic import replace_directory
-from combine.corpus import Corpus
-from combine.model.layout import MEMORY, TEXT_MODEL
+from combine.context.ngrams import TEXT_MODEL
+from combine.model.layout import MANIFEST, MEMORY
 from combine.model.manifest import is_model
-from combine.model.memory import read_recollections
 from combine.model.opened import Model, find_model
-from combine.training.build import Recipe, build
-from combine.training.config import read_config
-from combine.training.examples import Examples
-from combine.training.extend import extend
+from combine.run.atomic import replace_directory
+from combine.systems import SYSTEMS
+from combine.text.corpus import Corpus
+from combine.text.examples import Examples
+from combine.text.memory import read_memory
+from combine.training.config import configure, read_config
+from combine.training.recipe import Recipe
+from combine.training.stages import build
 from combine.training.texts import read_texts
 from combine.training.vocabulary import general_entries
+
+_LANGUAGE_TAG = re.compile(r"(?P<language>[a-z]{2,3})([-_][a-z0-9]+)*")
+"""As in BCP 47: `pt`, `pt-br`, `sr_latn`."""
 
 
 def train(
@@ -36,37 +42,40 @@ def train(
     learn_ranker: bool = True,
 ) -> None:
     """Train a model, which replaces `out` only if all goes well."""
-    if lang is not None:
-        code = re.fullmatch(r"([a-z]{2,3})([-_][a-z0-9]+)*", lang.lower())
-        if not code:
-            raise InputError(f"'{lang}' is no language code; give one like en or nl, or und for any other")
-        lang = code[1]  # No word list tells regions apart.
+    lang = None if lang is None else _language_code(lang)
     start = Model(base) if base else None
     if start and (systems or config or lang not in (None, start.manifest.lang)):
         raise InputError("--base keeps its model's language, systems and settings; drop --lang, --systems and --config")
     lang = start.manifest.lang if start else lang or "en"
     if not Examples.of(corpora).pairs():
         raise InputError(f"{corpora[0].name}: holds no words to learn from; write `token TAB standard` on each line")
-    settings = read_config(config, systems)
+    if start:
+        retrained = [name for name in start.manifest.systems if SYSTEMS[name].extendable]
+        settings = configure(retrained, start.manifest.settings, start.folder / MANIFEST)
+    else:
+        settings = read_config(config, systems)
     with replace_directory(out, is_model) as folder:
-        read = read_texts(texts, lang, encoding)
-        general = general_entries(lang, lexicons, read, encoding)
-        if not general and not frequencies(lang):
+        standard = read_texts(texts, lang, encoding)
+        # A base model has the general words already.
+        general = general_entries(lang, lexicons, standard, encoding) if lexicons or texts or not start else {}
+        if not start and not general and not frequencies(lang):
             log.warning(
                 "No word list is known for '%s': give --lexicon or --text to reach words beyond the pairs", lang
             )
-        if start:
-            if texts and (start.folder / TEXT_MODEL).exists():
-                log.warning("--text replaces the text of %s; to add to it, give the old files as well", base)
-            extend(start, corpora, list(general.values()) if lexicons or texts else [], read, folder)
-        else:
-            build(
-                Recipe(corpora, lang, settings, general, read, learn_ranker, _english_hints() if lang == "en" else ()),
-                folder,
-            )
+        if start and texts and (start.folder / TEXT_MODEL).exists():
+            log.warning("--text replaces the text of %s; to add to it, give the old files as well", base)
+        build(Recipe(corpora, lang, settings, general, standard, start, learn_ranker, _hints(lang)), folder)
     log.info("Saved the model in %s", out)
 
 
-def _english_hints() -> list[Pair]:
-    known = read_recollections(find_model("en") / MEMORY)
+def _language_code(tag: str) -> str:
+    """Without the region, since no word list tells regions apart."""
+    if match := _LANGUAGE_TAG.fullmatch(tag.lower()):
+        return match["language"]
+    raise InputError(f"'{tag}' is no language code; give one like en or nl, or und for any other")
+
+
+def _hints(lang: str) -> list[Pair]:
+    builtin = profile(lang).builtin_model
+    known = read_memory(find_model(builtin) / MEMORY) if builtin else ()
     return [Pair(one.token, one.standard) for one in known if one.list_rank == 0 and one.token != one.standard]

@@ -7,13 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from blockseg.errors import InputError
-from blockseg.system import read_settings
+from blockseg.settings import read_settings
 from blockseg.textfile import read_lines
+from combine.rank.lm.fit import Settings as LmSettings
 from combine.systems import SYSTEMS, known_systems, system_module
-from combine.training.lm import Settings as LmSettings
 
 DEFAULT_SYSTEMS = ("mt", "crf", "spell")
-_TABLES = (*SYSTEMS, "lm")
 
 
 @dataclass(frozen=True)
@@ -33,9 +32,10 @@ def read_config(path: Path | None, systems: Sequence[str] | None) -> Config:
     listed = content.pop("systems", DEFAULT_SYSTEMS)
     if not isinstance(listed, list | tuple) or not all(isinstance(name, str) for name in listed):
         raise InputError(f'{path}: \'systems\' is {listed!r}; give a list like ["mt", "crf"]')
+    tables = (*SYSTEMS, "lm")
     for name, table in content.items():
-        if name not in _TABLES or not isinstance(table, dict):
-            raise InputError(f"{path}: '{name}' is no table of settings; write [NAME] for one of {', '.join(_TABLES)}")
+        if name not in tables or not isinstance(table, dict):
+            raise InputError(f"{path}: '{name}' is no table of settings; write [NAME] for one of {', '.join(tables)}")
     return configure(known_systems(listed if systems is None else systems), content, path)
 
 
@@ -47,7 +47,5 @@ def configure(systems: Sequence[str], tables: dict[str, Any], path: Path | None)
     }
     lm = read_settings(LmSettings, tables.get("lm", {}), f"{path}: [lm]")
     for name in systems:
-        # Some systems can tell at once that an outside program is missing.
-        if check := getattr(system_module(name), "check", None):
-            check(settings[name])
+        settings[name].require_tools()
     return Config({name: settings[name] for name in systems}, path.parent if path else Path(), lm)

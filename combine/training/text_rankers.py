@@ -5,23 +5,24 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
+from blockseg.languages import profile
 from blockseg.modelfiles import write_json, write_text
 from blockseg.progress import log
 from blockseg.spelling import fold
 from blockseg.tables import Tables
-from combine.model.layout import CORPUS, FUZZY_THRESHOLDS, LM_WEIGHTS
-from combine.rank.lm import Scorer
-from combine.rank.matching import open_suffix_array
+from combine.rank.base import Fold
+from combine.rank.fuzzy.matching import CORPUS, open_suffix_array
+from combine.rank.fuzzy.ranker import FUZZY_THRESHOLDS
+from combine.rank.lm import fit as lm
+from combine.rank.lm.ranker import LM_WEIGHTS, Scorer
 from combine.rank.rules import Rules
-from combine.training import lm
-from combine.training.folds import Fold
-from combine.training.texts import Texts
+from combine.text.corpus import StandardText
 
 _MOST_TOKENS = 10_000
 """A dozen numbers need no more, and asking the systems takes time."""
 
 
-def write_text_rankers(texts: Texts, lang: str, settings: lm.Settings, folder: Path) -> None:
+def write_text_rankers(texts: StandardText, lang: str, settings: lm.Settings, folder: Path) -> None:
     if texts.sentences:
         log.info("Training the word models")
         lm.write_models(texts, lang, settings, folder)
@@ -31,17 +32,17 @@ def write_text_rankers(texts: Texts, lang: str, settings: lm.Settings, folder: P
 
 
 def tune_text_rankers(
-    texts: Texts, lang: str, settings: lm.Settings, folds: Sequence[Fold], folder: Path, tables: Tables
+    texts: StandardText, lang: str, settings: lm.Settings, folds: Sequence[Fold], folder: Path, tables: Tables
 ) -> None:
     """Needs the rankers' tables."""
     if not texts.sentences and not texts.ready_model:
         return
     log.info("Tuning the rankers lm and fuzzy")
-    samples, scorer = held_back_text(folds), Scorer(folder, lang)
+    samples, scorer = held_back_text(folds), Scorer(folder, profile(lang))
     examples = [example for _, some in samples for example in some]
     write_json(folder / LM_WEIGHTS, lm.fit(scorer, lm.cases(scorer, samples), examples, texts, settings))
     if texts.sentences:
-        from combine.training import fuzzy
+        from combine.rank.fuzzy import fit as fuzzy
 
         thresholds = fuzzy.fit(samples, open_suffix_array(tables / "fuzzy"))
         write_json(folder / FUZZY_THRESHOLDS, dataclasses.asdict(thresholds))
@@ -50,4 +51,4 @@ def tune_text_rankers(
 def held_back_text(folds: Sequence[Fold]) -> list[lm.Sample]:
     """An even sample of each fold's sentences, with the rules of that fold."""
     tokens = sum(len(example.answers) for one in folds for example in one.held_back.sentences)
-    return [(Rules(one.knowledge), one.held_back.sentences[:: 1 + tokens // _MOST_TOKENS]) for one in folds]
+    return [(Rules(one.resources), one.held_back.sentences[:: 1 + tokens // _MOST_TOKENS]) for one in folds]

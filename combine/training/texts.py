@@ -4,31 +4,20 @@ import gzip
 import re
 import shutil
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
 from blockseg.errors import InputError
 from blockseg.spelling import fold
 from blockseg.textfile import read_lines
+from combine.context.ngrams import TEXT_MODEL, WORD_ORDER
 from combine.formats.conllu import read_annotated
-from combine.model.layout import TEXT_MODEL
+from combine.text.corpus import StandardText
 from smt.ngram import open_kenlm, write_arpa
 
-WORD_ORDER = 3
 
-
-@dataclass
-class Texts:
-    sentences: list[list[str]] = field(default_factory=list)
-    """Tokens as written, of the plain and the annotated files."""
-    annotated: list[list[tuple[str, str, str]]] = field(default_factory=list)
-    """Form, lemma and tag."""
-    ready_model: Path | None = None
-
-
-def read_texts(paths: Sequence[Path], lang: str, encoding: str | None) -> Texts:
-    texts = Texts()
+def read_texts(paths: Sequence[Path], lang: str, encoding: str | None) -> StandardText:
+    texts = StandardText()
     for path in paths:
         before = len(texts.sentences)
         if _is_language_model(path):
@@ -49,7 +38,7 @@ def read_texts(paths: Sequence[Path], lang: str, encoding: str | None) -> Texts:
     return texts
 
 
-def write_text_model(texts: Texts, folder: Path) -> None:
+def write_text_model(texts: StandardText, folder: Path) -> None:
     target = folder / TEXT_MODEL
     if texts.ready_model:
         target.parent.mkdir(exist_ok=True)

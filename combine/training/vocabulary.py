@@ -3,35 +3,47 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from blockseg.errors import InputError
-from blockseg.lexicon import ATTESTED, ENGLISH, LISTED, NAME, Entry, Lexicon, frequencies, read_entries
+from blockseg.languages import profile
+from blockseg.lexicon import ATTESTED, LISTED, NAME, Entry, Lexicon, frequencies, read_entries
 from blockseg.spelling import fold
 from combine.formats.wordlists import read_word_list
-from combine.tokens import LONGEST_TOKEN, WORD
-from combine.training.examples import Examples
-from combine.training.texts import Texts
+from combine.text.corpus import StandardText
+from combine.text.examples import Examples
+from combine.text.protection.patterns import LONGEST_TOKEN
+from combine.text.protection.rules import OPEN
 
 _FREQUENCY_LIST = 150_000
+"""How many of wordfreq's spellings serve as words where there is no list."""
 _FLOOR = 2e-9
+"""The probability of a word that nobody has counted: a little below the rarest that wordfreq has."""
+_UNCOUNTED_MASS, _FEWEST_WORDS = 0.05, 10_000
+"""Without wordfreq, such words share this probability, among at least so many."""
+_USERS_PRIOR = -12.0
+"""A word that the user adds to a model is at least as likely as an everyday one."""
 _TRUST_IN_TEXT, _TRUST_IN_PAIRS = 1_000_000, 30_000
 """With this many words, a source weighs as much as the rest."""
 _DISCOUNT = 0.75
+"""Taken from each count in the pairs, since a word seen once is rarer than it seems."""
 _HAS_LETTER = re.compile(r"[^\W\d_]")
 
 
-def general_entries(lang: str, lists: Sequence[Path], texts: Texts, encoding: str | None) -> dict[str, Entry]:
-    """What is known without the pairs. Word lists replace wordfreq's list; in English they add to the built-in one."""
-    wild = frequencies(lang)
-    entries = {fold(entry.written): entry for entry in read_entries(ENGLISH)} if lang == "en" else {}
-    wild |= {word: math.exp(entry.prior) for word, entry in entries.items()}
+def general_entries(lang: str, lists: Sequence[Path], texts: StandardText, encoding: str | None) -> dict[str, Entry]:
+    """What is known without the pairs. Word lists replace wordfreq's list; they add to a built-in dictionary."""
+    counted = frequencies(lang)
+    dictionary = profile(lang).dictionary
+    entries = {fold(entry.written): entry for entry in read_entries(dictionary)} if dictionary else {}
+    counted |= {word: math.exp(entry.prior) for word, entry in entries.items()}
     if not entries and not lists:
-        common = islice((word for word in wild if _is_word(word) and not re.search(r"[\d._]", word)), _FREQUENCY_LIST)
+        common = islice(
+            (word for word in counted if _is_word(word) and not re.search(r"[\d._]", word)), _FREQUENCY_LIST
+        )
         entries = {fold(word): Entry(word, 0, 0) for word in common}
 
     list_counts: dict[str, float] = defaultdict(float)
@@ -57,12 +69,12 @@ def general_entries(lang: str, lists: Sequence[Path], texts: Texts, encoding: st
             entries[word] = known._replace(kind=known.kind | ATTESTED)
         text_counts[word] += forms[written]
 
-    sources = [(wild, 1.0, float(bool(wild)))]
+    sources = [(counted, 1.0, float(bool(counted)))]
     for counts, trust in ((list_counts, 0), (text_counts, _TRUST_IN_TEXT)):
         if total := sum(counts.values()):
             sources.append((counts, total, total / (total + trust)))
     whole = sum(weight for _, _, weight in sources) or 1
-    floor = _FLOOR if wild else 0.05 / max(len(entries), 10_000)
+    floor = _FLOOR if counted else _UNCOUNTED_MASS / max(len(entries), _FEWEST_WORDS)
 
     def prior(word: str) -> float:
         # wordfreq spells ß as ss.
@@ -85,6 +97,15 @@ def with_pairs(general: Mapping[str, Entry], examples: Examples) -> list[Entry]:
         Entry(capitals.get(word, word) if form == word else form, prior, kind)
         for word, form, prior, kind in zip(words, written, priors.tolist(), kinds.tolist(), strict=True)
     ]
+
+
+def with_added_pairs(known: Iterable[Entry], examples: Examples) -> list[Entry]:
+    """The whole lexicon, for `--base`. Of two entries for one word, the later counts."""
+    entries = {fold(entry.written): entry for entry in known}
+    for word in examples.standard_words():
+        entry = entries.get(word, Entry(examples.capitals.get(word, word), _USERS_PRIOR, 0))
+        entries[word] = Entry(entry.written, max(entry.prior, _USERS_PRIOR), entry.kind | ATTESTED)
+    return list(entries.values())
 
 
 def as_seen_from(lexicon: Lexicon, general: Mapping[str, Entry], examples: Examples) -> Lexicon:
@@ -112,8 +133,8 @@ def _usual_capitals(examples: Examples) -> dict[str, str]:
     forms = Counter(
         written
         for sentence, _, answers in examples.sentences
-        for place, written in enumerate(answers)
-        if sentence.tokens[place].freedom == WORD and not sentence.starts_at(place)
+        for position, written in enumerate(answers)
+        if sentence.tokens[position].protection == OPEN and not sentence.starts_at(position)
     )
     usual: dict[str, str] = {}
     for written, count in forms.most_common():

@@ -43,14 +43,14 @@ class Chain {
     static constexpr uint32_t OUTSIDE = 0;
     using Attribute = std::vector<uint32_t>;  // the template's number, then the symbols
 
-    Chain(const std::vector<std::pair<size_t, std::vector<int>>>& patterns, Numpy<float> transition_weights,
+    Chain(const std::vector<std::pair<size_t, std::vector<int>>>& patterns, const Array<float>& transition_weights,
           const std::vector<std::tuple<Attribute, uint32_t, float>>& state_weights)
-        : labels(transition_weights.shape(0)), transitions((labels + 1) * labels, 1), reversed(labels * labels) {
+        : labels(transition_weights.rows), transitions((labels + 1) * labels, 1), reversed(labels * labels) {
         for (auto& [column, offsets] : patterns) templates.push_back({column, offsets});
         for (size_t from = 0; from < labels; ++from)
             for (size_t to = 0; to < labels; ++to)
                 transitions[from * labels + to] = reversed[to * labels + from] =
-                    std::exp(transition_weights.at(from, to));
+                    std::exp(transition_weights.row(from)[to]);
         for (auto& [attribute, label, weight] : state_weights) {
             uint64_t hash = SEED;
             for (uint32_t part : attribute) hash = mix(hash, part);

@@ -1,3 +1,4 @@
+#include "bindings.h"
 #include "lattice.h"
 
 // An entry of the reverse table: 40 bits of the token's hash, then 24 bits of the word's place in the lexicon.
@@ -109,12 +110,12 @@ PYBIND11_MODULE(_native, module) {
     py::module_::import("blockseg._native");
 
     py::class_<Chain>(module, "Chain")
-        .def(py::init<const std::vector<std::pair<size_t, std::vector<int>>>&, Numpy<float>,
+        .def(py::init<const std::vector<std::pair<size_t, std::vector<int>>>&, Array<float>,
                       const std::vector<std::tuple<Chain::Attribute, uint32_t, float>>&>())
         .def("n_best", &n_best)
         .def("build_table", &build_table);
 
     py::class_<ReverseTable>(module, "ReverseTable")
-        .def(py::init<Numpy<uint64_t>, Numpy<uint8_t>, const Strings&, Numpy<float>>())
+        .def(py::init<Array<uint64_t>, Array<uint8_t>, const Strings&, Array<float>>())
         .def("look_up", &ReverseTable::look_up);
 }

@@ -13,7 +13,7 @@ struct LetterModel {
     std::vector<uint8_t> numbers;
     Array<float> scores;
     size_t size;
-    LetterModel(const Text& alphabet, Numpy<float> scores)
+    LetterModel(const Text& alphabet, Array<float> scores)
         : numbers(CODES, 1), scores(scores), size(alphabet.size() + 2) {
         for (size_t i = 0; i < alphabet.size(); ++i)
             if (alphabet[i] < CODES) numbers[alphabet[i]] = i + 2;
@@ -263,8 +263,8 @@ class LexiconSearch {
     }
 
   public:
-    LexiconSearch(const PhraseTable& table, const Trie& trie, const Strings& words, Numpy<float> prior_scores,
-                  Numpy<float> lm_scores, const LetterModel& letters, const Features& weights, bool swaps)
+    LexiconSearch(const PhraseTable& table, const Trie& trie, const Strings& words, Array<float> prior_scores,
+                  Array<float> lm_scores, const LetterModel& letters, const Features& weights, bool swaps)
         : table(table),
           trie(trie),
           words(words),

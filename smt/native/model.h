@@ -46,7 +46,7 @@ struct PhraseTable {
     std::vector<float> weighted;
     std::vector<uint32_t> nodes;  // where each phrase ends
 
-    PhraseTable(const Trie& trie, Numpy<float> scores, Numpy<uint32_t> unit_starts, Numpy<uint32_t> units,
+    PhraseTable(const Trie& trie, Array<float> scores, Array<uint32_t> unit_starts, Array<uint32_t> units,
                 const Strings& targets, const Features& weights)
         : trie(trie), scores(scores), unit_starts(unit_starts), units(units), targets(targets) {
         nodes.resize(targets.size());
@@ -98,7 +98,7 @@ struct NgramModel {
     HashIndex index;
     Array<uint32_t> cells;
     const Gram* grams;
-    NgramModel(const HashIndex& index, Numpy<uint32_t> cells)
+    NgramModel(const HashIndex& index, Array<uint32_t> cells)
         : index(index), cells(cells), grams(reinterpret_cast<const Gram*>(this->cells.data)) {}
 
     static uint64_t key(int32_t context, uint32_t unit) { return mix(mix(SEED, context + 1), unit); }

@@ -1,5 +1,6 @@
 #include <unordered_set>
 
+#include "bindings.h"
 #include "lexicon_search.h"
 #include "open_search.h"
 
@@ -17,7 +18,7 @@ struct Decoder {
     Array<float> prior;
 
     Decoder(const PhraseTable& phrases, const NgramModel& model, const Trie& trie, const Strings& words,
-            const HashIndex& word_index, Numpy<float> prior, Numpy<float> lm, const LetterModel& letters,
+            const HashIndex& word_index, Array<float> prior, Array<float> lm, const LetterModel& letters,
             const Features& weights, bool swaps)
         : table(phrases),
           inside(table, trie, words, prior, lm, letters, weights, swaps),
@@ -53,21 +54,21 @@ PYBIND11_MODULE(_native, module) {
     py::module_::import("blockseg._native");
 
     py::class_<PhraseTable>(module, "PhraseTable")
-        .def(py::init<const Trie&, Numpy<float>, Numpy<uint32_t>, Numpy<uint32_t>, const Strings&, const Features&>());
-    py::class_<LetterModel>(module, "LetterModel").def(py::init<const Text&, Numpy<float>>());
+        .def(py::init<const Trie&, Array<float>, Array<uint32_t>, Array<uint32_t>, const Strings&, const Features&>());
+    py::class_<LetterModel>(module, "LetterModel").def(py::init<const Text&, Array<float>>());
     py::class_<Beams>(module, "Beams").def(py::init<size_t, size_t, size_t, float, float>());
 
     py::class_<NgramModel>(module, "NgramModel")
-        .def(py::init<const HashIndex&, Numpy<uint32_t>>())
+        .def(py::init<const HashIndex&, Array<uint32_t>>())
         .def_static("build_index", [](const std::vector<int32_t>& contexts, const std::vector<uint32_t>& units) {
             std::vector<uint64_t> keys;
             for (size_t i = 0; i < units.size(); ++i) keys.push_back(NgramModel::key(contexts[i], units[i]));
-            return HashIndex::build(keys);
+            return to_numpy(HashIndex::build(keys));
         });
 
     py::class_<Decoder>(module, "Decoder")
         .def(py::init<const PhraseTable&, const NgramModel&, const Trie&, const Strings&, const HashIndex&,
-                      Numpy<float>, Numpy<float>, const LetterModel&, const Features&, bool>())
+                      Array<float>, Array<float>, const LetterModel&, const Features&, bool>())
         .def("decode",
              [](Decoder& decoder, const Text& token, size_t top, const Beams& beams) {
                  std::vector<std::pair<Text, float>> best;

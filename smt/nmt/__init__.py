@@ -14,11 +14,12 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from blockseg.errors import InputError
-from blockseg.system import Place, System, Task, require
+from blockseg.settings import require
+from blockseg.system import System, SystemFiles, SystemSettings, TrainingTask
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(SystemSettings):
     size: str = "small"
     epochs: int = 30
     patience: int = 10
@@ -35,23 +36,26 @@ class Settings:
         if not self.minutes > 0:
             raise InputError(f"'minutes' is {self.minutes!r}; give a number above 0")
 
+    def require_tools(self) -> None:
+        _require_torch()
 
-def train(task: Task, folder: Path) -> None:
+
+def train(task: TrainingTask, folder: Path) -> None:
     _require_torch()
     from smt.nmt.training import train_network
 
     train_network(task, folder)
 
 
-def derive(place: Place) -> None:
+def derive(files: SystemFiles) -> None:
     """The weights are used as they were saved."""
 
 
-def load(place: Place) -> System:
+def load(files: SystemFiles) -> System:
     _require_torch()
     from smt.nmt.search import Translator
 
-    return Translator(place.folder)
+    return Translator(files.folder)
 
 
 def _require_torch() -> None:

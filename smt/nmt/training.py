@@ -16,7 +16,7 @@ from torch.nn.functional import nll_loss, pad
 
 from blockseg.modelfiles import write_json
 from blockseg.progress import log
-from blockseg.system import Pair, Task
+from blockseg.system import Pair, TrainingTask
 from smt.nmt import Settings
 from smt.nmt.network import BOUNDARY, LONGEST, PADDING, SETTINGS_FILE, UNSEEN, WEIGHTS_FILE, Alphabet, Network, threads
 
@@ -31,7 +31,7 @@ _DISGUISED_SHARE = 0.02
 _FOLD_SHARE = 1 / 3
 
 
-def train_network(task: Task, folder: Path) -> None:
+def train_network(task: TrainingTask, folder: Path) -> None:
     settings = task.settings
     if task.tuned:
         epochs, minutes = math.ceil(settings.epochs * _FOLD_SHARE), settings.minutes * _FOLD_SHARE

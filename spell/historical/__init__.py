@@ -19,7 +19,7 @@ from pathlib import Path
 from blockseg.errors import InputError
 from blockseg.lexicon import RARE
 from blockseg.modelfiles import read_rows, write_rows, write_text
-from blockseg.system import Place, System, Task
+from blockseg.system import System, SystemFiles, SystemSettings, TrainingTask
 from blockseg.textfile import read_lines
 from spell.historical.files import read_spelling_map, read_spellings, read_word_classes
 from spell.historical.names import Names
@@ -32,7 +32,7 @@ _NAMES, _STANDARD = "names.txt.gz", "standard-spellings.txt.gz"
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(SystemSettings):
     """File names, relative to the config file."""
 
     rules: str = ""
@@ -49,7 +49,7 @@ class Settings:
             raise InputError(f"'spelling_maps' is {list(self.spelling_maps)!r}; give a list of file names in quotes")
 
 
-def train(task: Task, folder: Path) -> None:
+def train(task: TrainingTask, folder: Path) -> None:
     settings, base = task.settings, task.config_folder
     rules = base / settings.rules if settings.rules else BUILT_IN_RULES
     Rules(rules)  # A faulty rule is reported under the user's own file name.
@@ -61,7 +61,7 @@ def train(task: Task, folder: Path) -> None:
     write_rows(folder / _MAP, _spelling_map(task))
 
 
-def _spelling_map(task: Task) -> Iterator[tuple[str, str, int]]:
+def _spelling_map(task: TrainingTask) -> Iterator[tuple[str, str, int]]:
     counts = Counter({(token, standard): times for token, standard, times in task.pairs if token and standard})
     trained = {token for token, _ in counts}
     for name in task.settings.spelling_maps:
@@ -73,20 +73,20 @@ def _spelling_map(task: Task) -> Iterator[tuple[str, str, int]]:
     return ((*pair, times) for pair, times in sorted(counts.items()))
 
 
-def derive(place: Place) -> None:
-    rows = [(variant, standard, int(times)) for variant, standard, times in read_rows(place.folder / _MAP)]
+def derive(files: SystemFiles) -> None:
+    rows = [(variant, standard, int(times)) for variant, standard, times in read_rows(files.folder / _MAP)]
     totals: Counter[str] = Counter()
     for variant, _, times in rows:
         totals[variant] += times
-    names, standard = ([row[0] for row in read_rows(place.folder / name)] for name in (_NAMES, _STANDARD))
+    names, standard = ([row[0] for row in read_rows(files.folder / name)] for name in (_NAMES, _STANDARD))
     shares = [(variant, word, times / totals[variant]) for variant, word, times in rows]
-    Spellings.save(place.tables, sorted({*standard, *names}), shares)
-    Names.save(place.tables, names)
+    Spellings.save(files.tables, sorted({*standard, *names}), shares)
+    Names.save(files.tables, names)
 
 
-def load(place: Place) -> System:
+def load(files: SystemFiles) -> System:
     word_classes: dict[str, dict[str, str]] = defaultdict(dict)
-    for variant, tag, standard in read_rows(place.folder / _WORD_CLASSES):
+    for variant, tag, standard in read_rows(files.folder / _WORD_CLASSES):
         word_classes[variant][tag] = standard
-    spellings = Spellings(place.lexicon, place.tables)
-    return Standardizer(place.lexicon, Rules(place.folder / _RULES), spellings, Names(place.tables), word_classes)
+    spellings = Spellings(files.lexicon, files.tables)
+    return Standardizer(files.lexicon, Rules(files.folder / _RULES), spellings, Names(files.tables), word_classes)

@@ -17,6 +17,7 @@ GAP = re.compile(f"[{GAP_MARKERS}]")
 
 _NEIGHBOURS = 12
 _OLD_VERB_DISCOUNT = 5.0
+_SHORTEST_STEM = 3
 
 
 class Spellings:
@@ -90,8 +91,11 @@ class Spellings:
 
     def _old_verb_prior(self, word: str) -> float | None:
         """No list has every form like `advanceth` and `runnest`; they count as words if the form in -ing is one."""
-        if word.endswith(("eth", "est")) and self._lexicon.lang == "en" and word not in self._lexicon:
-            place = self._lexicon.find(word[:-3] + "ing")
-            if place >= 0 and len(word) > 5:
-                return self._lexicon.prior.item(place) - _OLD_VERB_DISCOUNT
+        language = self._lexicon.language
+        for ending in language.old_verb_endings:
+            if word.endswith(ending) and word not in self._lexicon:
+                stem = word.removesuffix(ending)
+                place = self._lexicon.find(stem + language.participle_ending)
+                if place >= 0 and len(stem) >= _SHORTEST_STEM:
+                    return self._lexicon.prior.item(place) - _OLD_VERB_DISCOUNT
         return None

@@ -9,7 +9,7 @@ from blockseg.system import System
 from spell.historical.likeness import likeness
 from spell.historical.names import Names
 from spell.historical.rules import SURE, Rules
-from spell.historical.spellings import GAP, Spellings
+from spell.historical.spellings import GAP, GAP_MARKERS, Spellings
 
 _LONGEST = 48
 _PRIOR_WEIGHT = 0.2
@@ -29,6 +29,9 @@ _NAME_MARGIN = 5.0
 
 
 class Standardizer(System):
+    extra_letters = GAP_MARKERS + "~"
+    """What stands for letters in old print: gap markers, and the tilde for a nasal."""
+
     def __init__(
         self,
         lexicon: Lexicon,
@@ -46,7 +49,7 @@ class Standardizer(System):
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         return [self._standardize(token)[:top] if 0 < len(token) <= _LONGEST else [] for token in tokens]
 
-    def settle(self, written: str, starts_sentence: bool, word_class: str | None) -> Candidate | None:
+    def settle(self, written: str, *, starts_sentence: bool, word_class: str | None) -> Candidate | None:
         token = fold(written)
         plain = token if token.isascii() and token.isalpha() else self._rules.plain(token)
         if word_class and (standard := self._word_classes.get(plain, {}).get(word_class)):

@@ -30,10 +30,10 @@ def test_a_hidden_word_is_absent(lexicon):
 
 @pytest.mark.parametrize("reach", [1, 2, 3])
 def test_the_edit_index_finds_what_a_scan_finds(tmp_path, reach):
-    luck = random.Random(reach)
+    rng = random.Random(reach)
 
     def word():
-        return "".join(luck.choices("abcж", k=luck.randint(1, 11)))
+        return "".join(rng.choices("abcж", k=rng.randint(1, 11)))
 
     words, tables = sorted({word() for _ in range(1500)}), Tables(tmp_path)
     tables.save_strings("words", words)

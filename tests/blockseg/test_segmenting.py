@@ -7,15 +7,16 @@ import pytest
 from blockseg.alignment import align
 from blockseg.blocks import segment
 from blockseg.induced import InducedSegmenter, learn_blocks
-from blockseg.lexicon import ENGLISH, frequencies, read_entries
+from blockseg.languages import ENGLISH
+from blockseg.languages.english import DICTIONARY
+from blockseg.lexicon import frequencies, read_entries
 from blockseg.phonetic import PhoneticSegmenter
-from blockseg.pronunciations import pronunciations
 from blockseg.spelling import fold
 
 
 @pytest.fixture(scope="module")
 def english():
-    return PhoneticSegmenter(pronunciations("en"))
+    return PhoneticSegmenter(ENGLISH.pronunciations())
 
 
 def letters(segmenter, word):
@@ -57,12 +58,12 @@ def test_the_table_has_at_least_sixty_blocks(english):
 
 
 def test_blocks_spell_the_word_and_its_pronunciation(english):
-    words = [fold(entry.written) for entry in read_entries(ENGLISH)]
+    words = [fold(entry.written) for entry in read_entries(DICTIONARY)]
     for word in random.Random(1).sample(words, 3000):
         blocks = segment(english, word)
         assert "".join(block.letters for block in blocks) == word
-        if word in pronunciations("en"):
-            assert tuple(" ".join(block.phones for block in blocks).split()) == pronunciations("en")[word]
+        if word in ENGLISH.pronunciations():
+            assert tuple(" ".join(block.phones for block in blocks).split()) == ENGLISH.pronunciations()[word]
 
 
 def test_blocks_are_learned_from_a_word_list():

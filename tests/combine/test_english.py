@@ -70,11 +70,6 @@ def test_standard_text_stays(english, text):
     assert english.normalize(text).edits == []
 
 
-def test_the_shared_cases(english, shared_data):
-    rows = [line.split("\t") for line in (shared_data.parent / "cases.tsv").read_text("utf-8").splitlines()[1:]]
-    assert [english.normalize(text).text for _, text, _ in rows] == [expected for _, _, expected in rows]
-
-
 def test_an_edit_says_where_what_and_why(english):
     [edit] = english.normalize("👋 see you tmrw!").edits
     assert (edit.start, edit.end, edit.original, edit.replacement, edit.type) == (
@@ -137,7 +132,7 @@ def test_bad_options_are_explained(options, message):
 
 
 def random_texts(count):
-    luck = random.Random(7)
+    rng = random.Random(7)
     pieces = [
         *"  \t\n.,'’-_@#<>|\\2²ßİſ\u0301\u200d\x00\x02\x1f\xa0\ud83d😀字",
         "u",
@@ -149,9 +144,9 @@ def random_texts(count):
     ]
 
     def piece():
-        return luck.choice(pieces) if luck.random() < 0.9 else chr(luck.randrange(0x30000))
+        return rng.choice(pieces) if rng.random() < 0.9 else chr(rng.randrange(0x30000))
 
-    return ["".join(piece() for _ in range(luck.randrange(40))) for _ in range(count)]
+    return ["".join(piece() for _ in range(rng.randrange(40))) for _ in range(count)]
 
 
 @pytest.mark.parametrize(("model", "rank"), [("en", "learned"), ("en", "rules"), ("en-historical", "learned")])

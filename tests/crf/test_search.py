@@ -8,7 +8,7 @@ import pytest
 from blockseg.blocks import segment
 from blockseg.induced import InducedSegmenter
 from blockseg.lexicon import LISTED, Entry, Lexicon
-from blockseg.system import Pair, Place, Task
+from blockseg.system import Pair, SystemFiles, TrainingTask
 from blockseg.tables import Tables
 from crf import lookup
 from crf._native import ReverseTable
@@ -94,8 +94,8 @@ def system(tmp_path_factory):
     folder = tmp_path_factory.mktemp("crf")
     priors = {"trying": -8, "bat": -6, "bet": -12, "judge": -9, "go": -5} | {word: -7 for _, word in PAIRS}
     lexicon = Lexicon.build("und", [Entry(word, prior, LISTED) for word, prior in priors.items()], Tables(folder))
-    lookup.train(Task([Pair(*pair) for pair in PAIRS], lexicon, lookup.Settings()), folder)
-    place = Place(lexicon, folder, Tables(folder))
+    lookup.train(TrainingTask([Pair(*pair) for pair in PAIRS], lexicon, lookup.Settings()), folder)
+    place = SystemFiles(lexicon, folder, Tables(folder))
     lookup.derive(place)
     return lookup.load(place)
 

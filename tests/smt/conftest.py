@@ -4,7 +4,7 @@ import os
 import pytest
 
 from blockseg.lexicon import LISTED, Entry, Lexicon
-from blockseg.system import Pair, Place, Task, Trial
+from blockseg.system import Pair, SystemFiles, TrainingTask, TuningSplit
 from blockseg.tables import Tables
 
 WORDS = """the you to see be for that this with what right write night light fight might sight tight going doing coming
@@ -42,17 +42,17 @@ def pairs(unseen):
 
 @pytest.fixture(scope="session")
 def trial(pairs, lexicon):
-    return Trial(pairs[::2], pairs[1::2], lexicon)
+    return TuningSplit(pairs[::2], pairs[1::2], lexicon)
 
 
 @pytest.fixture(scope="session")
 def trained(tmp_path_factory, pairs, lexicon):
-    """Trains a system's module with the given settings, and returns its Place."""
+    """Trains a system's module with the given settings, and returns its SystemFiles."""
 
     def train(module, pairs=pairs, lexicon=lexicon, trial=None, tuned=None, **settings):
         root = tmp_path_factory.mktemp("model")
-        place = Place(lexicon, root / "system", Tables(root / "tables"))
-        module.train(Task(pairs, lexicon, module.Settings(**settings), tuned, trial=trial), place.folder)
+        place = SystemFiles(lexicon, root / "system", Tables(root / "tables"))
+        module.train(TrainingTask(pairs, lexicon, module.Settings(**settings), tuned, tuning=trial), place.folder)
         module.derive(place)
         return place
 

@@ -78,6 +78,6 @@ def test_training_repeats_exactly(trained, place):
 
 
 def test_asking_for_a_missing_moses_names_the_builtin_engine(place, no_moses):
-    for attempt in (lambda: mt.check(mt.Settings(engine="moses")), lambda: mt.load(replace(place, engine="moses"))):
+    for attempt in (mt.Settings(engine="moses").require_tools, lambda: mt.load(replace(place, engine="moses"))):
         with pytest.raises(InputError, match=r"^[^\n]*MOSES_HOME[^\n]*built-in engine[^\n]*$"):
             attempt()

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from blockseg.errors import InputError
-from blockseg.system import Pair, Place, Task
+from blockseg.system import Pair, SystemFiles, TrainingTask
 from smt import nmt
 
 PAIRS = [Pair("das", "das", 9), Pair("das", "dass"), Pair("jn", "in"), Pair("vnnd", "und"), Pair("zuhaus", "zu haus")]
@@ -12,8 +12,8 @@ PAIRS = [Pair("das", "das", 9), Pair("das", "dass"), Pair("jn", "in"), Pair("vnn
 
 def trained(folder, pairs=PAIRS, **settings):
     pytest.importorskip("torch")
-    nmt.train(Task(pairs, None, nmt.Settings(**settings)), folder)
-    place = Place(None, folder, None)
+    nmt.train(TrainingTask(pairs, None, nmt.Settings(**settings)), folder)
+    place = SystemFiles(None, folder, None)
     nmt.derive(place)
     return nmt.load(place)
 
@@ -66,7 +66,7 @@ def test_without_pairs_it_proposes_nothing(tmp_path):
 def test_without_torch_the_error_names_the_extra(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "torch", None)
     with pytest.raises(InputError, match=r"blocknorm\[nmt\]"):
-        nmt.train(Task(PAIRS, None, nmt.Settings()), tmp_path)
+        nmt.train(TrainingTask(PAIRS, None, nmt.Settings()), tmp_path)
 
 
 def test_importing_the_package_does_not_import_torch():

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from blockseg.errors import InputError
-from blockseg.system import read_settings
+from blockseg.settings import read_settings
 from smt import mt, twostep
 
 CONFIGS = Path(__file__).parents[2] / "moses_configs"

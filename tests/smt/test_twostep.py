@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 from blockseg.errors import InputError
+from blockseg.languages import ENGLISH
 from blockseg.lexicon import LISTED, Entry, Lexicon
 from blockseg.modelfiles import read_json
-from blockseg.pronunciations import pronunciations
 from blockseg.tables import Tables
 from smt import twostep
 from smt.phones import Sounds, pronounce
@@ -18,8 +18,8 @@ def place(trained, trial):
 
 
 def test_each_phone_has_a_character_of_its_own(lexicon):
-    examples = {phone: word for word, phones in pronunciations("en").items() for phone in phones}.values()
-    known = pronunciations("en")
+    examples = {phone: word for word, phones in ENGLISH.pronunciations().items() for phone in phones}.values()
+    known = ENGLISH.pronunciations()
     links = {link for word in examples for link in zip(known[word], pronounce(lexicon, word), strict=True)}
     assert len(links) == len(dict(links)) == len({letter for _, letter in links}) == 39
 

@@ -2,15 +2,16 @@ import math
 
 import pytest
 
-from blockseg.lexicon import ENGLISH, LISTED, Entry, Lexicon, read_entries
+from blockseg.languages.english import DICTIONARY
+from blockseg.lexicon import LISTED, Entry, Lexicon, read_entries
 from blockseg.spelling import fold
-from blockseg.system import Pair, Place, Task
+from blockseg.system import Pair, SystemFiles, TrainingTask
 from blockseg.tables import Tables
 
 
 @pytest.fixture(scope="session")
 def english(tmp_path_factory):
-    return Lexicon.build("en", read_entries(ENGLISH), Tables(tmp_path_factory.mktemp("english")))
+    return Lexicon.build("en", read_entries(DICTIONARY), Tables(tmp_path_factory.mktemp("english")))
 
 
 @pytest.fixture(scope="session")
@@ -26,8 +27,8 @@ def lexicon_of(tmp_path_factory):
 def trained(tmp_path_factory):
     def build(module, lexicon, pairs=(), **settings):
         folder = tmp_path_factory.mktemp("system")
-        module.train(Task(sorted(Pair(*pair) for pair in pairs), lexicon, module.Settings(**settings)), folder)
-        place = Place(lexicon, folder, Tables(folder / "tables"))
+        module.train(TrainingTask(sorted(Pair(*pair) for pair in pairs), lexicon, module.Settings(**settings)), folder)
+        place = SystemFiles(lexicon, folder, Tables(folder / "tables"))
         module.derive(place)
         return module.load(place)
 

@@ -48,7 +48,7 @@ def test_switches(words, token, switch, with_it, without_it, lexicon_of, trained
     ],
 )
 def test_digits_and_capitals(written, starts_sentence, settings, protected, english, trained):
-    assert trained(gestalt, english, **settings).protects(written, starts_sentence) is protected
+    assert trained(gestalt, english, **settings).protects(written, starts_sentence=starts_sentence) is protected
 
 
 def test_splitter_mends_only_when_asked(english):

@@ -66,7 +66,7 @@ def test_unconfirmed_spelling_is_marked_for_review(token, word, system):
     ],
 )
 def test_settle(written, tag, word, system):
-    found = system.settle(written, False, tag)
+    found = system.settle(written, starts_sentence=False, word_class=tag)
     assert (found and found.word) == word
 
 
@@ -127,7 +127,10 @@ def test_morphadorner_files_load_as_they_are(shared_data, english, trained, best
         standard_spellings=str(folder / "standardspellings.txt"),
     )
     assert [best(system, token) for token in ("&c.", "abaht", "'orspital")] == ["etc.", "about", "hospital"]
-    assert [system.settle("blew", False, "ADJ").word, system.settle("tat", False, "DET").word] == ["blue", "that"]
+    assert [
+        system.settle("blew", starts_sentence=False, word_class="ADJ").word,
+        system.settle("tat", starts_sentence=False, word_class="DET").word,
+    ] == ["blue", "that"]
 
 
 def test_accuracy_on_early_modern_english(system, accuracy):

@@ -42,7 +42,7 @@ def test_rare_rules_are_dropped(least, kept, lexicon_of, trained):
     [("Hey", True, True), ("Mary", True, True), ("Jolien", False, True), ("Wat", True, False), ("mary", False, False)],
 )
 def test_names_and_greetings(written, starts_sentence, protected, english, trained):
-    assert trained(rewrite, english).protects(written, starts_sentence) is protected
+    assert trained(rewrite, english).protects(written, starts_sentence=starts_sentence) is protected
 
 
 @pytest.mark.parametrize("settings", [{"window": 0}, {"least_probability": 2.0}, {"greetings": (1,)}])

@@ -1,6 +1,4 @@
 import json
-import random
-import subprocess
 import sys
 from pathlib import Path
 from types import SimpleNamespace
@@ -119,27 +117,24 @@ def test_bad_input_gets_one_line_and_changes_no_file(run, capsys, content, optio
 
 
 @pytest.mark.parametrize(
-    ("name", "mode"),
+    ("gold", "predicted", "expected"),
     [
-        ("pairs/liu.dev.tsv", "topn"),
-        ("student/toefl.dev.tsv", "topn"),
-        ("social/en.dev.norm", "tokens"),
-        ("social/tr.dev.norm", "tokens"),
-        ("social/nl.dev.norm", "tokens"),
-        ("historical/de.dev.norm", "tokens"),
+        (
+            # Of 8 tokens, 4 need a change. 2 of those are mended, 1 gets a wrong word, and 1 right token is spoiled.
+            "u\tyou\nr\tare\nok\tok\n\nto\ttomorrow\nmorrow\t\nwe\twe\nGo\tgo\nhome\thome\n",
+            "u\tYou\nr\tour\nok\tokay\nto\tto\nmorrow\t\nwe\twe\nGo\tGo\nhome\thome\n",
+            {"accuracy": 62.5, "err": 25.0, "precision": 50.0, "recall": 50.0, "f1": 50.0},
+        ),
+        (
+            # The answers stand at the ranks 1, 2 (a second answer), 4 (an empty cell does not count) and nowhere.
+            "u\tyou\nwer\twhere\twere\nbk\tbook\nzz\tsleep\n",
+            "u\tYOU\nwer\twar\twere\nbk\t\tback\tbike\tbake\tbook\nzz\tbuzz\n",
+            {"top1": 25.0, "top3": 50.0, "top10": 75.0, "top20": 75.0, "coverage": 75.0, "candidates": 2.0},
+        ),
     ],
 )
-def test_agrees_with_the_reference_scorer(run, shared_data, name, mode):
-    gold, scorer, rng = shared_data / name, shared_data.parent / "score.py", random.Random(0)
-    if not scorer.is_file():
-        pytest.skip(f"no reference scorer at {scorer}")
-    lines = []
-    for line in filter(None, gold.read_text(encoding="utf-8").split("\n")):
-        token, *answers = line.split("\t")
-        choices = [token, token.title(), *answers, answers[-1].title(), "", "other"]
-        forms = rng.choices(choices, [3, 1, *[1] * len(answers), 1, 1, 6], k=rng.randint(0, 30))
-        lines.append("\t".join([token, *forms]) + "\n")
-    Path("other.tsv").write_text("".join(lines), encoding="utf-8")
-    expected = json.loads(subprocess.check_output([sys.executable, scorer, mode, gold, "other.tsv"]))
-    [row] = run(gold, "--predictions", "other.tsv", "--json")["rows"]
+def test_measures_worked_out_from_their_definitions(run, gold, predicted, expected):
+    Path("answers.norm").write_text(gold, encoding="utf-8")
+    Path("other.tsv").write_text(predicted, encoding="utf-8")
+    [row] = run("answers.norm", "--predictions", "other.tsv", "--json")["rows"]
     assert {key: row[key] for key in expected} == expected

@@ -2,8 +2,8 @@ from itertools import pairwise
 
 import pytest
 
-from combine.corpus import Corpus, Labelled
 from combine.evaluation.learning import learning_curve
+from combine.text.corpus import Corpus, Labelled
 
 
 def trained_shares(corpus):
@@ -26,7 +26,7 @@ def pairs(count):
 
 @pytest.mark.parametrize(("count", "sizes"), [(80, [10, 20, 40, 80]), (8, [3, 4, 8]), (2, [2])])
 def test_shares_grow_and_nest(count, sizes):
-    corpus = Corpus("pairs", [pairs(count)], False)
+    corpus = Corpus("pairs", [pairs(count)], has_breaks=False)
     shares = trained_shares(corpus)
     assert [len(share.tokens) for share in shares] == sizes
     assert all(set(small.tokens) < set(large.tokens) for small, large in pairwise(shares))
@@ -35,11 +35,11 @@ def test_shares_grow_and_nest(count, sizes):
 
 
 def test_a_sorted_list_is_sampled_not_cut():
-    assert trained_shares(Corpus("pairs", [pairs(80)], False))[0].tokens != pairs(10)
+    assert trained_shares(Corpus("pairs", [pairs(80)], has_breaks=False))[0].tokens != pairs(10)
 
 
 def test_sentences_stay_whole():
     sentences = [pairs(length) for length in range(1, 33)]
-    first = trained_shares(Corpus("text", sentences, True))[0]
+    first = trained_shares(Corpus("text", sentences, has_breaks=True))[0]
     assert len(first.sentences) == 4
     assert all(sentence in sentences for sentence in first.sentences)

@@ -2,11 +2,11 @@ from html.parser import HTMLParser
 
 import pytest
 
-from combine.corpus import Corpus, Labelled
 from combine.evaluation.learning import Step
 from combine.evaluation.report import html_report
 from combine.evaluation.rows import Row, score_predictions
 from combine.evaluation.tables import markdown_table, terminal_tables
+from combine.text.corpus import Corpus, Labelled
 
 ROWS = [
     Row("mt|crf", {"top1": 70.5, "candidates": 12}, "model:en", {"top1": (68.04, 73.0)}),
@@ -29,7 +29,7 @@ class Page(HTMLParser):
 
 
 def report(word, kind):
-    gold = Corpus(word, [[Labelled(f"{word}1", (f"{word}2",))]], False)
+    gold = Corpus(word, [[Labelled(f"{word}1", (f"{word}2",))]], has_breaks=False)
     row = score_predictions(word, [[f"{word}3"]], gold, kind, word, has_seen=bool)
     return Page(html_report(word, [row], [Step(3, [row]), Step(6, [row])]))
 

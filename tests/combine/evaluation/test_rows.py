@@ -7,14 +7,16 @@ from sacrebleu import corpus_bleu
 
 from blockseg.candidate import Candidate
 from blockseg.errors import InputError
-from combine.corpus import Corpus, Labelled
-from combine.evaluation.ngrams import bleu, nist
 from combine.evaluation.rows import score_normalizer, score_predictions, sentences_of
 from combine.result import Edit
+from combine.text.corpus import Corpus, Labelled
+from combine.text.overlap import bleu, nist
 
 
 def corpus(*sentences, has_breaks=False):
-    return Corpus("gold", [[Labelled(token, tuple(answers)) for token, *answers in s] for s in sentences], has_breaks)
+    return Corpus(
+        "gold", [[Labelled(token, tuple(answers)) for token, *answers in s] for s in sentences], has_breaks=has_breaks
+    )
 
 
 def score_text(*sentences, has_breaks=True, **options):

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 from blockseg import textfile
-from combine.formats.job import READERS, WRITERS
+from combine.run.job import READERS, WRITERS
 
 
 def word(number, form, misc="_", word_class="X"):

@@ -4,8 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from combine.model.builtin import FOLDER
 from combine.model.manifest import read_manifest, write_manifest
+from combine.model.opened import BUILTIN_FOLDER
 
 SAVED = Path(__file__).parent / "format-1"
 
@@ -22,10 +22,16 @@ def test_two_first_uses_at_once_build_the_tables_once_and_damage_is_mended(tmp_p
     results = [process.communicate("pls\n") for process in [start(), start()]]
     assert [output for output, _ in results] == ["please\n"] * 2
     assert sum("First use" in messages for _, messages in results) == 1
-    os.truncate(next((tmp_path / "cache").glob("*/crf/keys.npy")), 10)
-    assert start().communicate("pls\n")[0] == "please\n"
+    [table] = (tmp_path / "cache").glob("*/lexicon/words.trie.npy")
+    whole = table.read_bytes()
+    for damaged in (whole[:10], whole[:500].ljust(len(whole), b"\xff")):
+        table.write_bytes(damaged)
+        output, messages = start().communicate("pls\n")
+        assert (output, "Damaged cache" in messages, table.read_bytes()) == ("please\n", True, whole)
 
 
 def test_the_shipped_model_data_stays_small():
-    files = [path for folder in (FOLDER, FOLDER.parents[1] / "blockseg/data") for path in folder.rglob("*")]
+    files = [
+        path for folder in (BUILTIN_FOLDER, BUILTIN_FOLDER.parents[1] / "blockseg/data") for path in folder.rglob("*")
+    ]
     assert 0 < sum(path.stat().st_size for path in files) < 15_000_000

@@ -19,7 +19,7 @@ def train_on_text(tmp_path_factory):
         texts = [folder / name for name in files]
         with pytest.MonkeyPatch.context() as patch:
             # The forests of `learned` would take most of the time.
-            patch.setattr(import_module("combine.training.build"), "fit_learned", lambda *_, **__: {})
+            patch.setattr(import_module("combine.training.stages"), "fit_learned", lambda *_, **__: {})
             train([read_corpus(folder / "pairs.norm")], folder / "model", texts=texts, **options)
         return folder / "model"
 

@@ -1,9 +1,13 @@
 import numpy as np
 import pytest
 
-from combine._native import Forest
-from combine.rank.forest import WORD_COLUMNS, chances, forest_arrays
-from combine.training.boosting import PARTS, Groups, fit_forests
+from blockseg.errors import InputError
+from combine.rank.learned.boosting import PARTS, Groups, fit_forests
+from combine.rank.learned.features import Schema, word_schema
+from combine.rank.learned.forest import bind, pack
+from combine.rank.softmax import softmax
+
+SCHEMA = word_schema()
 
 
 def walk(tree, row):
@@ -13,17 +17,32 @@ def walk(tree, row):
 
 
 def test_fitted_forests_are_calibrated_and_compile_exactly():
-    luck, groups = np.random.default_rng(0), Groups()
-    rows = np.zeros((3000, 2, len(WORD_COLUMNS)), np.float32)
-    rows[:, :, :3] = luck.integers(0, 2, (3000, 2, 3))
-    truth = chances(3.0 * rows[:, :, 0].ravel() - rows[:, :, 1].ravel(), np.full(3000, 2)).reshape(-1, 2)
+    rng, groups = np.random.default_rng(0), Groups()
+    rows = np.zeros((3000, 2, len(SCHEMA.names)), np.float32)
+    rows[:, :, :3] = rng.integers(0, 2, (3000, 2, 3))
+    truth = softmax(3.0 * rows[:, :, 0].ravel() - rows[:, :, 1].ravel(), np.full(3000, 2)).reshape(-1, 2)
     for number, (group, (first, second)) in enumerate(zip(rows, truth, strict=True)):
-        draw = luck.random()
+        draw = rng.random()
         groups.add(group, [draw < first, first <= draw < first + second], 1.0, number % PARTS)
-    trees, _ = fit_forests(groups, "words")
-    flat = rows.reshape(-1, len(WORD_COLUMNS))
-    scores = Forest(*forest_arrays(trees, "words")).score(flat)
-    assert np.abs(chances(scores, np.full(3000, 2)) - truth.ravel()).mean() < 0.03
+    trees, _ = fit_forests(groups, SCHEMA)
+    flat = rows.reshape(-1, len(SCHEMA.names))
+    scores = bind(pack(trees), SCHEMA).score(flat)
+    assert np.abs(softmax(scores, np.full(3000, 2)) - truth.ravel()).mean() < 0.03
     assert scores[:50] == pytest.approx(
         [sum(walk(tree, row) for tree in trees["trees"]) for row in flat[:50]], abs=1e-4
     )
+
+
+TREES = {"columns": ["unused", "length", "prior"], "trees": [[1, 3.5, 1.0, [2, -10.0, 2.0, 4.0]]]}
+
+
+@pytest.mark.parametrize("names", [["is_token", "length", "prior"], ["prior", "new", "is_token", "length"]])
+def test_a_forest_finds_its_features_by_name(names):
+    rows = [{"length": 2, "prior": -5}, {"length": 5, "prior": -12}, {"length": 5, "prior": -5}]
+    matrix = np.array([[row.get(name, 99) for name in names] for row in rows], np.float32)
+    assert bind(pack(TREES), Schema(dict.fromkeys(names, ""))).score(matrix).tolist() == [1, 2, 4]
+
+
+def test_a_forest_that_tests_an_unknown_feature_is_refused():
+    with pytest.raises(InputError, match="needs the feature 'prior'"):
+        bind(pack(TREES), Schema({"is_token": "", "length": ""}))

@@ -3,8 +3,9 @@ import json
 import pytest
 
 from blockseg.errors import InputError
+from blockseg.languages import DEFAULT, profile
 from combine import Normalizer
-from combine.rank.lm import Scorer
+from combine.rank.lm.ranker import Scorer
 
 ANNOTATED = [
     "we/we/PRON bought/buy/VERB the/the/DET cars/car/NOUN",
@@ -49,7 +50,7 @@ def test_em_gives_little_weight_to_the_tags(train_on_text, ambiguous):
     ],
 )
 def test_lemmas_and_tags_reach_words_never_seen_together(train_on_text, term, text, expected):
-    scorer = Scorer(train_on_text({"text.conllu": CONLLU}), "und")
+    scorer = Scorer(train_on_text({"text.conllu": CONLLU}), DEFAULT)
     before, after = (side.split() for side in text.split("cax"))
     scores = scorer.terms(["car", "can"], (before, after))[:, list(scorer.models).index(term)]
     assert text.replace("cax", ["car", "can"][scores.argmax()]) == expected
@@ -81,7 +82,7 @@ def test_the_tagger_supplies_lemmas_and_tags(train_on_text):
     pytest.importorskip("HanTa")
     # wordfreq has no list under this code, which keeps the training short.
     model = train_on_text({"text.txt": "Die Katzen haben geschlafen.\n"}, config="[lm]\ntagger = true", lang="de-AT")
-    views = Scorer(model, "de").views
+    views = Scorer(model, profile("de")).views
     assert (views["lemma"]("Katzen"), views["tag"]("geschlafen")) == ("katze", "VERB")
 
 

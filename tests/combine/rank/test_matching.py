@@ -4,34 +4,34 @@ import re
 import pytest
 
 from blockseg.tables import Tables
-from combine.rank.matching import open_suffix_array, save_suffix_array
+from combine.rank.fuzzy.matching import open_suffix_array, save_suffix_array
 
 LETTERS = "abé語😀"
 
 
-def words(luck, count):
-    return " ".join("".join(luck.choices(LETTERS, k=luck.randint(1, 4))) for _ in range(count))
+def words(rng, count):
+    return " ".join("".join(rng.choices(LETTERS, k=rng.randint(1, 4))) for _ in range(count))
 
 
 @pytest.fixture(scope="module")
 def corpus(tmp_path_factory):
-    luck, tables = random.Random(1), Tables(tmp_path_factory.mktemp("suffixes"))
-    sentences = [words(luck, 5) for _ in range(60)]
+    rng, tables = random.Random(1), Tables(tmp_path_factory.mktemp("suffixes"))
+    sentences = [words(rng, 5) for _ in range(60)]
     save_suffix_array(sentences, tables)
     return " \n " + " \n ".join(sentences) + " \n ", open_suffix_array(tables)
 
 
 def test_counts_agree_with_a_scan(corpus):
     text, suffixes = corpus
-    luck = random.Random(2)
-    for query in [text, text[-3:], text[-3:] + "a", "z", "\ud800", *(words(luck, 2)[:5] for _ in range(200))]:
+    rng = random.Random(2)
+    for query in [text, text[-3:], text[-3:] + "a", "z", "\ud800", *(words(rng, 2)[:5] for _ in range(200))]:
         assert suffixes.count(query) == len(re.findall(f"(?={re.escape(query)})", text))
 
 
 def test_coverage_agrees_with_a_scan(corpus):
     text, suffixes = corpus
-    luck = random.Random(3)
-    for query in (words(luck, 3) + luck.choice(["", "z"]) for _ in range(50)):
+    rng = random.Random(3)
+    for query in (words(rng, 3) + rng.choice(["", "z"]) for _ in range(50)):
         spans = [(a, b) for a in range(len(query)) for b in range(a, min(a + 6, len(query)) + 1) if query[a:b] in text]
         worth = [max((b - a for a, b in spans if a <= place < b), default=0) for place in range(len(query))]
         expected = [sum(length for length in worth if length >= least) / 6 / len(query) for least in range(7)]
@@ -40,9 +40,9 @@ def test_coverage_agrees_with_a_scan(corpus):
 
 def test_gaps_agree_with_a_scan(corpus):
     text, suffixes = corpus
-    luck = random.Random(4)
+    rng = random.Random(4)
     for _ in range(50):
-        left, word, right = f"{words(luck, 1)} ", words(luck, 1), f" {words(luck, 1)}"
+        left, word, right = f"{words(rng, 1)} ", words(rng, 1), f" {words(rng, 1)}"
         query, start, end = left + word + right, len(left), len(left + word)
         expected = {
             query[start:gap] + filler + query[after:end]

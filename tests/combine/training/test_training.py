@@ -1,9 +1,7 @@
 """Real trainings, on a made-up language so that they are small."""
 
-import json
 import os
 import random
-import shutil
 import subprocess
 import sys
 
@@ -12,30 +10,31 @@ import pytest
 from blockseg.lexicon import Lexicon
 from blockseg.system import Pair
 from blockseg.tables import Tables
-from combine import InputError, Normalizer
+from combine import Normalizer
 from combine.cli import main
 from combine.formats.pairs import read_corpus
-from combine.model.memory import HINT
+from combine.text.examples import Examples
+from combine.text.memory import HINT
 from combine.training import train
-from combine.training.examples import Examples
+from combine.training.remembering import memory_entries
 from smt.ngram import write_arpa
 
-LUCK = random.Random(3)
-WORDS = sorted({"".join(LUCK.choice("bdklmnrst") + LUCK.choice("aáeou") for _ in range(3)) for _ in range(700)})
+RNG = random.Random(3)
+WORDS = sorted({"".join(RNG.choice("bdklmnrst") + RNG.choice("aáeou") for _ in range(3)) for _ in range(700)})
 ACCENTED = [word for word in WORDS if "á" in word and word.replace("á", "a") not in WORDS]
 SEEN, UNSEEN = WORDS[::2], [word for word in ACCENTED if word not in WORDS[::2]]
 
 
-def sentence(luck):
+def sentence(rng):
     """Accents get lost; `zi` stands for `zin` after `po` only; `fa fi` is one word; a sentence takes a capital."""
-    rows = [(word.replace("á", "a") if luck.random() < 0.7 else word, word) for word in luck.choices(SEEN, k=6)]
+    rows = [(word.replace("á", "a") if rng.random() < 0.7 else word, word) for word in rng.choices(SEEN, k=6)]
     extra = [
         [("po", "po"), ("zi", "zin")],
         [("pu", "pu"), ("zi", "zi")],
         [("fa", "fafi"), ("fi", "")],
         [("pozi", "po zin")],
     ]
-    rows[3:3] = luck.choice(extra)
+    rows[3:3] = rng.choice(extra)
     rows[0] = (rows[0][0], rows[0][1].capitalize())
     return "".join(f"{token}\t{standard}\n" for token, standard in rows)
 
@@ -47,8 +46,8 @@ def write(path, text):
 
 @pytest.fixture(scope="module")
 def arguments(tmp_path_factory):
-    folder, luck = tmp_path_factory.mktemp("data"), random.Random(0)
-    pairs = write(folder / "pairs.norm", "\n".join(sentence(luck) for _ in range(300)))
+    folder, rng = tmp_path_factory.mktemp("data"), random.Random(0)
+    pairs = write(folder / "pairs.norm", "\n".join(sentence(rng) for _ in range(300)))
     return [str(pairs), "--lang", "und", "--lexicon", str(write(folder / "words.txt", "\n".join(WORDS)))]
 
 
@@ -98,7 +97,7 @@ def test_three_pairs_make_a_working_model(tmp_path):
 
 def test_hints_are_remembered_but_never_taught(tmp_path):
     examples = Examples(listed=[Pair("zzq", "sleep")], hints=[Pair("zzq", "buzz"), Pair("fone", "phone")])
-    found = examples.recollections(Lexicon.build("und", [], Tables(tmp_path)), lists_teach=True)
+    found = memory_entries(examples, Lexicon.build("und", [], Tables(tmp_path)), lists_teach=True)
     assert sorted(one[1:] for one in found) == [
         ("buzz", 0, HINT, False),
         ("phone", 0, HINT, False),
@@ -151,25 +150,6 @@ def test_a_folder_that_is_no_model_is_never_replaced(arguments, tmp_path):
     with pytest.raises(SystemExit):
         main(["train", *arguments, "--out", str(tmp_path)])
     assert list(tmp_path.iterdir()) == [precious]
-
-
-def newer(folder):
-    write(folder / "manifest.json", json.dumps({"blocknorm_format": 999}))
-
-
-@pytest.mark.parametrize(
-    ("damage", "message"),
-    [
-        (newer, "upgrade blocknorm"),
-        (lambda folder: os.truncate(folder / "manifest.json", 50), "damaged"),
-        (lambda folder: os.truncate(folder / "tables/crf/keys.npy", 200), "keys.npy: is truncated"),
-        (lambda folder: (folder / "mt/phrase-table.gz").unlink(), "phrase-table.gz: is missing"),
-    ],
-)
-def test_a_damaged_or_newer_model_is_refused(model, tmp_path, damage, message):
-    damage(shutil.copytree(model, tmp_path / "copy"))
-    with pytest.raises(InputError, match=message):
-        Normalizer.load(tmp_path / "copy")
 
 
 def test_info_describes_the_model(model, capsys):

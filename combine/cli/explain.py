@@ -1,0 +1,49 @@
+"""`combine explain`: why a token changes, or why it stays."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+
+from blockseg.errors import InputError
+from blockseg.spelling import fold
+from combine.cli import options
+from combine.cli.sections import print_sections
+from combine.normalizer import pipeline_of
+from combine.pipeline import Pipeline
+from combine.rank.trace import trace
+from combine.text.tokens import Sentence
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("token", metavar="TOKEN")
+    parser.add_argument("--in", dest="sentence", metavar="SENTENCE", help="its context (default: the token alone)")
+    options.add_model_arguments(parser)
+    options.add_encoding_argument(parser)
+
+
+def run(args: Namespace) -> None:
+    text = args.token if args.sentence is None else args.sentence
+    pipeline = pipeline_of(options.load_normalizer(args))
+    found = list(_occurrences(pipeline, args.token, text))
+    if not found:
+        where = "give a token" if args.sentence is None else "give a sentence that holds it as a whole token"
+        raise InputError(f"'{args.token}' is no token of '{text}'; {where}")
+    [edits] = pipeline.edit_texts([text])
+    for number, (sentence, position) in enumerate(found):
+        if number:
+            print()
+        covering = [edit for edit in edits if edit.start <= sentence.offsets[position] < edit.end]
+        print_sections(
+            trace(pipeline.resources, pipeline.ranker, sentence, position, covering[0] if covering else None)
+        )
+
+
+def _occurrences(pipeline: Pipeline, wanted: str, text: str) -> Iterator[tuple[Sentence, int]]:
+    """What the user calls a token may be several, such as `well-meant`."""
+    parts = [token.folded for sentence in pipeline.tokenizer.sentences(wanted) for token in sentence.tokens]
+    for sentence in pipeline.tokenizer.sentences(text):
+        words = [token.folded for token in sentence.tokens]
+        for position, word in enumerate(words):
+            if word == fold(wanted):
+                yield sentence, position
+            elif words[position : position + len(parts)] == parts:
+                yield from ((sentence, position + offset) for offset in range(len(parts)))

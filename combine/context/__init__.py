@@ -1,0 +1,1 @@
+"""Context models, which say how well a word fits between its neighbours."""

@@ -1,0 +1,119 @@
+"""Word n-gram models, as the rankers query them. Scores are base-10 logarithms."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Protocol
+
+from blockseg.languages import Language
+from smt.ngram import open_kenlm
+
+START, END = "<s>", "</s>"
+WORD_ORDER = 3
+SIDE = WORD_ORDER - 1
+"""How many words on either side bear on a word's score."""
+TEXT_MODEL, PAIRS_MODEL, AFFIX_MODEL = "words/lowercase.lm", "words/standard-side.lm", "words/affixes.lm"
+WORD_MODELS = ("text", "pairs", "affixes", "speech")
+"""Of the text given with `--text`; of the corrected training sentences; of their affixes; of general speech."""
+
+
+class WordModel(Protocol):
+    def alone(self, word: str) -> float | None:
+        """The unigram score, or None for a word that the model lacks."""
+
+    def fit(self, left: Sequence[str], words: Sequence[str], right: Sequence[str]) -> tuple[float, float]:
+        """The score of `words` after `left`, and that of `right` after both. The sides hold up to two words."""
+
+
+class KenlmModel:
+    def __init__(self, path: Path) -> None:
+        self._model = open_kenlm(path)
+
+    def alone(self, word: str) -> float | None:
+        return self._model.score(word, bos=False, eos=False) if word in self._model else None
+
+    def fit(self, left: Sequence[str], words: Sequence[str], right: Sequence[str]) -> tuple[float, float]:
+        opens = bool(left) and left[0] == START
+        score, before = self._model.score, " ".join(left[opens:])
+        through = f"{before} {' '.join(words)}"
+        start = score(before, bos=opens, eos=False)
+        middle = score(through, bos=opens, eos=False)
+        end = score(f"{through} {' '.join(right)}", bos=opens, eos=False)
+        return middle - start, end - middle
+
+
+def affixes(words: Sequence[str]) -> list[str]:
+    """Each word as its first letter and its ending."""
+    return [part for word in words for part in ((word,) if word in (START, END) else (f"{word[0]}-", f"-{word[-2:]}"))]
+
+
+class AffixModel(KenlmModel):
+    """Sees what little text can teach about unknown words: that endings agree, and that `a` precedes no vowel."""
+
+    ORDER = 5
+
+    def alone(self, word: str) -> float | None:
+        return self.fit((), [word], ())[0]
+
+    def fit(self, left: Sequence[str], words: Sequence[str], right: Sequence[str]) -> tuple[float, float]:
+        return super().fit(affixes(left), affixes(words), affixes(right))
+
+
+class SpeechModel:
+    """A trigram model in pocketsphinx's format. It knows no punctuation, so a mark ends a sentence."""
+
+    _TO_LOG_10 = 4.3427e-5
+    """pocketsphinx counts in logarithms to the base 1.0001."""
+    _UNKNOWN = -8.0
+    """The least score of a word in context."""
+    _ABSENT = -99
+    """pocketsphinx scores a word that it lacks below this."""
+
+    def __init__(self, path: Path) -> None:
+        from pocketsphinx import NGramModel
+
+        # It takes a word and then its history, latest first.
+        self._prob = NGramModel.readfile(str(path)).prob
+
+    def alone(self, word: str) -> float | None:
+        score = self._prob([word]) * self._TO_LOG_10
+        return score if score > self._ABSENT else None
+
+    def fit(self, left: Sequence[str], words: Sequence[str], right: Sequence[str]) -> tuple[float, float]:
+        prob, least = self._prob, self._UNKNOWN / self._TO_LOG_10
+        history: list[str] = []
+        for word in left:
+            history = [word, *history] if word[0].isalnum() else [START]
+        own = after = 0.0
+        for word in words:
+            history = [word, *history[:SIDE]]
+            score = prob(history)
+            own += score if score > least else least
+        for word in right:
+            history = [word if word[0].isalnum() else END, *history[:SIDE]]
+            score = prob(history)
+            after += score if score > least else least
+            if history[0] is END:
+                break
+        return own * self._TO_LOG_10, after * self._TO_LOG_10
+
+
+def general_word_model(folder: Path, language: Language) -> WordModel | None:
+    """The model of `--text` or, failing that, of speech."""
+    if (folder / TEXT_MODEL).exists():
+        return KenlmModel(folder / TEXT_MODEL)
+    return SpeechModel(language.speech_model()) if language.speech_model else None
+
+
+def general_word_models(folder: Path, language: Language) -> dict[str, WordModel]:
+    general = general_word_model(folder, language)
+    models = {"text": general} if general else {}
+    if language.speech_model and not isinstance(general, SpeechModel):
+        models["speech"] = SpeechModel(language.speech_model())
+    return models
+
+
+def own_word_models(folder: Path) -> dict[str, WordModel]:
+    """Those of the standard side of the training sentences."""
+    if not (folder / PAIRS_MODEL).exists():
+        return {}
+    return {"pairs": KenlmModel(folder / PAIRS_MODEL), "affixes": AffixModel(folder / AFFIX_MODEL)}

@@ -1,0 +1,86 @@
+"""The contract of a ranker, and what it may consult."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+from blockseg.candidate import Candidate
+from blockseg.lexicon import Lexicon
+from blockseg.system import System
+from blockseg.tables import Tables
+from combine.context.ngrams import WordModel
+from combine.text.edits import Choice
+from combine.text.examples import Examples
+from combine.text.memory import Memory
+from combine.text.policy import EditPolicy
+from combine.text.protection.rules import Rule
+from combine.text.protection.words import WordProtection
+from combine.text.tokens import Batch, Sentence
+
+USUAL_TOP = 20
+SUGGESTION_DEPTH, WHOLE_DEPTH = USUAL_TOP + 1, 200
+"""How many candidates each system gives for up to 20 suggestions, which leave out the token itself, and for all."""
+
+Proposals = Mapping[str, Sequence[Candidate]]
+"""Each system's candidates for one token."""
+
+
+@dataclass(frozen=True)
+class Resources:
+    """What a ranker consults. During training, each fold has its own."""
+
+    lexicon: Lexicon
+    memory: Memory
+    systems: Mapping[str, System]
+    policy: EditPolicy
+    word_models: Callable[[], Mapping[str, WordModel]]
+    """By the names in `combine.context.ngrams.WORD_MODELS`. Called only when there is a sentence to look at."""
+
+    @cached_property
+    def protection(self) -> WordProtection:
+        return WordProtection(self.lexicon, self.memory, self.policy, self.systems.values())
+
+    def propose(self, tokens: Sequence[str], depth: int) -> list[Proposals]:
+        lists = [system.propose(tokens, depth) for system in self.systems.values()] if tokens else []
+        return [dict(zip(self.systems, found, strict=True)) for found in zip(*lists, strict=True)]
+
+
+class Fold(NamedTuple):
+    """Examples to fit a ranker on, with resources that were trained without them."""
+
+    resources: Resources
+    held_back: Examples
+    remembers_lists: bool = True
+    """Whether the memory holds the listed pairs of `held_back`."""
+
+
+class Verdict(NamedTuple):
+    """How a ranker saw one token."""
+
+    rule: Rule
+    confidences: Sequence[tuple[str, float]] = ()
+    """The words that it weighed, best first."""
+    evidence: Mapping[str, Mapping[str, float]] = {}
+    """For some features, each word's value."""
+
+
+class Ranker(ABC):
+    @abstractmethod
+    def suggest(self, tokens: Sequence[str], depth: int) -> list[list[Candidate]]:
+        """For folded tokens taken to be non-standard: other words, best first, from `depth` of each system."""
+
+    @abstractmethod
+    def decide(self, batch: Batch) -> list[list[Choice]]:
+        """The changes to each sentence, in order and without overlap. They must not depend on the other sentences."""
+
+    @abstractmethod
+    def explain(self, sentence: Sentence, position: int) -> Verdict:
+        """What `decide` makes of one token."""
+
+
+class RankerModule(Protocol):
+    def load(self, folder: Path, tables: Tables, resources: Resources, threshold: float | None) -> Ranker:
+        """Open the ranker of the model in `folder`. Raise `InputError` if the model was trained without its files."""

@@ -1,0 +1,17 @@
+"""`--rank learned`: two forests of boosted trees.
+
+The first forest sees a token alone. For `wit` it gets a row of features for each candidate: every system's score and
+rank, the remembered pairs, frequency, spelling and sound. It makes `with` the likeliest, and keeps a shortlist. This
+work is cached by word type, and it is all that `suggest` needs.
+
+The second sees the token in its sentence. It gets a row for the token and for each word of the shortlist, with how well
+each fits its neighbours, and so `wit` becomes `with` in `come wit me` but stays in `a dry wit`. A softmax over the rows
+gives the confidences.
+
+    features     every feature's name and meaning: start here
+    candidates   the first stage
+    sentence     the second stage
+    ranker       from confidences to choices
+    forest       the saved trees, bound to features by name
+    fit          training examples for both stages; `boosting` fits a forest to them
+"""

@@ -1,0 +1,186 @@
+"""Every feature of the learned ranker: its name, and what it means.
+
+A saved forest refers to features by these names, and is bound to columns when its model opens. So features can be
+added anywhere, but a name must keep its meaning: to change one, add a feature under a new name.
+
+Priors and frequencies are natural logarithms; n-gram scores are to base 10. A "token" may be two with a space between
+them, if they could merge, and a "candidate" may be several words. A value that does not apply is `MISSING`.
+"""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from combine._native import MISSING
+from combine.context.ngrams import WORD_MODELS
+from combine.systems import SYSTEMS
+
+# The first forest. These are computed in native/word_features.h.
+CANDIDATE = {
+    "is_token": "1 in the row of the token as written",
+    "proposers": "the share of the systems asked that propose the candidate",
+    "best_rank": "its best rank in any system's list, from 0",
+    "reciprocal_ranks": "the mean over the systems of 1 / (rank + 1)",
+    "prior": "its prior in the lexicon",
+    "frequency": "how often the candidate is written, by wordfreq",
+    "frequency_gain": "its frequency minus the token's",
+    "prior_gain": "its prior minus the token's",
+    "listed": "1 if a dictionary has all its words",
+    "attested": "1 if standard text has all its words",
+    "name": "1 if any of its words takes a capital",
+    "rare": "1 if any of its words is only in large dictionaries, or informal",
+    "words": "how many words it has",
+    "length": "how many characters it has",
+    "shortest_word": "the length of its shortest word",
+    "times_an_answer": "how many different tokens the training pairs correct to it",
+    "distance": "its edit distance from the token",
+    "relative_distance": "that distance divided by the longer length",
+    "distance_squeezed": "the distance once runs of one letter are cut to one",
+    "distance_plain": "the distance without accents and punctuation",
+    "distance_consonants": "the distance between the consonants alone",
+    "distance_sound": "the distance between the phonetic keys",
+    "letters_added": "its characters outside the longest common subsequence",
+    "letters_dropped": "the token's characters outside that subsequence",
+    "length_change": "its length minus the token's",
+    "common_start": "how many characters at the start it shares with the token",
+    "common_end": "how many at the end",
+    "marks_added": "its punctuation marks minus the token's",
+    "accents_added": "its characters outside ASCII minus the token's",
+    "remembered": "how often training text turned the token into the candidate",
+    "remembered_share": "that count as a share of the token's occurrences",
+    "list_rank": "its rank among the token's answers in lists of pairs",
+}
+TOKEN = {
+    "token_length": "how many characters the token has",
+    "token_prior": "its prior in the lexicon",
+    "token_frequency": "how often it is written, by wordfreq",
+    "token_listed": "1 if a dictionary has it",
+    "token_attested": "1 if standard text has it",
+    "token_name": "1 if it usually takes a capital",
+    "token_rare": "1 if it is only in large dictionaries, or informal",
+    "token_words": "1, or 2 for tokens that could merge",
+    "token_digits": "how many digits it has",
+    "token_longest_run": "its longest run of one character",
+    "token_vowels": "the share of vowels in it",
+    "token_marks": "how many punctuation marks it has",
+    "token_accents": "how many characters outside ASCII it has",
+    "token_seen": "how often it occurs in the training text",
+    "token_kept_share": "the share of those times in which it stayed",
+    "token_in_lists": "how many answers lists of pairs give it",
+    "token_an_answer": "how many different tokens the training pairs correct to it",
+    "systems_asked": "how many systems were asked",
+}
+FOR_EACH_SYSTEM = {
+    "rank": "the candidate's rank in the system's list, from 0, not counting the token",
+    "score": "the system's score for it",
+    "lead": "that score minus the best other candidate's",
+    "gain": "that score minus the token's",
+}
+
+# The second forest has all of those, and these. They are computed in sentence.py.
+SHORTLIST = {
+    "probability": "the first forest's probability of the candidate, given that the token must change",
+    "shortlist_rank": "its rank on the shortlist: 0 for the token, then from 1",
+    "best_probability": "the probability of the first forest's best candidate",
+    "best_distance": "that candidate's distance_squeezed",
+    "best_gain": "that candidate's frequency_gain",
+}
+SENTENCE = {
+    "shape": "the token's letter case, as a `Shape`",
+    "starts": "1 if a capital would be usual here",
+    "sentence_length": "how many words the sentence has",
+    "capitals": "the share of them that begin with a capital",
+    "doubtful": "the share of them that are not trusted words",
+    "addresses": "how many handles, hashtags and links it has",
+    "first_capital": "1 unless its first word is in lower case",
+    "before_shape": "the letter case of the token before",
+    "before_class": "what that token is, as a `NeighbourClass`",
+    "after_shape": "the letter case of the token after",
+    "after_class": "what that token is, as a `NeighbourClass`",
+}
+# These are computed in ngram_features.py. PMI is how much likelier words are together than apart.
+FOR_EACH_WORD_MODEL = {
+    "unigram": "the candidate's score without context",
+    "left": "its PMI with the words before",
+    "right": "its PMI with the words after",
+    "pmi": "how much likelier the candidate is between its neighbours than alone",
+    "pmi_gain": "that PMI minus the token's",
+    "gain": "the score of the whole window minus the score with the token in it",
+    "lead": "the score of the whole window minus the best on the shortlist",
+    "token_pmi": "the token's PMI",
+    "overall": "the PMI plus the log of `probability`, minus the best such sum on the shortlist",
+}
+
+FORMER_NAMES = {
+    "rivals": "systems_asked",
+    "chance": "probability",
+    "chance_rank": "shortlist_rank",
+    "best_chance": "best_probability",
+    "marks": "addresses",
+    "before_standing": "before_class",
+    "after_standing": "after_class",
+    **{
+        f"{model}_{former}": f"{model}_{name}"
+        for model in WORD_MODELS
+        for former, name in {
+            "alone": "unigram",
+            "bond": "pmi",
+            "bond_gain": "pmi_gain",
+            "token_bond": "token_pmi",
+        }.items()
+    },
+}
+"""As forests of format 1 call them."""
+
+
+class Schema:
+    """The features of one forest, with the column that each has in this process."""
+
+    def __init__(self, meanings: Mapping[str, str]) -> None:
+        self.meanings = meanings
+        self.names = list(meanings)
+        self.column = {name: column for column, name in enumerate(self.names)}
+
+    def columns(self, names: Iterable[str]) -> np.ndarray:
+        return np.array([self.column[name] for name in names], np.intp)
+
+
+def word_schema() -> Schema:
+    return Schema(CANDIDATE | TOKEN | _for_each(SYSTEMS, FOR_EACH_SYSTEM))
+
+
+def context_schema() -> Schema:
+    return Schema({**word_schema().meanings, **SHORTLIST, **SENTENCE, **_for_each(WORD_MODELS, FOR_EACH_WORD_MODEL)})
+
+
+def _for_each(prefixes: Iterable[str], meanings: Mapping[str, str]) -> dict[str, str]:
+    return {f"{prefix}_{name}": meaning for prefix in prefixes for name, meaning in meanings.items()}
+
+
+class Features:
+    """A matrix whose columns are reached by name. Its rows come in groups: a token, then its candidates."""
+
+    def __init__(self, schema: Schema, sizes: np.ndarray) -> None:
+        self.schema = schema
+        self.sizes = sizes
+        self.firsts = np.cumsum(sizes) - sizes
+        """The row of each group's token."""
+        self.matrix = np.full((sizes.sum(), len(schema.names)), MISSING, np.float32, order="F")
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        return self.matrix[:, self.schema.column[name]]
+
+    def __setitem__(self, name: str, values: np.ndarray) -> None:
+        """Not-a-number stands for a value that does not apply."""
+        self.matrix[:, self.schema.column[name]] = np.where(np.isnan(values), MISSING, values)
+
+    def spread(self, per_group: np.ndarray) -> np.ndarray:
+        return np.repeat(per_group, self.sizes)
+
+    def of_token(self, per_row: np.ndarray) -> np.ndarray:
+        """In each row, the value that its group's token has."""
+        return self.spread(per_row[self.firsts])
+
+    def of_best(self, per_row: np.ndarray) -> np.ndarray:
+        """In each row, the highest value of its group."""
+        return self.spread(np.maximum.reduceat(per_row, self.firsts))

@@ -1,0 +1,146 @@
+"""Makes the training examples of the two forests.
+
+A forest must learn how far to trust the systems and the memory on tokens that they have not seen. So its examples come
+from folds: labelled text, each with resources that were trained without it. Some examples are shown again with other
+sets of systems or without their sentence, so that the forests serve those uses too.
+"""
+
+import random
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from blockseg.progress import log
+from combine._native import Forest
+from combine.rank.base import SUGGESTION_DEPTH, Fold, Resources
+from combine.rank.learned.boosting import PARTS, Groups, fit_forests
+from combine.rank.learned.candidates import WordStage
+from combine.rank.learned.features import context_schema, word_schema
+from combine.rank.learned.forest import Trees, bind, pack
+from combine.rank.learned.sentence import SentenceStage
+from combine.rank.learned.sites import SiteFinder
+from combine.text.examples import Example, stable_hash
+from combine.text.protection.rules import OPEN
+from combine.text.tokens import Batch
+
+FEWEST_CHANGES = 150
+"""With fewer, a stage is not fitted but borrowed."""
+_MOST_TOKENS = 7000
+"""Of the folds together, for the first forest. More take long and add little."""
+_MOST_REPEATS, _REPEAT_WEIGHT = 10, 0.7
+"""Sites of one token in a fold. Those sampled from n times as many weigh n to this power."""
+_SIDE_EVERY, _SIDE_WEIGHT = 5, 0.3
+"""One token or sentence in five is shown again in another way, at this weight."""
+_REMEMBERED_SHARE = 0.25
+"""A list names each token once, so no held-back token would be remembered. This share is, as some are in real use."""
+
+
+class _View(NamedTuple):
+    resources: Resources
+    examples: list[Example]
+    weight: float
+
+
+def fit_learned(
+    folds: Sequence[Fold], usual: Sequence[str], borrow: Callable[[str], Trees], *, with_context: bool
+) -> dict[str, Trees]:
+    """The stages that the data suffices for. `usual` are the systems that run unless the user names others."""
+    log.info("Fitting the ranker: words")
+    forests, groups = {}, Groups()
+    for fold in folds:
+        _add_word_groups(groups, fold, usual, _MOST_TOKENS // len(folds))
+    if sum(weight >= 1 for weight in groups.weights) >= FEWEST_CHANGES:
+        forests["words"], parts = fit_forests(groups, word_schema())
+    else:
+        parts = [borrow("words")] * PARTS
+    if with_context:
+        log.info("Fitting the ranker: context")
+        word_forests, groups = [bind(pack(trees), word_schema()) for trees in parts], Groups()
+        for fold in folds:
+            for view in _views(fold, usual):
+                _add_context_groups(groups, view, word_forests)
+        # Text with very few different tokens can leave a part with nothing to check on.
+        if len(set(groups.parts)) == PARTS:
+            forests["context"], _ = fit_forests(groups, context_schema())
+    return forests
+
+
+def _other_sets(resources: Resources, usual: Sequence[str]) -> list[tuple[str, ...]]:
+    names = tuple(resources.systems)
+    sizes = sorted({1, 2, len(names) - 1, len(names)} - {0})
+    return [some for size in sizes for some in combinations(names, size) if some != tuple(usual)] or [names]
+
+
+def _part(token: str) -> int:
+    """Which forest never sees the token."""
+    return stable_hash(token, "part") % PARTS
+
+
+def _add_word_groups(groups: Groups, fold: Fold, usual: Sequence[str], most_tokens: int) -> None:
+    """One group for each token that needs a change."""
+    resources, held_back = fold.resources, fold.held_back
+    answers: dict[tuple[str, bool], Counter[str]] = defaultdict(Counter)
+    for token, answer, protection in [*held_back.labels(), *((p.token, p.standard, OPEN) for p in held_back.listed)]:
+        if answer != token:
+            answers[token, protection == OPEN][answer] += 1
+    keys = list(answers)
+    if fold.remembers_lists and len(keys) > most_tokens:
+        keys = random.Random(0).sample(keys, most_tokens)
+
+    stage, others = WordStage(resources), _other_sets(resources, usual)
+    listed = {pair.token for pair in held_back.listed} if fold.remembers_lists else set()
+    proposed = resources.propose([token for token, _ in keys], SUGGESTION_DEPTH)
+    for (token, is_open), proposals in zip(keys, proposed, strict=True):
+        rng, remembered, hidden = random.Random(stable_hash(token, "views")), resources.memory.look_up(token), []
+        if token in listed and rng.random() > _REMEMBERED_SHARE:
+            hidden = [entry.standard for entry in remembered if not entry.times]
+            remembered = [entry for entry in remembered if entry.times]
+        views = [(usual, 1.0)]
+        if rng.randrange(_SIDE_EVERY) == 0:
+            views.append((rng.choice(others), _SIDE_WEIGHT))
+        depth, counts = rng.choice([resources.policy.depth, SUGGESTION_DEPTH]), answers[token, is_open]
+        for names, weight in views:
+            lists = {name: proposals[name][:depth] for name in names if is_open}
+            candidates = stage.candidates(token, lists, remembered)
+            candidates.rows[:, stage.schema.column["times_an_answer"]] -= [word in hidden for word in candidates.words]
+            # An answer is right if it is more than half as common as the commonest.
+            if right := [2 * counts[word] > max(counts.values()) for word in candidates.words[1:]]:
+                groups.add(candidates.rows[1:], right, weight, _part(token))
+
+
+def _add_context_groups(groups: Groups, view: _View, word_forests: Sequence[Forest]) -> None:
+    """One group for each site. Frequent tokens are sampled, and weigh more for it."""
+    batch, rng = Batch([example.sentence for example in view.examples]), random.Random(0)
+    sites = SiteFinder(view.resources, lambda token: word_forests[_part(token)]).sites(batch)
+    by_token = defaultdict(list)
+    for site in sites:
+        by_token[site.shortlist.token].append(site)
+    sampled = [site for same in by_token.values() for site in rng.sample(same, min(len(same), _MOST_REPEATS))]
+    if not sampled:
+        return
+    features = SentenceStage(view.resources).features(batch, sites, sampled)
+    for (start, end, shortlist), rows in zip(sampled, np.split(features.matrix, features.firsts[1:]), strict=True):
+        _, position = batch.locate(start)
+        answer = view.examples[batch.sentence_numbers[start]].answer(position, position + end - start)
+        weight = view.weight * max(1, len(by_token[shortlist.token]) / _MOST_REPEATS) ** _REPEAT_WEIGHT
+        groups.add(rows, [word == answer for word in shortlist.words], weight, _part(shortlist.token))
+
+
+def _views(fold: Fold, usual: Sequence[str]) -> Iterator[_View]:
+    resources, examples = fold.resources, fold.held_back.sentences
+
+    def only(names: Sequence[str]) -> Resources:
+        return replace(resources, systems={name: resources.systems[name] for name in names})
+
+    yield _View(only(usual), examples, 1.0)
+    others, side = _other_sets(resources, usual), examples[::_SIDE_EVERY]
+    for number, names in enumerate(others):
+        yield _View(only(names), side[number :: len(others)], _SIDE_WEIGHT)
+    side = examples[1 :: 2 * _SIDE_EVERY]
+    isolated = [example._replace(sentence=example.sentence._replace(isolated=True)) for example in side[::2]]
+    yield _View(only(usual), isolated, _SIDE_WEIGHT)
+    yield _View(replace(only(usual), word_models=dict), side[1::2], _SIDE_WEIGHT)

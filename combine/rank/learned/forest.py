@@ -1,0 +1,86 @@
+"""Boosted trees: from the nested lists that a model keeps to the arrays that compiled code scores.
+
+Both forms carry their own list of feature names, and their nodes count in that list. Only `bind` knows the columns
+of this process, so a saved model does not depend on which systems or features a release has.
+"""
+
+import math
+from pathlib import Path
+from typing import Any, NamedTuple, TypedDict
+
+import numpy as np
+
+from blockseg.errors import InputError
+from blockseg.modelfiles import read_json
+from blockseg.tables import Tables
+from combine._native import Forest
+from combine.rank.learned.features import FORMER_NAMES, Schema
+
+STAGES = ("words", "context")
+
+
+class Trees(TypedDict):
+    columns: list[str]
+    """The names of the features."""
+    trees: list[Any]
+    """A tree is a score, or [feature, threshold, tree for values up to the threshold, tree for greater ones]."""
+
+
+class PackedTrees(NamedTuple):
+    """A row for each tree, padded to full depth. See native/forest.h."""
+
+    names: list[str]
+    """The features that some node tests."""
+    features: np.ndarray
+    thresholds: np.ndarray
+    leaves: np.ndarray
+
+
+def trees_file(folder: Path, stage: str) -> Path:
+    return folder / "learned" / f"{stage}.json.gz"
+
+
+def read_trees(folder: Path, stage: str) -> Trees:
+    trees: Trees = read_json(trees_file(folder, stage))
+    return {**trees, "columns": [FORMER_NAMES.get(name, name) for name in trees["columns"]]}
+
+
+def pack(trees: Trees) -> PackedTrees:
+    size = 1 << Forest.DEPTH
+    shape = (math.ceil(len(trees["trees"]) / Forest.TOGETHER) * Forest.TOGETHER, size)
+    features, leaves = np.zeros(shape, np.uint16), np.zeros(shape, np.float32)
+    thresholds = np.full(shape, np.inf, np.float32)
+    numbers = {"is_token": 0}  # which the padding tests
+    for row, tree in enumerate(trees["trees"]):
+        pending = [(1, tree)]
+        for node, branch in pending:
+            if isinstance(branch, list):
+                feature, thresholds[row, node], left, right = branch
+                features[row, node] = numbers.setdefault(trees["columns"][feature], len(numbers))
+                pending += [(2 * node, left), (2 * node + 1, right)]
+            else:
+                # Below an early leaf every threshold is infinite, so a row always goes left.
+                leaves[row, (node << (Forest.DEPTH + 1 - node.bit_length())) - size] = branch
+    return PackedTrees(list(numbers), features, thresholds, leaves)
+
+
+def bind(packed: PackedTrees, schema: Schema) -> Forest:
+    for name in packed.names:
+        if name not in schema.column:
+            raise InputError(f"the model's ranker needs the feature '{name}', which is not here; upgrade blocknorm")
+    columns = schema.columns(packed.names).astype(np.uint16)
+    return Forest(columns[packed.features], packed.thresholds, packed.leaves)
+
+
+def derive_forests(folder: Path, tables: Tables) -> None:
+    for stage in STAGES:
+        packed = pack(read_trees(folder, stage))
+        tables.save_strings(f"{stage}.names", packed.names)
+        tables.save_array(f"{stage}.features", packed.features)
+        tables.save_array(f"{stage}.thresholds", packed.thresholds)
+        tables.save_array(f"{stage}.leaves", packed.leaves)
+
+
+def open_forest(stage: str, tables: Tables, schema: Schema) -> Forest:
+    arrays = {part: tables.array(f"{stage}.{part}") for part in ("features", "thresholds", "leaves")}
+    return bind(PackedTrees(list(tables.strings(f"{stage}.names")), **arrays), schema)

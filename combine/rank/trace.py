@@ -1,0 +1,59 @@
+"""The path of one token from the proposals to the edit, in words, for `combine explain`."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from blockseg.candidate import Candidate
+from combine.rank.base import SUGGESTION_DEPTH, Ranker, Resources, Verdict
+from combine.rank.fusion import fuse
+from combine.rank.learned.features import context_schema
+from combine.result import Edit
+from combine.text.protection.rules import FIXED, LIMITED, OPEN
+from combine.text.tokens import Sentence
+
+_SHOWN = 5
+_CONSEQUENCES = {FIXED: "it stays", LIMITED: "only remembered pairs apply", OPEN: "the systems are asked"}
+
+Section = tuple[str, list[str]]
+"""A title and its lines."""
+
+
+def trace(resources: Resources, ranker: Ranker, sentence: Sentence, position: int, edit: Edit | None) -> list[Section]:
+    token, verdict = sentence.tokens[position], ranker.explain(sentence, position)
+    sections = [("token", [token.written])]
+    sections.append(("protection", [f"{verdict.rule.reason}, so {_CONSEQUENCES[verdict.rule.protection]}"]))
+    if token.protection != FIXED:
+        sections += _proposals(resources, token.folded)
+    if verdict.confidences:
+        sections.append(("ranker", _table(verdict)))
+    result = f"{edit.original} -> {edit.replacement} ({edit.type}, confidence {edit.confidence:.2f})" if edit else None
+    return [*sections, ("result", [result or "unchanged"])]
+
+
+def _proposals(resources: Resources, token: str) -> Iterator[Section]:
+    yield "blocks", [" ".join(block.letters for block in resources.lexicon.blocks(token))]
+    [proposals] = resources.propose([token], SUGGESTION_DEPTH)
+    for name, candidates in proposals.items():
+        yield name, [_listed(f"{one.word} {one.score:.1f}" for one in candidates[:_SHOWN])]
+    others: dict[str, Sequence[Candidate]] = {
+        name: [one for one in candidates if one.word != token] for name, candidates in proposals.items()
+    }
+    yield "fused", [_listed(one.word for one in fuse(token, others)[:_SHOWN])]
+    entries = resources.memory.look_up(token)
+    yield "memory", [_listed(f"{one.standard} ({one.times or 'listed'})" for one in entries[:_SHOWN])]
+
+
+def _listed(items: Iterable[str]) -> str:
+    return ", ".join(items) or "nothing"
+
+
+def _table(verdict: Verdict) -> list[str]:
+    """A row for each word, and below them what the columns mean."""
+    evidence = {name: values for name, values in verdict.evidence.items() if values}
+    rows = [["word", "confidence", *evidence]]
+    for word, confidence in verdict.confidences:
+        cells = (f"{values[word]:.2f}" if word in values else "" for values in evidence.values())
+        rows.append([word, f"{confidence:.3f}", *cells])
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    lines = ["  ".join([word.ljust(first), *map(str.rjust, cells, widths)]).rstrip() for word, *cells in rows]
+    meanings = context_schema().meanings
+    return lines + [f"{name}: {meanings[name]}" for name in evidence]

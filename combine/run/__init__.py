@@ -1,0 +1,1 @@
+"""Runs a normalizer over files: jobs, processes, a cluster, and output that is replaced safely."""

@@ -1,0 +1,1 @@
+"""Text as the rankers see it: tokens with offsets, what is protected, capitals, and labelled text."""

@@ -1,0 +1,78 @@
+"""Gives a chosen word its capitals: those of the token it replaces, or what the training data shows."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from blockseg.lexicon import Lexicon
+from combine.text.tokens import TITLE, UPPER, Sentence, shape_of
+
+ACTIONS = ("carry", "lower", "usual", "title")
+"""Take over the token's case; no capitals; those that the word always has; those and a first one."""
+_LEAST_GAIN = 3
+"""An action must be right this many times more often than `carry` to replace it."""
+
+CaseRules = Mapping[str, tuple[str, float]]
+"""For a situation in which carrying the case over is not best: the action, and how often it was right."""
+
+
+class Casing:
+    def __init__(self, lexicon: Lexicon, rules: CaseRules) -> None:
+        self._lexicon = lexicon
+        self._rules = rules
+        self._upper = lexicon.language.upper
+        self.corrects_case = any(situation.startswith("kept") for situation in rules)
+
+    def write(self, word: str, sentence: Sentence, position: int) -> tuple[str, float]:
+        """`word` as it should stand at `position`, and the confidence in its capitals."""
+        rule = self._rules.get(self.situation(word, sentence, position)) if self._rules else None
+        action, confidence = rule or ("carry", 1.0)
+        return self.apply(action, word, sentence, position), confidence
+
+    def situation(self, word: str, sentence: Sentence, position: int) -> str:
+        token, first = sentence.tokens[position], word.partition(" ")[0]
+        usual = shape_of(self._lexicon.written(first)) if self._lexicon.is_standard(first) else "?"
+        change = "kept" if word == token.folded else "changed"
+        return f"{change} shape={token.shape} usual={usual} {'first' if sentence.starts_at(position) else 'later'}"
+
+    def apply(self, action: str, word: str, sentence: Sentence, position: int) -> str:
+        token = sentence.tokens[position]
+        if action == "carry":
+            if word == token.folded:
+                return token.written
+            # `U` and `B4` have a single letter, so only the sentence can tell a capital from shouting.
+            single = sum(map(str.isalpha, token.written)) < 2
+            if (token.shape == UPPER and not single) or (single and not token.written.islower() and sentence.shouts()):
+                return self._upper(word)
+            capital = token.written[0].isupper() and (not single or sentence.starts_at(position))
+            action = "title" if capital or (token.shape == TITLE and not single) else "usual"
+        if action == "lower":
+            return word
+        usual = " ".join(map(self._lexicon.written, word.split(" ")))
+        return usual if action == "usual" else self._upper(usual[0]) + usual[1:]
+
+
+class CaseExample(NamedTuple):
+    casing: Casing
+    """One whose lexicon has not seen the example."""
+    word: str
+    sentence: Sentence
+    position: int
+    written: str
+    """The right form."""
+
+
+def learn_case_rules(examples: Iterable[CaseExample]) -> CaseRules:
+    totals: Counter[str] = Counter()
+    right: Counter[tuple[str, str]] = Counter()
+    for casing, word, sentence, position, written in examples:
+        situation = casing.situation(word, sentence, position)
+        totals[situation] += 1
+        right.update((situation, act) for act in ACTIONS if casing.apply(act, word, sentence, position) == written)
+    rules = {}
+    for situation, total in sorted(totals.items()):
+        hits = {action: right[situation, action] for action in ACTIONS}
+        best = max(hits, key=hits.__getitem__)
+        if hits[best] >= hits["carry"] + _LEAST_GAIN:
+            rules[situation] = (best, round(hits[best] / (total + 1), 3))
+    return rules

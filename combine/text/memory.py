@@ -1,0 +1,74 @@
+"""The remembered training pairs."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from blockseg.modelfiles import read_rows, write_rows
+from blockseg.tables import Tables
+
+NOT_LISTED = -1
+HINT = 50
+"""The list rank of a pair that is not the user's: the ranker may heed it, but it teaches nothing."""
+
+
+class MemoryEntry(NamedTuple):
+    token: str
+    """Two tokens with a space between them if they were, or could have been, merged."""
+    standard: str
+    times: int
+    """How often in running text."""
+    list_rank: int
+    """Its place among the token's answers in lists of pairs."""
+    taught: bool
+    """It applies wherever the token occurs."""
+
+
+def write_memory(path: Path, entries: Iterable[MemoryEntry]) -> None:
+    write_rows(path, ((*rest, int(taught)) for *rest, taught in sorted(entries)))
+
+
+def read_memory(path: Path) -> Iterator[MemoryEntry]:
+    for token, standard, times, rank, taught in read_rows(path):
+        yield MemoryEntry(token, standard, int(times), int(rank), taught == "1")
+
+
+class Memory:
+    def __init__(self, tables: Tables) -> None:
+        self.index = tables.hash_index("tokens")
+        self._starts = tables.array("starts")
+        self._standards = tables.strings("standards")
+        self._numbers = tables.array("numbers")
+        self.answers = tables.hash_index("answers")
+        self.answer_counts = tables.array("answer_counts")
+        """For each word of `answers`, how many different tokens were corrected to it."""
+
+    @classmethod
+    def build(cls, entries: Iterable[MemoryEntry], tables: Tables) -> "Memory":
+        ordered = sorted(entries, key=lambda one: (one.token, not one.taught, -one.times, one.list_rank))
+        sizes = Counter(one.token for one in ordered)
+        answers = Counter(one.standard for one in ordered if one.standard != one.token)
+        tables.save_hash_index("tokens", list(sizes))
+        tables.save_array("starts", np.cumsum([0, *sizes.values()]))
+        tables.save_strings("standards", [one.standard for one in ordered])
+        tables.save_array("numbers", np.array([(one.times, one.list_rank, one.taught) for one in ordered], np.int32))
+        tables.save_hash_index("answers", list(answers))
+        tables.save_array("answer_counts", np.array(list(answers.values()), np.float32))
+        return cls(tables)
+
+    def holds(self, token: str) -> bool:
+        return self.index.find(token) >= 0
+
+    def teaches(self, token: str) -> bool:
+        return any(entry.taught for entry in self.look_up(token))
+
+    def look_up(self, token: str) -> list[MemoryEntry]:
+        """What the token became, likeliest first. It may have stayed as it was."""
+        index = self.index.find(token)
+        if index < 0:
+            return []
+        rows = range(self._starts.item(index), self._starts.item(index + 1))
+        return [MemoryEntry(token, self._standards[row], *self._numbers[row].tolist()) for row in rows]

@@ -1,0 +1,30 @@
+"""What a model's training data showed about its kind of text, beyond what the forests hold."""
+
+from dataclasses import dataclass, field
+
+SETTLED_WORDS = ("dictionary", "lexicon", "none")
+
+
+@dataclass(frozen=True)
+class EditPolicy:
+    settled_words: str = "none"
+    """Which words need no thought unless remembered otherwise: `dictionary` ones, the whole `lexicon`, or `none`."""
+    names_stay: bool = True
+    """A capitalized word inside a sentence changes only as the training pairs did."""
+    unknown_words_change: bool = False
+    """Most words outside the lexicon needed a change, as in historical text."""
+    merges: bool = True
+    """Two tokens may become one word."""
+    unbroken_text: bool = False
+    """It had running text without sentence breaks, so such input is not taken for a list."""
+    depth: int = 8
+    """How many candidates each system gives for a token in running text."""
+    least_for_words: float = 0.0
+    """The confidence that it takes to change standard words or a number, unless the user sets a threshold."""
+    case_rules: dict[str, tuple[str, float]] = field(default_factory=dict)
+    """See `combine.text.casing`."""
+
+    @property
+    def first_choice_decides(self) -> bool:
+        """In an old document any word may be an old spelling, and the systems have learned which ones stay."""
+        return self.unknown_words_change and self.unbroken_text

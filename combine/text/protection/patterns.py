@@ -1,0 +1,100 @@
+"""What is not language, as regular expressions. A chunk is what stands between two spaces."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from blockseg.spelling import fold
+from combine.text.protection import rules
+from combine.text.protection.rules import FIXED, OPEN, Rule
+
+LONGEST_TOKEN = 64
+"""In characters. The compiled edit distance looks no further."""
+
+COMBINING_MARKS = (
+    "\u00ad\u0300-\u036f\u0483-\u0489\u0591-\u05bd\u0610-\u061a\u064b-\u065f\u0900-\u0963\u0981-\u0df3"
+    "\u0e31-\u0e3a\u0e47-\u0e4e\u1ab0-\u1aff\u1dc0-\u1dff\u200c"
+)
+"""Python's \\w lacks the marks of decomposed accents and of many scripts."""
+
+# These three are tried, in this order, wherever a token can start. They are written for re.VERBOSE.
+ADDRESS = rf"""
+      [a-zA-Z][a-zA-Z0-9+.-]{{1,20}}://\S+ | www\.\S+
+    | [@\#][\w{COMBINING_MARKS}]+ (?:[.@'’-]\w+)*        # @sam, #tbt, @sam@example.org
+"""
+CODE = r"""
+      &\#?\w+; | </?\w+/?>                                # &amp; <br/>
+    | [$\\%]\w+                                           # $HOME \alpha %s
+    | (?<!\w) (?:--?|\.|~?/) [a-zA-Z][\w./-]* (?<![.-])   # --flag .profile ~/bin
+    | (?<!\w) [:;=]['^-]?[a-zA-Z3] (?!\w) | [DO]:(?!\w)   # :-D D:
+"""
+LABEL = r"""
+      (?<!\w) [A-Z]\. (?![\w.])                           # the J. of J. Smith
+    | (?<=\() \w (?=\))                                   # the c of (c)
+"""
+GROUP_RULES = {"address": rules.ADDRESS, "code": rules.CODE, "label": rules.LABEL}
+NOT_A_WORD = f"(?P<address>{ADDRESS}) | (?P<code>{CODE}) | (?P<label>{LABEL})"
+
+READY_ADDRESS = re.compile(ADDRESS + r"| \S+@\S+\.\w+$", re.VERBOSE)
+"""Matches the start of a token that the user has cut, where a mail address is one token."""
+
+CODE_CHUNK = re.compile(
+    r"""  \w=[^)(] | [{}\\]                  # a=b, but not the face in ok=)
+        | \w@\w | \w\.\w+/ | ^doi: | \w\w/$  # addresses and folders
+        | \w[(\[]\w*[)\]]\w | \w\(\w+[,=(]   # s[i]x f(a,b)
+        | :\w+: | [>^]\w[<^]                 # :smile: ^o^
+    """,
+    re.VERBOSE,
+)
+"""Found anywhere in a chunk, it protects the whole chunk."""
+
+_CODE_SPAN = re.compile(
+    r"""  `[^`]{1,200}`                                       # inline code
+        | <\w+[ ][^<>]{0,200}=[^<>]{1,200}>                   # a tag with attributes
+        | \b\w{1,64}[ ][-+*]?==?[ ]\w+ (?:[ ][-+*/][ ]\w+){0,20}  # u = v + r
+    """,
+    re.VERBOSE,
+)
+_MAY_HAVE_CODE_SPAN = re.compile("[`=]")
+_MEASURE = re.compile(
+    r"""  \d+ (?: st|nd|rd|th|am|pm|[a-z]|[kmcg][gmlbw]|hr?s?|mins?|lbs?|oz|ft|yrs? )? $  # 2nd 10am 5km
+        | .*\d\d                                                                          # any two digits in a row
+    """,
+    re.VERBOSE,
+)
+
+
+class Patterns:
+    """The patterns, together with the user's keep list."""
+
+    def __init__(self, keep: Iterable[str]) -> None:
+        self._keep = frozenset(map(fold, keep))
+        in_parts = [entry for entry in sorted(self._keep) if entry and not entry.replace("'", "").isalnum()]
+        phrases = "|".join(rf"(?<!\w){re.escape(entry)}(?!\w)" for entry in in_parts)
+        self._has_phrases = bool(phrases)
+        either = f"{_CODE_SPAN.pattern}|(?P<kept>{phrases})"
+        self._spans = re.compile(either, re.IGNORECASE | re.VERBOSE) if phrases else _CODE_SPAN
+
+    def spans(self, line: str) -> Iterator[tuple[int, int, Rule]]:
+        """The protected stretches, which may hold spaces, in order."""
+        if self._has_phrases or _MAY_HAVE_CODE_SPAN.search(line):
+            for match in self._spans.finditer(line):
+                yield match.start(), match.end(), rules.KEPT if match.lastgroup else rules.CODE
+
+    def tightened(self, rule: Rule, written: str, folded: str) -> Rule:
+        """The rule for a token that the tokenizer, going by its form, has put under `rule`."""
+        if rule.protection == FIXED:
+            return rule
+        if not folded:
+            return rules.PUNCTUATION
+        if len(written) > LONGEST_TOKEN:
+            return rules.TOO_LONG
+        if folded in self._keep or folded.removesuffix("'s") in self._keep:
+            return rules.KEPT
+        if rule.protection == OPEN and not written.isalpha() and _MEASURE.match(folded):
+            return rules.NUMBER
+        return rule
+
+
+def lists_items(line: str) -> bool:
+    """Whether a letter before a bracket is a label, as in `a) here or b) there`."""
+    return ")" in line and "(" not in line

@@ -1,0 +1,42 @@
+"""The levels of protection, and the rules that grant them."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class Protection(IntEnum):
+    FIXED = 0
+    """The token never changes."""
+    LIMITED = 1
+    """It changes only as it did in the training pairs."""
+    OPEN = 2
+    """Every system may propose a replacement."""
+
+
+FIXED, LIMITED, OPEN = Protection
+
+
+class Rule(NamedTuple):
+    protection: Protection
+    reason: str
+
+
+WORD = Rule(OPEN, "it is a word")
+
+ADDRESS = Rule(FIXED, "it is a link, an address, a handle or a hashtag")
+CODE = Rule(FIXED, "it is code, markup, a path or a face")
+LABEL = Rule(FIXED, "it is an initial or the label of a list item")
+PUNCTUATION = Rule(FIXED, "it has no letters or digits")
+ATTACHED_NUMBER = Rule(FIXED, "it is a number with a sign or a unit")
+COMPOUND_PART = Rule(FIXED, "it is a short part of a hyphenated word")
+TOO_LONG = Rule(FIXED, "it is too long for a word")
+KEPT = Rule(FIXED, "it is on the keep list")
+NUMBER = Rule(LIMITED, "it is a number or a measure")
+INNER_MARKS = Rule(LIMITED, "it holds punctuation")
+
+SETTLED = Rule(FIXED, "it is a standard word that the training pairs leave alone")
+REAL_WORD = Rule(LIMITED, "it is a standard word")
+PART_OF_NAME = Rule(FIXED, "it is part of a name or a code")
+NAME = Rule(FIXED, "its capitals make it look like a name")
+ACRONYM = Rule(OPEN, "it is in capitals, and may be an acronym")
+SYSTEM = Rule(FIXED, "a system's published method leaves it alone")

@@ -1,0 +1,53 @@
+"""Reads a model's `EditPolicy` off its training data."""
+
+from collections.abc import Iterable, Sequence
+
+from blockseg.languages import Language
+from blockseg.lexicon import Lexicon
+from combine.text.casing import CaseExample, Casing, learn_case_rules
+from combine.text.examples import Examples
+from combine.text.policy import EditPolicy
+from combine.text.protection.rules import OPEN
+from combine.text.protection.words import has_capitals_of_a_name
+
+_NAMES_CHANGE, _UNKNOWN_WORDS_CHANGE = 0.1, 0.5
+"""The shares of unknown names, and of all unknown words, that must change for the policy to expect it."""
+_FEWEST_CASES = 20
+"""For a share to be believed."""
+_FEWEST_MERGES = 4
+
+
+def learn_policy(
+    examples: Examples, folds: Iterable[tuple[Lexicon, Examples]], language: Language, *, fits_context: bool
+) -> EditPolicy:
+    """Each fold is held-back data with a lexicon that has not seen it. `fits_context`: the second forest is fitted."""
+    names: list[bool] = []
+    unknown: list[bool] = []
+    cases = []
+    for lexicon, held_back in folds:
+        casing = Casing(lexicon, {})
+        for sentence, answers, written in held_back.sentences:
+            for position, (token, answer) in enumerate(zip(sentence.tokens, answers, strict=True)):
+                if token.protection != OPEN or not answer:
+                    continue
+                cases.append(CaseExample(casing, answer, sentence, position, written[position]))
+                if token.folded not in lexicon:
+                    unknown.append(answer != token.folded)
+                    if has_capitals_of_a_name(sentence, position):
+                        names.append(answer != token.folded)
+    merges = sum(example.answers.count("") for example in examples.sentences)
+    merges_taught = any(" " in pair.token for pair in examples.listed)
+    # A borrowed second forest can be trusted with merges only where it has a dictionary to go by, as it had.
+    has_dictionary = language.dictionary is not None
+    return EditPolicy(
+        settled_words="dictionary" if has_dictionary else "none" if fits_context else "lexicon",
+        names_stay=not _often(names, _NAMES_CHANGE),
+        unknown_words_change=_often(unknown, _UNKNOWN_WORDS_CHANGE),
+        merges=merges_taught or (merges >= _FEWEST_MERGES if fits_context else has_dictionary),
+        unbroken_text=examples.unbroken,
+        case_rules=dict(learn_case_rules(cases)),
+    )
+
+
+def _often(outcomes: Sequence[bool], share: float) -> bool:
+    return len(outcomes) >= _FEWEST_CASES and sum(outcomes) > share * len(outcomes)

@@ -1,0 +1,37 @@
+"""All that goes into one training."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from blockseg.lexicon import Entry
+from blockseg.system import Pair
+from combine.model.opened import Model
+from combine.text.corpus import Corpus, StandardText
+from combine.training.config import Config
+
+
+@dataclass(frozen=True)
+class Recipe:
+    corpora: Sequence[Corpus]
+    lang: str
+    config: Config
+    general: Mapping[str, Entry]
+    """The words that are known without the pairs."""
+    texts: StandardText = field(default_factory=StandardText)
+    base: Model | None = None
+    """The model that the pairs are added to. Its tuned weights, its policy and its rankers stay."""
+    learn_ranker: bool = True
+    hints: Sequence[Pair] = ()
+    """Pairs that the ranker may learn to heed. They teach the systems nothing."""
+
+    # The rest serves the built-in models.
+    default_systems: Sequence[str] = ()
+    for_weights_only: Sequence[Corpus] = ()
+    """Data that fits the ranker's numbers, and leaves no word in the model."""
+    for_memory_only: Sequence[Pair] = ()
+    lists_teach: bool = True
+    """A listed token that is no standard word is always corrected."""
+    policy: Mapping[str, Any] = field(default_factory=dict)
+    """Fields of `EditPolicy` that override what the data shows."""
+    own_word_models: bool = True

@@ -1,0 +1,180 @@
+"""The one sequence of stages that trains a model, from nothing or on top of a base model."""
+
+import dataclasses
+import shutil
+import tempfile
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from blockseg.languages import profile
+from blockseg.lexicon import Lexicon, read_entries, write_entries
+from blockseg.modelfiles import read_rows, write_json, write_rows
+from blockseg.progress import log
+from blockseg.system import Pair, SystemFiles, TrainingTask
+from blockseg.tables import Tables
+from combine.context.ngrams import general_word_models, own_word_models
+from combine.model.layout import LEXICON, MEMORY, PAIRS, TABLES, derive_ranker_tables, is_table
+from combine.model.manifest import Manifest, write_manifest
+from combine.model.opened import find_model
+from combine.rank.base import Fold, Resources
+from combine.rank.learned.fit import FEWEST_CHANGES, fit_learned
+from combine.rank.learned.forest import STAGES, Trees, read_trees, trees_file
+from combine.systems import system_module
+from combine.text.corpus import Corpus
+from combine.text.examples import Examples
+from combine.text.memory import Memory, read_memory, write_memory
+from combine.text.policy import EditPolicy
+from combine.training.folds import CrossValidation, train_system, write_own_word_models
+from combine.training.policy import learn_policy
+from combine.training.recipe import Recipe
+from combine.training.remembering import added_to, memory_entries
+from combine.training.text_rankers import tune_text_rankers, write_text_rankers
+from combine.training.texts import write_text_model
+from combine.training.vocabulary import with_added_pairs, with_pairs
+
+
+def build(recipe: Recipe, folder: Path) -> None:
+    """Train a model into an empty folder."""
+    with tempfile.TemporaryDirectory(prefix="blocknorm-") as scratch:
+        training = _Training(recipe, folder, Path(scratch))
+        training.copy_base()
+        training.write_word_models()
+        lexicon = training.write_lexicon()
+        training.write_memory(lexicon)
+        validation = CrossValidation(training.examples, recipe.config, recipe.general, lexicon, folder, Path(scratch))
+        training.train_systems(validation)
+        if recipe.base:
+            policy = recipe.base.manifest.policy
+            derive_ranker_tables(folder, training.tables)
+        else:
+            policy = training.learn_policy(validation)
+            training.fit_rankers(validation, policy)
+        write_manifest(folder, training.manifest(policy))
+
+
+class _Training:
+    """The stages, in their order. Each writes its files into `folder`."""
+
+    def __init__(self, recipe: Recipe, folder: Path, scratch: Path) -> None:
+        self.recipe, self.base, self.folder, self.scratch = recipe, recipe.base, folder, scratch
+        self.tables = Tables(folder / TABLES)
+        self.language = profile(recipe.lang)
+        self.examples = Examples.of(recipe.corpora, self.language)
+        self.for_weights_only = Examples.of(recipe.for_weights_only, self.language)
+        self.systems = self.base.manifest.systems if self.base else list(recipe.config.systems)
+        self.default_systems = list(
+            self.base.manifest.default_systems if self.base else recipe.default_systems or self.systems
+        )
+
+        changes = Counter(
+            token != answer for some in (self.examples, self.for_weights_only) for token, answer, _ in some.labels()
+        )
+        enough = min(changes[True], changes[False]) >= FEWEST_CHANGES
+        self.fits_context = enough and recipe.learn_ranker and not self.base
+        if self.fits_context:
+            # Only running text can show how far to trust them.
+            self.examples.hints = recipe.hints
+
+    def copy_base(self) -> None:
+        """All but its tables and the systems that are trained again."""
+        if not self.base:
+            return
+        for name in self.base.manifest.files:
+            if not is_table(name) and name.partition("/")[0] not in self.recipe.config.systems:
+                (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(self.base.folder / name, self.folder / name)
+
+    def write_word_models(self) -> None:
+        recipe = self.recipe
+        write_text_model(recipe.texts, self.folder)
+        write_text_rankers(recipe.texts, recipe.lang, recipe.config.lm, self.folder)
+        if recipe.own_word_models and not self.base:
+            write_own_word_models(self.examples, self.folder)
+
+    def write_lexicon(self) -> Lexicon:
+        log.info("Building the lexicon")
+        path, general = self.folder / LEXICON, self.recipe.general
+        if self.base:
+            write_entries(path, with_added_pairs([*general.values(), *read_entries(path)], self.examples))
+        else:
+            write_entries(path, with_pairs(general, self.examples))
+        return Lexicon.build(self.recipe.lang, read_entries(path), self.tables / "lexicon")
+
+    def write_memory(self, lexicon: Lexicon) -> None:
+        path, recipe = self.folder / MEMORY, self.recipe
+        if self.base:
+            write_memory(path, added_to(list(read_memory(path)), self.examples, lexicon))
+        else:
+            remembered = dataclasses.replace(self.examples, listed=[*self.examples.listed, *recipe.for_memory_only])
+            write_memory(path, memory_entries(remembered, lexicon, lists_teach=recipe.lists_teach))
+
+    def train_systems(self, validation: CrossValidation) -> None:
+        config, lexicon = self.recipe.config, validation.lexicon
+        counts = Counter({(token, word): times for token, word, times in self.examples.pairs()})
+        if self.base:
+            counts.update({(token, word): int(times) for token, word, times in read_rows(self.folder / PAIRS)})
+        pairs = [Pair(*pair, times) for pair, times in sorted(counts.items())]
+        write_rows(self.folder / PAIRS, pairs)
+        tuning = None if self.base else validation.tuning_split()
+        for name in self.systems:
+            if name in config.systems:
+                log.info("Training %s on %d pairs", name, len(pairs))
+                tuned = self.base.folder / name if self.base else None
+                task = TrainingTask(pairs, lexicon, config.systems[name], tuned, config.folder, tuning)
+                train_system(name, task, self.folder / name, self.tables / name)
+            else:
+                system_module(name).derive(self._files(name, lexicon))
+
+    def learn_policy(self, validation: CrossValidation) -> EditPolicy:
+        policy = learn_policy(self.examples, validation.lexicons(), self.language, fits_context=self.fits_context)
+        return dataclasses.replace(policy, **self.recipe.policy)
+
+    def fit_rankers(self, validation: CrossValidation, policy: EditPolicy) -> None:
+        recipe, forests, folds = self.recipe, {}, []
+        changed_pairs = sum(token != standard for token, standard, _ in self.examples.pairs())
+        if self.fits_context or (recipe.learn_ranker and changed_pairs >= FEWEST_CHANGES):
+            folds = self._folds(validation, policy)
+            forests = fit_learned(folds, self.default_systems, _borrowed, with_context=self.fits_context)
+        for stage in STAGES:
+            write_json(trees_file(self.folder, stage), forests.get(stage) or _borrowed(stage))
+        derive_ranker_tables(self.folder, self.tables)
+        tune_text_rankers(recipe.texts, recipe.lang, recipe.config.lm, folds, self.folder, self.tables)
+
+    def manifest(self, policy: EditPolicy) -> Manifest:
+        recipe = self.recipe
+        if self.base:
+            sources = [*self.base.manifest.trained_on, *_described(recipe.corpora, "added pairs")]
+            return dataclasses.replace(self.base.manifest, trained_on=sources)
+        settings = {name: dataclasses.asdict(value) for name, value in recipe.config.systems.items()}
+        if recipe.texts.sentences or recipe.texts.ready_model:
+            settings["lm"] = dataclasses.asdict(recipe.config.lm)
+        sources = [*_described(recipe.corpora, "pairs"), *_described(recipe.for_weights_only, "ranker weights only")]
+        if self.examples.hints:
+            sources.append({"file": "the built-in model's pairs", "tokens": len(self.examples.hints), "use": "hints"})
+        return Manifest(recipe.lang, self.systems, self.default_systems, settings, sources, policy)
+
+    def _folds(self, validation: CrossValidation, policy: EditPolicy) -> list[Fold]:
+        general_models, lexicon = general_word_models(self.folder, self.language), validation.lexicon
+        folds = list(validation.folds(policy, general_models, self.recipe.for_memory_only))
+        if self.recipe.for_weights_only:
+            # The finished systems have not seen this data, so it needs no fold of its own.
+            systems = {name: system_module(name).load(self._files(name, lexicon)) for name in self.systems}
+            memory = Memory.build(read_memory(self.folder / MEMORY), Tables(self.scratch / "memory"))
+            models = general_models | own_word_models(self.folder)
+            resources = Resources(lexicon, memory, systems, policy, models.copy)
+            folds.append(Fold(resources, self.for_weights_only, remembers_lists=False))
+        return folds
+
+    def _files(self, name: str, lexicon: Lexicon) -> SystemFiles:
+        return SystemFiles(lexicon, self.folder / name, self.tables / name)
+
+
+def _borrowed(stage: str) -> Trees:
+    """For a stage that the data does not suffice for. A forest holds no words, so it serves any language."""
+    return read_trees(find_model("en"), stage)
+
+
+def _described(corpora: Sequence[Corpus], use: str) -> list[dict[str, Any]]:
+    return [{"file": Path(corpus.name).name, "tokens": len(corpus.tokens), "use": use} for corpus in corpora]

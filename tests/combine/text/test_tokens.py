@@ -1,0 +1,65 @@
+import random
+
+import pytest
+
+from combine.text.edits import edit_type
+from combine.text.protection.rules import FIXED, LIMITED, OPEN
+from combine.text.tokenizer import Tokenizer
+from combine.text.tokens import Batch
+
+SIGNS = {FIXED: "=", LIMITED: "?", OPEN: ""}
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("don't stop, ok?!", "don't stop =, ok =?!"),
+        ("@me #tag http://a.b/c,d :-D", "=@me =#tag =http://a.b/c,d =:-D"),
+        ("2 $2 2% 3.50 gr8 10am", "?2 =$2 =2 =% ?3.50 gr8 ?10am"),
+        ("w/o a_b x@y.z", "?w/o ?a_b =x@y.z"),
+        ("well-meant", "=well =- meant"),
+        ("get 'em 'now'", "get ?'em =' now ='"),
+        ("cafe\u0301 <b> &amp; `u r`", "cafe\u0301 =<b> =&amp; =` =u =r =`"),
+    ],
+)
+def test_tokens_and_their_protection(line, expected):
+    [sentence] = Tokenizer().sentences(line)
+    assert " ".join(SIGNS[token.protection] + token.written for token in sentence.tokens) == expected
+
+
+def test_every_token_stands_at_its_offset_and_nothing_is_skipped():
+    rng, tokenizer = random.Random(0), Tokenizer(keep=["c u"])
+    pieces = [*" \t\n\u2028.,'‘-`=()<>", "c u", "goin'", "well-meant", "a)", "x = y", "é", "2", "http://a.b"]
+    for _ in range(500):
+        text = "".join(rng.choices(pieces, k=rng.choice([5, 30, 400])))
+        batch = Batch(list(tokenizer.sentences(text)))
+        placed = list(zip(batch.offsets.tolist(), batch.tokens, strict=True))
+        assert all(text.startswith(token.written, offset) for offset, token in placed)
+        assert [offset + i for offset, token in placed for i in range(len(token.written))] == [
+            offset for offset, character in enumerate(text) if not character.isspace()
+        ]
+
+
+def test_where_sentences_start():
+    [sentence] = Tokenizer().sentences('@you Hi there. "Yes, Sam')
+    words = [(place, token.written) for place, token in enumerate(sentence.tokens) if token.protection == OPEN]
+    assert [written for place, written in words if sentence.starts_at(place)] == ["Hi", "Yes"]
+
+
+@pytest.mark.parametrize(
+    ("original", "replacement", "expected"),
+    [
+        ("españa", "España", "capitalization"),
+        ("numeros", "números", "accent"),
+        ("aver", "a ver", "spacing"),
+        ("dont", "don't", "spacing"),
+        ("to day", "today", "spacing"),
+        ("pq", "porque", "informal"),
+        ("gr8", "great", "informal"),
+        ("goin", "going", "informal"),
+        ("dicindo", "diciendo", "spelling"),
+        ("alistarmeeee", "alistarme", "spelling"),
+    ],
+)
+def test_edit_types(original, replacement, expected):
+    assert edit_type(original, replacement) == expected
