@@ -49,7 +49,7 @@ def add_mirror(monkeypatch):
     def add():
         # At the head of the table, where it moves the columns of every other system.
         SYSTEMS.clear()
-        SYSTEMS.update(mirror=SystemEntry(module.__name__, "reads backwards"), **others)
+        SYSTEMS.update(mirror=SystemEntry(module.__name__, "reads backwards", precedence=0), **others)
 
     yield add
     SYSTEMS.pop("mirror", None)
