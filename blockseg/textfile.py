@@ -1,8 +1,9 @@
-"""The one place that decodes files: gzip, byte-order marks, legacy encodings and line ends."""
+"""The one place that decodes files: gzip, xz, byte-order marks, legacy encodings and line ends."""
 
 import codecs
 import gzip
 import io
+import lzma
 import re
 import zlib
 from collections.abc import Iterable, Iterator
@@ -23,7 +24,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
-_GZIP = b"\x1f\x8b"
+_GZIP, _XZ = b"\x1f\x8b", b"\xfd7zXZ\0"
 _DOCUMENTS = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x89PNG", b"\xff\xd8\xff", b"{\\rtf")
 _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
@@ -62,8 +63,10 @@ def read_blocks(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
             f"{name}, line {count + 1}: byte 0x{error.object[error.start]:02X} is not {encoding or error.encoding}; "
             "save the file as UTF-8 or name its encoding, such as --encoding windows-1252"
         ) from None
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise InputError(f"{name}, line {count + 1}: the gzip data is damaged or cut short; copy it again") from None
+    except (EOFError, zlib.error, gzip.BadGzipFile, lzma.LZMAError):
+        raise InputError(
+            f"{name}, line {count + 1}: the gzip or xz data is damaged or cut short; copy it again"
+        ) from None
     if pending_length:
         yield ["".join(pending)]
 
@@ -137,7 +140,11 @@ def _read_bytes(path: Path) -> Iterator[bytes]:
         except OSError as error:
             raise InputError(f"{display_name(path)}: {str(error.strerror).lower()}; name a readable file") from None
         file = stack.enter_context(opened)
-        source = stack.enter_context(gzip.GzipFile(fileobj=file)) if file.peek(2).startswith(_GZIP) else file
+        source: io.BufferedIOBase = file
+        if file.peek(len(_XZ)).startswith(_GZIP):
+            source = stack.enter_context(gzip.GzipFile(fileobj=file))
+        elif file.peek(len(_XZ)).startswith(_XZ):
+            source = stack.enter_context(lzma.LZMAFile(file))
         while block := source.read1(BLOCK_SIZE):
             yield block
 

@@ -1,4 +1,5 @@
 import gzip
+import lzma
 
 import pytest
 
@@ -59,3 +60,12 @@ def test_refusals_name_the_cause(tmp_path, content, encoding, message):
 def test_what_is_not_a_file(tmp_path, name, message):
     with pytest.raises(InputError, match=message):
         list(read_lines(tmp_path / name))
+
+
+def test_xz_is_unpacked_and_its_damage_is_named(tmp_path):
+    path, packed = tmp_path / "text.xz", lzma.compress("één\ntwee\n".encode())
+    path.write_bytes(packed)
+    assert list(read_lines(path)) == ["één", "twee"]
+    path.write_bytes(packed[:-20])
+    with pytest.raises(InputError, match="xz data is damaged"):
+        list(read_lines(path))
