@@ -9,7 +9,8 @@ from itertools import pairwise
 
 from blockseg import _native
 
-_ROUNDS = 5
+_EM_ITERATIONS = 5
+"""Passes of expectation maximization over all pairs."""
 
 
 def align(pairs: Sequence[tuple[str, Sequence[str]]]) -> list[list[str]]:
@@ -17,5 +18,5 @@ def align(pairs: Sequence[tuple[str, Sequence[str]]]) -> list[list[str]]:
 
     The list is empty for a token too long to come from its units.
     """
-    cuts = _native.align(pairs, _ROUNDS)
+    cuts = _native.align(pairs, iterations=_EM_ITERATIONS)
     return [[token[a:b] for a, b in pairwise([0, *ends])] for (token, _), ends in zip(pairs, cuts, strict=True)]

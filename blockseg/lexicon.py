@@ -1,4 +1,8 @@
-"""The words that systems may propose, with their priors and the indexes that all systems share."""
+"""The words that systems may propose, with their priors and the indexes that all systems share.
+
+A model stores its lexicon as rows of `Entry`. `Lexicon.build` turns those into memory-mapped tables, which find a word
+by its spelling, by its first letters, within two edits or by its sound. Start at `Lexicon`.
+"""
 
 import copy
 import math
@@ -31,6 +35,12 @@ RARE = 8
 UNKNOWN = -22.0
 """The log frequency of a word that nobody has counted."""
 WORD_START, WORD_END = "\x02", "\x03"
+"""Mark the ends of a word in tries and phrases. `fold` keeps them out of tokens; native/tables.h repeats them."""
+
+_CENTIBELS_PER_DECADE = 100
+"""wordfreq files each word under its frequency in negative centibels."""
+_WORDS_TO_LEARN_BLOCKS = 10_000
+"""Without pronunciations, blocks are learned from this many of the commonest words."""
 
 
 class Entry(NamedTuple):
@@ -58,7 +68,7 @@ def frequencies(lang: str) -> dict[str, float]:
         return {}
     # Not wordfreq's own look-up, whose cache would hold on to the list.
     bins = wordfreq.read_cBpack(wordfreq.available_languages()[code])
-    return {word: 10 ** (-centibels / 100) for centibels, words in enumerate(bins) for word in words}
+    return {word: 10 ** (-centibels / _CENTIBELS_PER_DECADE) for centibels, words in enumerate(bins) for word in words}
 
 
 def save_word_trie(tables: Tables, name: str, sorted_words: Iterable[str]) -> None:
@@ -67,12 +77,12 @@ def save_word_trie(tables: Tables, name: str, sorted_words: Iterable[str]) -> No
 
 def commonest(words: Strings, prior: np.ndarray, count: int) -> list[str]:
     """The likeliest words that are not hidden."""
-    places = np.argsort(-prior, kind="stable")[:count]
-    return [words[place] for place in places[prior[places] > -math.inf].tolist()]
+    indices = np.argsort(-prior, kind="stable")[:count]
+    return [words[index] for index in indices[prior[indices] > -math.inf].tolist()]
 
 
 class Lexicon:
-    """Words are folded and sorted; a word's place indexes `words`, `prior` and `kinds`.
+    """Words are folded and sorted; a word has the same index in `words`, `prior` and `kinds`.
 
     A word whose prior is minus infinity is hidden. Training hides the words that it knows only from held-back
     pairs, so a system that finds words through an index must pass over those.
@@ -111,16 +121,16 @@ class Lexicon:
         return other
 
     def find(self, word: str) -> int:
-        """The word's place, or -1."""
-        place = self.index.find(word)
-        return place if place >= 0 and self.prior[place] > -math.inf else -1
+        """The word's index, or -1."""
+        index = self.index.find(word)
+        return index if index >= 0 and self.prior[index] > -math.inf else -1
 
     def __contains__(self, word: str) -> bool:
         return self.find(word) >= 0
 
     def kind(self, word: str) -> int:
-        place = self.index.find(word)
-        return self.kinds.item(place) if place >= 0 else 0
+        index = self.index.find(word)
+        return self.kinds.item(index) if index >= 0 else 0
 
     def is_standard(self, word: str) -> bool:
         """Whether a dictionary or standard text vouches for the word."""
@@ -131,18 +141,18 @@ class Lexicon:
 
     def log_prior(self, text: str) -> float:
         """The prior of a word, or of several with spaces between them."""
-        return sum(self.prior.item(place) if place >= 0 else UNKNOWN for place in map(self.find, text.split(" ")))
+        return sum(self.prior.item(index) if index >= 0 else UNKNOWN for index in map(self.find, text.split(" ")))
 
     def log_frequency(self, word: str) -> float:
         """How common a spelling is in everyday text, whether or not it is a word. Without counts, its prior."""
-        index, logs = self.spelling_frequencies
-        place = index.find(word)
-        return logs.item(place) if place >= 0 else UNKNOWN if len(logs) else self.log_prior(word)
+        spellings, logs = self.spelling_frequencies
+        index = spellings.find(word)
+        return logs.item(index) if index >= 0 else UNKNOWN if len(logs) else self.log_prior(word)
 
     def written(self, word: str) -> str:
         """The word with the capitals that it always has: `London`, `I'm`."""
-        place = self.index.find(word)
-        return self._written[place] if place >= 0 else word
+        index = self.index.find(word)
+        return self._written[index] if index >= 0 else word
 
     def commonest(self, count: int) -> list[str]:
         return commonest(self.words, self.prior, count)
@@ -157,7 +167,7 @@ class Lexicon:
     def segmenter(self) -> Segmenter:
         if known := self.language.pronunciations():
             return PhoneticSegmenter(known)
-        return InducedSegmenter(learn_blocks(self.commonest(10_000)))
+        return InducedSegmenter(learn_blocks(self.commonest(_WORDS_TO_LEARN_BLOCKS)))
 
     @cached_property
     def spelling_frequencies(self) -> tuple[HashIndex, np.ndarray]:

@@ -6,12 +6,15 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+_GZIP_LEVEL = 4
+"""From 1 (fastest) to 9 (smallest). Another level changes the bytes of saved files."""
+
 
 def write_text(path: Path, text: str) -> None:
     content = text.encode("utf-8", "surrogatepass")
     path.parent.mkdir(parents=True, exist_ok=True)
     # No time stamp, so that the same training gives the same bytes.
-    path.write_bytes(gzip.compress(content, 4, mtime=0) if path.suffix == ".gz" else content)
+    path.write_bytes(gzip.compress(content, _GZIP_LEVEL, mtime=0) if path.suffix == ".gz" else content)
 
 
 def read_text(path: Path) -> str:

@@ -14,8 +14,26 @@ from pathlib import Path
 from blockseg.blocks import Piece
 from blockseg.modelfiles import read_rows
 
-_BLOCK, _SILENT, _MISMATCH = 10, 16, 45
-# Without phones to check them against, these blocks are trusted only in the surroundings given.
+# The costs of an alignment. Only their ratios matter.
+_BLOCK_COST = 10
+"""For a block that spells its phones as the table says."""
+_SILENT_COST = 16
+"""For a letter without a phone."""
+_MISMATCH_COST = 45
+"""For each phone given to a letter that the table does not read so."""
+_LONG_BLOCK_LENGTH = 3
+"""A block of this many letters costs 1 less, so that on a tie `ght` beats `gh` and `tion` beats `t`."""
+
+_MAX_BLOCK_LETTERS, _MAX_BLOCK_PHONES = 5, 3
+"""The longest in data/blocks-en.tsv. Longer ones would never be aligned."""
+_MAX_MISMATCHED_PHONES = 4
+"""The most that one letter may take against the table."""
+_MIN_LENGTH_FOR_SILENT_E = 4
+"""In letters. The final `e` of a shorter word is guessed to sound, as in `the`."""
+
+_NOT_BEFORE_VOWEL_OR_R = "{}(?![aeiouyr])"
+"""Where a block that ends in `r` is guessed: `er` is one in `fern`, but not in `very` or `berry`."""
+# Without phones to check them against, these blocks are guessed only where the pattern matches. {} is the block.
 _GUESSED_WHERE = {
     "kn": "^{}",
     "gn": "^{}|{}$",
@@ -51,8 +69,7 @@ class PhoneticSegmenter:
         steps = self._matches.get((letters, phones))
         if steps is None:
             steps = self._matches[letters, phones] = [
-                # On a tie, `ght` beats `gh` and `tion` beats `t`.
-                (letters[:length], len(sound), _BLOCK - (length > 2))
+                (letters[:length], len(sound), _BLOCK_COST - (length >= _LONG_BLOCK_LENGTH))
                 for length in range(len(letters), 0, -1)
                 for sound in self._readings.get(letters[:length], ())
                 if phones[: len(sound)] == sound
@@ -63,16 +80,17 @@ class PhoneticSegmenter:
         # paths[i][j]: the cheapest way to spell j phones with i letters, as (cost, blocks and phones taken).
         paths: list[dict[int, tuple[int, tuple[tuple[str, int, int], ...]]]] = [{} for _ in range(len(word) + 1)]
         paths[0][0] = (0, ())
-        for place, letter in enumerate(word):
-            others = [(letter, 0, _SILENT)]
+        for position, letter in enumerate(word):
+            others = [(letter, 0, _SILENT_COST)]
             if not strict:
-                others += [(letter, taken, _MISMATCH * taken) for taken in range(1, 5)]
-            for done, (cost, path) in paths[place].items():
-                for block, taken, price in self._steps(word[place : place + 5], phones[done : done + 3]) + others:
-                    ends = paths[place + len(block)]
+                others += [(letter, taken, _MISMATCH_COST * taken) for taken in range(1, _MAX_MISMATCHED_PHONES + 1)]
+            letters = word[position : position + _MAX_BLOCK_LETTERS]
+            for done, (cost, path) in paths[position].items():
+                for block, taken, step_cost in self._steps(letters, phones[done : done + _MAX_BLOCK_PHONES]) + others:
+                    ends = paths[position + len(block)]
                     known = ends.get(done + taken)
-                    if done + taken <= len(phones) and (known is None or cost + price < known[0]):
-                        ends[done + taken] = (cost + price, (*path, (block, done, done + taken)))
+                    if done + taken <= len(phones) and (known is None or cost + step_cost < known[0]):
+                        ends[done + taken] = (cost + step_cost, (*path, (block, done, done + taken)))
         _, path = paths[-1].get(len(phones), (0, ()))
         return [(block, " ".join(phones[start:end])) for block, start, end in path]
 
@@ -81,7 +99,7 @@ class PhoneticSegmenter:
         for match in self._guesser.finditer(word):
             block, following = match[0], word[match.end() : match.end() + 1]
             phones = self.table.get(block, [""])[0]
-            if block == "e" and not following and len(word) > 3:
+            if block == "e" and not following and len(word) >= _MIN_LENGTH_FOR_SILENT_E:
                 phones = ""
             elif block == "c" and following in ("e", "i", "y"):
                 phones = "S"
@@ -92,5 +110,5 @@ class PhoneticSegmenter:
 
 
 def _guess_pattern(block: str) -> str:
-    before_no_vowel = "{}(?![aeiouyr])" if block.endswith("r") and block != "rr" else "{}"
-    return _GUESSED_WHERE.get(block, before_no_vowel).replace("{}", block)
+    default = _NOT_BEFORE_VOWEL_OR_R if block.endswith("r") and block != "rr" else "{}"
+    return _GUESSED_WHERE.get(block, default).replace("{}", block)

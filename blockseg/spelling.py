@@ -1,4 +1,7 @@
-"""Keys under which spellings are compared."""
+"""Simplified forms of a token, under which spellings are compared.
+
+`fold` gives the form that every system sees. `squeeze`, `without_accents` and `sound_key` each discard more.
+"""
 
 import re
 import unicodedata
@@ -6,10 +9,13 @@ import unicodedata
 from jellyfish import metaphone
 
 VOWELS = frozenset("aeiouyæøœıаеиоуыэюяαεηιουω")
+# Python would lower `İ` to two code points.
 _FOLDED = str.maketrans({"’": "'", "İ": "i"})
 # Tables reserve some control characters, and half of a surrogate pair cannot be passed to a library.
 _UNUSABLE = re.compile("[\x00-\x08\ud800-\udfff]")
+# Letters that Unicode does not decompose into a plain letter and an accent.
 _UNACCENTED = str.maketrans({"ı": "i", "ø": "o", "đ": "d", "ł": "l", "æ": "ae", "ß": "ss"})
+# For each length, a longer run of one character. Digits are exempt: `1000` is not a stretched `10`.
 _RUNS = {length: re.compile(rf"(\D)\1{{{length},}}") for length in (1, 2, 3)}
 
 

@@ -1,4 +1,8 @@
-"""A folder of memory-mapped arrays, and the indexes that are made of them."""
+"""A folder of memory-mapped arrays, and the indexes that are made of them.
+
+A system's `derive` saves its tables here, and its `load` maps them, so that opening a model parses nothing and
+processes share its memory. The structures themselves are in native/tables.h and native/distance.h.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,9 +11,12 @@ import numpy as np
 
 from blockseg._native import Buckets, EditIndex, HashIndex, Strings, Trie
 
+MAX_EDITS = 2
+"""How far an edit index can search, unless it was saved with another distance. The lexicon's is such an index."""
+
 
 class KeyIndex:
-    """Finds every place at which a list of strings holds a key."""
+    """Finds every position at which a list of strings holds a key."""
 
     def __init__(self, keys: Strings, buckets: Buckets) -> None:
         self.keys = keys
@@ -48,7 +55,7 @@ class Tables:
         self.save_array(f"{name}.hashes", HashIndex.build(keys))
 
     def hash_index(self, name: str) -> HashIndex:
-        """`find(key)` gives the key's place among distinct keys, or -1."""
+        """`find(key)` gives the key's index among distinct keys, or -1."""
         return HashIndex(self.array(f"{name}.hashes"))
 
     def save_trie(self, name: str, sorted_keys: Sequence[str]) -> None:
@@ -64,17 +71,18 @@ class Tables:
     def key_index(self, name: str) -> KeyIndex:
         return KeyIndex(self.strings(name), self._buckets(f"{name}.keys"))
 
-    def save_edit_index(self, name: str, reach: int = 2) -> None:
-        """Index the strings already saved as `name`, for searches of up to `reach` edits."""
-        self._save_buckets(f"{name}.edits", EditIndex.build(self.strings(name), reach))
+    def save_edit_index(self, name: str, max_distance: int = MAX_EDITS) -> None:
+        """Index the strings already saved as `name`, for searches of up to `max_distance` edits."""
+        self._save_buckets(f"{name}.edits", EditIndex.build(self.strings(name), max_distance))
 
     def edit_index(self, name: str) -> EditIndex:
-        """`near(text, reach)` gives (place, distance) pairs; a swap of neighbours is one edit."""
+        """`near(text, max_distance)` gives (index, distance) pairs; a swap of neighbours is one edit."""
         return EditIndex(self.strings(name), self._buckets(f"{name}.edits"))
 
     def _save_buckets(self, name: str, buckets: tuple[np.ndarray, np.ndarray]) -> None:
-        self.save_array(f"{name}.starts", buckets[0])
-        self.save_array(f"{name}.members", buckets[1])
+        starts, members = buckets
+        self.save_array(f"{name}.starts", starts)
+        self.save_array(f"{name}.members", members)
 
     def _buckets(self, name: str) -> Buckets:
         return Buckets(self.array(f"{name}.starts"), self.array(f"{name}.members"))

@@ -5,35 +5,40 @@
 // Insertions, deletions, replacements and swaps of neighbours each cost 1 (optimal string alignment).
 // This is Hyyro's bit-parallel method, so only the pattern's first 64 letters count.
 class Distance {
+    static constexpr size_t MAX_PATTERN_LENGTH = 64;  // letters: one for each bit of a uint64_t
+    static constexpr char32_t LATIN_1_SIZE = 256;     // code points whose masks are computed in advance
     View pattern;
-    uint64_t latin[256] = {};
+    uint64_t latin[LATIN_1_SIZE] = {};
 
-    uint64_t places(char32_t letter) const {
-        if (letter < 256) return latin[letter];
+    // Bit i is set if letter i of the pattern is `letter`.
+    uint64_t match_mask(char32_t letter) const {
+        if (letter < LATIN_1_SIZE) return latin[letter];
         uint64_t bits = 0;
         for (size_t i = 0; i < pattern.size(); ++i) bits |= uint64_t(pattern[i] == letter) << i;
         return bits;
     }
 
   public:
-    explicit Distance(View text) : pattern(text.substr(0, 64)) {
+    explicit Distance(View text) : pattern(text.substr(0, MAX_PATTERN_LENGTH)) {
         for (size_t i = 0; i < pattern.size(); ++i)
-            if (pattern[i] < 256) latin[pattern[i]] |= 1ull << i;
+            if (pattern[i] < LATIN_1_SIZE) latin[pattern[i]] |= 1ull << i;
     }
 
+    // The bit vectors hold the differences between neighbouring cells of one column of the usual table:
+    // `up` and `down` are +1 and -1 vertically, `plus` and `minus` horizontally, and `diagonal` is no difference.
     int to(View text) const {
         if (pattern.empty()) return text.size();
-        uint64_t up = ~0ull, down = 0, diagonal = 0, before = 0, last = 1ull << (pattern.size() - 1);
+        uint64_t up = ~0ull, down = 0, diagonal = 0, previous_matches = 0, last = 1ull << (pattern.size() - 1);
         int distance = pattern.size();
         for (char32_t letter : text) {
-            uint64_t here = places(letter), swapped = ((~diagonal & here) << 1) & before;
-            diagonal = (((here & up) + up) ^ up) | here | down | swapped;
+            uint64_t matches = match_mask(letter), swapped = ((~diagonal & matches) << 1) & previous_matches;
+            diagonal = (((matches & up) + up) ^ up) | matches | down | swapped;
             uint64_t plus = down | ~(diagonal | up), minus = diagonal & up;
             distance += bool(plus & last) - bool(minus & last);
             plus = plus << 1 | 1;
             up = minus << 1 | ~(diagonal | plus);
             down = plus & diagonal;
-            before = here;
+            previous_matches = matches;
         }
         return distance;
     }
@@ -42,7 +47,7 @@ class Distance {
     int shared(View text) const {
         uint64_t row = ~0ull;
         for (char32_t letter : text) {
-            uint64_t matched = row & places(letter);
+            uint64_t matched = row & match_mask(letter);
             row = (row + matched) | (row - matched);
         }
         return __builtin_popcountll(~row);
@@ -51,56 +56,61 @@ class Distance {
 
 // Two strings within distance d have beginnings that become equal when at most d letters are deleted from each.
 struct EditIndex {
-    static constexpr size_t PREFIX = 7;
+    // Letters that are indexed. More give fewer false hits and a larger table. Saved tables depend on it.
+    static constexpr size_t PREFIX_LENGTH = 7;
+    // For each string and each edit of `max_distance`. More give shorter buckets and a larger table.
+    static constexpr size_t BUCKETS_PER_EDIT = 5;
     Strings strings;
     Buckets buckets;
     EditIndex(const Strings& strings, const Buckets& buckets) : strings(strings), buckets(buckets) {}
 
+    // Calls visit(hash) for each way to delete up to `deletions_left` letters from `rest`.
     template <class Visit>
-    static void deletions(View rest, int allowed, uint64_t state, Visit& visit) {
+    static void deletions(View rest, int deletions_left, uint64_t state, Visit& visit) {
         if (rest.empty()) return visit(mix(state, 0));
-        deletions(rest.substr(1), allowed, mix(state, rest[0]), visit);
-        if (allowed) deletions(rest.substr(1), allowed - 1, state, visit);
+        deletions(rest.substr(1), deletions_left, mix(state, rest[0]), visit);
+        if (deletions_left) deletions(rest.substr(1), deletions_left - 1, state, visit);
     }
 
-    static Buckets::Built build(const Strings& strings, int reach) {
-        return Buckets::build(strings.size() * 5 * reach + 1, [&](auto file) {
+    static Buckets::Built build(const Strings& strings, int max_distance) {
+        return Buckets::build(strings.size() * BUCKETS_PER_EDIT * max_distance + 1, [&](auto add) {
             for (uint32_t i = 0; i < strings.size(); ++i) {
-                auto visit = [&](uint64_t hash) { file(hash, i); };
-                deletions(strings[i].substr(0, PREFIX), reach, SEED, visit);
+                auto visit = [&](uint64_t hash) { add(hash, i); };
+                deletions(strings[i].substr(0, PREFIX_LENGTH), max_distance, SEED, visit);
             }
         });
     }
 
-    // (place, distance), sorted by place.
-    std::vector<std::pair<uint32_t, int>> near(const Text& text, int reach) const {
+    // (index, distance), sorted by index. `max_distance` must not exceed the one given to `build`.
+    std::vector<std::pair<uint32_t, int>> near(const Text& text, int max_distance) const {
         Distance distance(text);
         std::vector<std::pair<uint32_t, int>> found;
         auto visit = [&](uint64_t hash) {
             for (auto [member, end] = buckets.find(hash); member != end; ++member) {
                 View other = strings[*member];
-                if (std::abs(int(other.size()) - int(text.size())) > reach) continue;
-                if (int edits = distance.to(other); edits <= reach) found.emplace_back(*member, edits);
+                if (std::abs(int(other.size()) - int(text.size())) > max_distance) continue;
+                if (int edits = distance.to(other); edits <= max_distance) found.emplace_back(*member, edits);
             }
         };
-        deletions(View(text).substr(0, PREFIX), reach, SEED, visit);
+        deletions(View(text).substr(0, PREFIX_LENGTH), max_distance, SEED, visit);
         std::sort(found.begin(), found.end());
         found.erase(std::unique(found.begin(), found.end()), found.end());
         return found;
     }
 
-    // The `top` best of the near strings and of `alike`, by weight * prior - distance + bonus (for those alike).
-    std::vector<std::pair<Text, float>> closest(const Text& text, int reach, const std::vector<uint32_t>& alike,
-                                                float bonus, const Array<float>& prior, float weight,
-                                                size_t top) const {
+    // The `top` best of the near strings and of `sound_alikes` (sorted indices). The score is
+    // prior_weight * prior - distance, plus sound_bonus for the latter. Hidden words are left out.
+    std::vector<std::pair<Text, float>> closest(const Text& text, int max_distance,
+                                                const std::vector<uint32_t>& sound_alikes, float sound_bonus,
+                                                const Array<float>& prior, float prior_weight, size_t top) const {
         std::vector<std::pair<float, uint32_t>> costs;
-        auto add = [&](uint32_t place, float cost) {
-            if (prior[place] > NEVER) costs.emplace_back(cost - weight * prior[place], place);
+        auto add = [&](uint32_t index, float cost) {
+            if (prior[index] > NEVER) costs.emplace_back(cost - prior_weight * prior[index], index);
         };
         Distance distance(text);
-        for (uint32_t place : alike) add(place, distance.to(strings[place]) - bonus);
-        for (auto [place, edits] : near(text, reach))
-            if (!std::binary_search(alike.begin(), alike.end(), place)) add(place, edits);
+        for (uint32_t index : sound_alikes) add(index, distance.to(strings[index]) - sound_bonus);
+        for (auto [index, edits] : near(text, max_distance))
+            if (!std::binary_search(sound_alikes.begin(), sound_alikes.end(), index)) add(index, edits);
         top = std::min(top, costs.size());
         std::partial_sort(costs.begin(), costs.begin() + top, costs.end());
         std::vector<std::pair<Text, float>> best;

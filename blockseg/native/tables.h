@@ -1,4 +1,7 @@
-// Read-only structures over arrays, so that a model's tables are used where they are mapped.
+// The look-up structures of a model: a list of strings, a hash index, a trie and hash buckets.
+//
+// Each is a read-only view of flat arrays, so it works directly on a memory-mapped file. Its static `build` makes
+// those arrays, and blockseg/tables.py saves and maps them.
 #pragma once
 #include <algorithm>
 #include <cmath>
@@ -28,17 +31,20 @@ struct Array {
 };
 
 // Saved tables hold these hashes: changing them needs a new model format.
+constexpr uint64_t SEED = 0x243F6A8885A308D3ull;  // the first state of every hash; the fraction of pi
 inline uint64_t mix(uint64_t state, uint64_t value) {
-    state = (state ^ (value + 1)) * 0x9E3779B97F4A7C15ull;
-    return state ^ (state >> 29);
+    constexpr uint64_t MULTIPLIER = 0x9E3779B97F4A7C15ull;  // 2^64 / the golden ratio, as in Fibonacci hashing
+    constexpr int FOLD_BITS = 29;  // a product's high bits are the best mixed, so they are folded into the low ones
+    state = (state ^ (value + 1)) * MULTIPLIER;
+    return state ^ (state >> FOLD_BITS);
 }
-constexpr uint64_t SEED = 0x243F6A8885A308D3ull;
 inline uint64_t hash_text(View text) {
     uint64_t state = SEED;
     for (char32_t letter : text) state = mix(state, letter);
     return mix(state, text.size());
 }
 
+// String i is the code points letters[starts[i]:starts[i + 1]].
 struct Strings {
     Array<uint32_t> letters, starts;
     Strings(Array<uint32_t> letters, Array<uint32_t> starts) : letters(letters), starts(starts) {}
@@ -48,43 +54,57 @@ struct Strings {
     }
 };
 
-// Maps a hash to its place in the list that the index was built from. A slot is 40 bits of hash and 24 of place + 1.
+// Maps a hash to its index in the list that the table was built from, by linear probing. Keys are not stored.
+// A slot holds the high 40 bits of the hash and then index + 1; an empty slot is 0.
 struct HashIndex {
-    Array<uint64_t> slots;
+    static constexpr int INDEX_BITS = 24;
+    static constexpr uint64_t INDEX_MASK = (1ull << INDEX_BITS) - 1;
+    Array<uint64_t> slots;  // a power of two of them
     HashIndex(Array<uint64_t> slots) : slots(slots) {}
 
+    // The index, or -1.
     int find(uint64_t hash) const {
         for (size_t i = hash & (slots.size - 1); slots[i]; i = (i + 1) & (slots.size - 1))
-            if (slots[i] >> 24 == hash >> 24) return int(slots[i] & 0xFFFFFF) - 1;
+            if (slots[i] >> INDEX_BITS == hash >> INDEX_BITS) return int(slots[i] & INDEX_MASK) - 1;
         return -1;
     }
     int find(View text) const { return find(hash_text(text)); }
 
     static std::vector<uint64_t> build(const std::vector<uint64_t>& hashes) {
-        if (hashes.size() >= 0xFFFFFF) throw std::length_error("a table holds at most 16 million entries");
-        size_t size = 2;
-        while (size < hashes.size() * 3 / 2 + 1) size *= 2;
+        if (hashes.size() >= INDEX_MASK) throw std::length_error("a table holds at most 16 million entries");
+        // At most two thirds full, so that a probe soon meets an empty slot.
+        size_t min_size = hashes.size() * 3 / 2 + 1, size = 2;
+        while (size < min_size) size *= 2;
         std::vector<uint64_t> slots(size);
-        for (size_t place = 0; place < hashes.size(); ++place) {
-            size_t i = hashes[place] & (size - 1);
+        for (size_t index = 0; index < hashes.size(); ++index) {
+            size_t i = hashes[index] & (size - 1);
             while (slots[i]) i = (i + 1) & (size - 1);
-            slots[i] = (hashes[place] >> 24 << 24) | (place + 1);
+            slots[i] = (hashes[index] & ~INDEX_MASK) | (index + 1);
         }
         return slots;
+    }
+
+    static std::vector<uint64_t> build_from_keys(const std::vector<Text>& keys) {
+        std::vector<uint64_t> hashes;
+        for (const Text& key : keys) hashes.push_back(hash_text(key));
+        return build(hashes);
     }
 };
 
 // Nodes are in breadth-first order, so a node's children lie together, sorted by letter, and after it.
+// A sentinel node at the end says where the last node's children stop.
 struct Trie {
     struct Node {
         char32_t letter;
         uint32_t first_child;
         int32_t value;
     };
+    static constexpr size_t CELLS_PER_NODE = sizeof(Node) / sizeof(uint32_t);
+    static constexpr uint32_t NO_VALUE = ~0u;  // -1, as a cell
     Array<uint32_t> cells;
     const Node* nodes;
     Trie(Array<uint32_t> cells) : cells(cells), nodes(reinterpret_cast<const Node*>(this->cells.data)) {}
-    uint32_t size() const { return cells.size / 3 - 1; }
+    uint32_t size() const { return cells.size / CELLS_PER_NODE - 1; }
     uint32_t begin(uint32_t node) const { return nodes[node].first_child; }
     uint32_t end(uint32_t node) const { return nodes[node + 1].first_child; }
 
@@ -95,9 +115,9 @@ struct Trie {
         return 0;
     }
 
-    // The keys must be sorted. A node's value is the place of the first key that ends there, or -1.
+    // The keys must be sorted. A node's value is the index of the first key that ends there, or -1.
     static std::vector<uint32_t> build(const std::vector<Text>& keys) {
-        struct Span {
+        struct Span {  // keys[from:to] share their first `depth` letters
             char32_t letter;
             uint32_t from, to, depth;
         };
@@ -106,7 +126,7 @@ struct Trie {
         for (size_t i = 0; i < queue.size(); ++i) {
             auto [letter, from, to, depth] = queue[i];
             bool ends = from < to && keys[from].size() == depth;
-            cells.insert(cells.end(), {uint32_t(letter), uint32_t(queue.size()), ends ? from : ~0u});
+            cells.insert(cells.end(), {uint32_t(letter), uint32_t(queue.size()), ends ? from : NO_VALUE});
             while (from < to && keys[from].size() == depth) ++from;
             while (from < to) {
                 uint32_t next = from;
@@ -115,7 +135,7 @@ struct Trie {
                 from = next;
             }
         }
-        cells.insert(cells.end(), {0u, uint32_t(queue.size()), ~0u});
+        cells.insert(cells.end(), {0u, uint32_t(queue.size()), NO_VALUE});
         return cells;
     }
 };
@@ -132,7 +152,7 @@ struct Buckets {
         return {members.data + starts[bucket], members.data + starts[bucket + 1]};
     }
 
-    // `each(file)` must call file(hash, member) for every entry; it runs twice.
+    // A counting sort into `count` buckets. `each(add)` must call add(hash, member) for every entry; it runs twice.
     template <class Each>
     static Built build(size_t count, Each each) {
         std::vector<uint32_t> starts(count + 2);
@@ -142,5 +162,20 @@ struct Buckets {
         each([&](uint64_t hash, uint32_t member) { members[starts[hash % count + 1]++] = member; });
         starts.pop_back();
         return {starts, members};
+    }
+
+    // Files each index of `keys` under the hash of its key. Keys may repeat.
+    static Built build_from_keys(const Strings& keys) {
+        return build(keys.size() + 1, [&](auto add) {
+            for (uint32_t index = 0; index < keys.size(); ++index) add(hash_text(keys[index]), index);
+        });
+    }
+
+    // Every index at which `keys` holds `key`, for buckets made by `build_from_keys`.
+    std::vector<uint32_t> find_key(const Strings& keys, const Text& key) const {
+        std::vector<uint32_t> indices;
+        for (auto [member, end] = find(hash_text(key)); member != end; ++member)
+            if (keys[*member] == key) indices.push_back(*member);
+        return indices;
     }
 };

@@ -19,7 +19,7 @@ def test_words_are_found_by_their_folded_form(lexicon):
     assert (lexicon.written("london"), lexicon.log_prior("london night")) == ("London", -12)
     assert lexicon.log_prior("paris") == UNKNOWN
     assert [lexicon.is_standard(word) for word in ("night", "knight", "nite")] == [True, False, False]
-    assert [lexicon.words[place] for place in lexicon.sound_index.find(sound_key("nite"))] == ["knight", "night"]
+    assert [lexicon.words[position] for position in lexicon.sound_index.find(sound_key("nite"))] == ["knight", "night"]
 
 
 def test_a_hidden_word_is_absent(lexicon):
@@ -28,20 +28,21 @@ def test_a_hidden_word_is_absent(lexicon):
     assert hidden.commonest(5) == ["london", "knight"]
 
 
-@pytest.mark.parametrize("reach", [1, 2, 3])
-def test_the_edit_index_finds_what_a_scan_finds(tmp_path, reach):
-    rng = random.Random(reach)
+@pytest.mark.parametrize("max_distance", [1, 2, 3])
+def test_the_edit_index_finds_what_a_scan_finds(tmp_path, max_distance):
+    rng = random.Random(max_distance)
 
     def word():
         return "".join(rng.choices("abcж", k=rng.randint(1, 11)))
 
     words, tables = sorted({word() for _ in range(1500)}), Tables(tmp_path)
     tables.save_strings("words", words)
-    tables.save_edit_index("words", reach)
+    tables.save_edit_index("words", max_distance)
     index = tables.edit_index("words")
     for token in (word() for _ in range(60)):
         distances = enumerate(OSA.distance(token, other) for other in words)
-        assert index.near(token, reach) == [(place, edits) for place, edits in distances if edits <= reach]
+        expected = [(position, edits) for position, edits in distances if edits <= max_distance]
+        assert index.near(token, max_distance) == expected
 
 
 @pytest.mark.parametrize(
