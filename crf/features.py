@@ -1,16 +1,24 @@
-"""The CRF's features and labels (Li and Liu 2012, 3.2.2)."""
+"""The CRF's features and labels (Li and Liu 2012, 3.2.2).
+
+The CRF reads a standard word block by block. A block's attributes are the letters and phones around it, and its
+positions in syllable and word. Its label says what a writer made of it: in `goin`, the `ng` of `going` has `>n`.
+"""
 
 from collections.abc import Sequence
 
 from blockseg.blocks import Block
 
 LETTERS, PHONES, SYLLABLE, WORD = range(4)
+"""Columns: the fields of a `Block`, in order."""
 OUTSIDE = "<>"
-_SHORT = [(-1,), (0,), (1,), (-2, -1), (-1, 0), (0, 1), (1, 2)]
+"""What a template reads beyond either end of the word."""
+_MAX_OFFSET = 3
+"""How many blocks away a template may read."""
+_UNIGRAMS_AND_BIGRAMS = [(-1,), (0,), (1,), (-2, -1), (-1, 0), (0, 1), (1, 2)]
 _TRIGRAMS = [(-3, -2, -1), (-2, -1, 0), (-1, 0, 1), (0, 1, 2), (1, 2, 3)]
 TEMPLATES: list[tuple[int, tuple[int, ...]]] = [
-    *((LETTERS, offsets) for offsets in _SHORT + _TRIGRAMS),
-    *((PHONES, offsets) for offsets in _SHORT),
+    *((LETTERS, offsets) for offsets in _UNIGRAMS_AND_BIGRAMS + _TRIGRAMS),
+    *((PHONES, offsets) for offsets in _UNIGRAMS_AND_BIGRAMS),
     (SYLLABLE, (0,)),
     (WORD, (0,)),
 ]
@@ -21,14 +29,14 @@ Attribute = tuple[int, tuple[str, ...]]
 
 
 def attributes(blocks: Sequence[Block]) -> list[list[Attribute]]:
-    padding = [OUTSIDE] * 3
+    padding = [OUTSIDE] * _MAX_OFFSET
     columns = [[*padding, *column, *padding] for column in zip(*blocks, strict=True)]
     return [
         [
-            (number, tuple(columns[column][place + 3 + offsets[0] : place + 4 + offsets[-1]]))
+            (number, tuple(columns[column][position + offsets[0] : position + offsets[-1] + 1]))
             for number, (column, offsets) in enumerate(TEMPLATES)
         ]
-        for place in range(len(blocks))
+        for position in range(_MAX_OFFSET, _MAX_OFFSET + len(blocks))
     ]
 
 

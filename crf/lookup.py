@@ -6,7 +6,7 @@ ranks the words under a token by P(token | word) P(word).
 
 The paper lists 10,000 labellings for each of 10,105 words. This table covers the whole lexicon and goes deeper for
 commoner words, since an unlikely spelling of a rare word would never rank high. A short list is filled up
-from the token's nearest slips: `jugde` is also looked up as `judge`.
+from the token's likely typing errors: `jugde` is also looked up as `judge`.
 """
 
 import random
@@ -25,17 +25,28 @@ from crf.search import Search
 from crf.training import Trainer, Weights, label_examples
 
 _WEIGHTS = "weights.json.gz"
-_ORIGIN = ("crf",)
-_L2 = 4.0
-_LEAST_JOINT, _DEPTH_SLOPE, _DEEPEST, _SHALLOWEST = -14.5, 0.6, -12.0, -4.0
-"""A token is kept if log P(token | word) + slope * log P(word) reaches the first, within the last two."""
+_PROPOSED_BY = ("crf",)
+_L2_PENALTY = 4.0
+"""CRFsuite's `c2`. A larger one keeps the weights nearer to 0."""
+_MIN_WEIGHT, _WEIGHT_DECIMALS = 0.01, 3
+"""State weights no larger than the first are dropped and the rest are rounded, to keep the saved file small."""
+
+# How deep the table goes. A word keeps the labellings for which, in natural logarithms,
+# log P(labelling | word) >= _BASE_THRESHOLD - _PRIOR_SLOPE * log P(word).
+_BASE_THRESHOLD = -14.5
+_PRIOR_SLOPE = 0.6
+_MIN_THRESHOLD, _MAX_THRESHOLD = -12.0, -4.0
+"""The right-hand side is clipped to these: for the commonest words, and for the rarest."""
 
 
 @dataclass(frozen=True)
 class Settings(SystemSettings):
     labels: int = 64
+    """Only this many of the commonest labels are learned."""
     iterations: int = 40
+    """Of L-BFGS."""
     max_pairs: int = 5000
+    """More pairs than this are sampled, to bound the training time."""
 
     def __post_init__(self) -> None:
         require(self, labels=range(2, 501), iterations=range(1, 1001), max_pairs=range(1, 1_000_001))
@@ -48,16 +59,20 @@ def train(task: TrainingTask, folder: Path) -> None:
         pairs = random.Random(0).sample(pairs, settings.max_pairs)
     weights: Weights = {"labels": ["="], "transitions": [], "states": []}
     if examples := label_examples(pairs, settings.labels):
-        weights = Trainer(examples, settings.iterations, _L2).weights()
-    weights["states"] = [(*rest, round(weight, 3)) for *rest, weight in weights["states"] if abs(weight) > 0.01]  # type: ignore[misc]
+        weights = Trainer(examples, settings.iterations, _L2_PENALTY).weights()
+    weights["states"] = [
+        (template, symbols, label, round(weight, _WEIGHT_DECIMALS))
+        for template, symbols, label, weight in weights["states"]
+        if abs(weight) > _MIN_WEIGHT
+    ]
     write_json(folder / _WEIGHTS, weights)
 
 
 def derive(files: SystemFiles) -> None:
     lexicon = files.lexicon
-    least = np.exp(np.clip(_LEAST_JOINT - _DEPTH_SLOPE * lexicon.prior, _DEEPEST, _SHALLOWEST))
+    thresholds = np.exp(np.clip(_BASE_THRESHOLD - _PRIOR_SLOPE * lexicon.prior, _MIN_THRESHOLD, _MAX_THRESHOLD))
     search = Search(read_json(files.folder / _WEIGHTS))
-    keys, costs = search.reverse_table([lexicon.blocks(word) for word in lexicon.words], least)
+    keys, costs = search.reverse_table([lexicon.blocks(word) for word in lexicon.words], thresholds)
     files.tables.save_array("keys", keys)
     files.tables.save_array("costs", costs)
 
@@ -73,4 +88,4 @@ class Lookup(System):
 
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         look_up = self._table.look_up
-        return [[Candidate(word, score, _ORIGIN) for word, score in look_up(token, top)] for token in tokens]
+        return [[Candidate(word, score, _PROPOSED_BY) for word, score in look_up(token, top)] for token in tokens]

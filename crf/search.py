@@ -1,4 +1,8 @@
-"""The compiled search over a trained CRF's weights."""
+"""Searches a trained CRF for the likely labellings of words.
+
+This module numbers the letters, phones and positions that the CRF reads, and passes the numbers to the compiled
+code: native/lattice.h finds the labellings, and native/reverse_table.h files each word under the tokens they spell.
+"""
 
 from collections.abc import Sequence
 from itertools import chain
@@ -28,11 +32,11 @@ class Search:
         paths = self._chain.n_best(self._encode([blocks]), count)
         return [([self._labels[label] for label in path], probability) for path, probability in paths]
 
-    def reverse_table(self, words: Sequence[Sequence[Block]], least: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Keys and costs for the tokens that each word becomes with probability `least` or more."""
+    def reverse_table(self, words: Sequence[Sequence[Block]], thresholds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Keys and costs for the tokens that word i becomes with probability `thresholds[i]` or more."""
         symbols = self._encode(words)
         starts = np.cumsum([0, *map(len, words)], dtype=np.uint32)
-        return self._chain.build_table(self._labels, list(self._symbols), symbols, starts, least)
+        return self._chain.build_table(self._labels, list(self._symbols), symbols, starts, thresholds)
 
     def _numbers(self, symbols: Sequence[str]) -> list[int]:
         return [self._symbols.setdefault(symbol, len(self._symbols)) for symbol in symbols]

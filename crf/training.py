@@ -1,4 +1,8 @@
-"""Trains the CRF with CRFsuite, and keeps its weights as plain data."""
+"""Trains the CRF with CRFsuite, and keeps its weights as plain data.
+
+`label_examples` aligns each token with the blocks of its standard form, which gives every block a label. `Trainer` fits
+the CRF to those labels. Its `Weights` are all that is saved, so only training needs CRFsuite.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,6 +12,9 @@ from blockseg.alignment import align
 from blockseg.blocks import Block
 from blockseg.spelling import squeeze
 from crf.features import Attribute, attributes, label_of
+
+_MAX_RUN = 2
+"""Letters. Longer runs are cut, as they are in the keys of native/reverse_table.h."""
 
 Example = tuple[Sequence[Block], list[str]]
 
@@ -19,15 +26,15 @@ class Weights(TypedDict):
     """Template, what it read, label, weight."""
 
 
-def label_examples(pairs: Sequence[tuple[str, Sequence[Block]]], most_labels: int) -> list[Example]:
+def label_examples(pairs: Sequence[tuple[str, Sequence[Block]]], max_labels: int) -> list[Example]:
     """Training time grows with the square of the number of labels, so pairs that need a rare one are left out."""
-    aligned = align([(squeeze(token, 2), [block.letters for block in blocks]) for token, blocks in pairs])
+    aligned = align([(squeeze(token, _MAX_RUN), [block.letters for block in blocks]) for token, blocks in pairs])
     examples = [
         (blocks, [label_of(block.letters, chunk) for block, chunk in zip(blocks, chunks, strict=True)])
         for (_, blocks), chunks in zip(pairs, aligned, strict=True)
         if chunks
     ]
-    common = dict(Counter(label for _, labels in examples for label in labels).most_common(most_labels))
+    common = dict(Counter(label for _, labels in examples for label in labels).most_common(max_labels))
     return [(blocks, labels) for blocks, labels in examples if all(label in common for label in labels)]
 
 

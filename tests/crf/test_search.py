@@ -95,9 +95,9 @@ def system(tmp_path_factory):
     priors = {"trying": -8, "bat": -6, "bet": -12, "judge": -9, "go": -5} | {word: -7 for _, word in PAIRS}
     lexicon = Lexicon.build("und", [Entry(word, prior, LISTED) for word, prior in priors.items()], Tables(folder))
     lookup.train(TrainingTask([Pair(*pair) for pair in PAIRS], lexicon, lookup.Settings()), folder)
-    place = SystemFiles(lexicon, folder, Tables(folder))
-    lookup.derive(place)
-    return lookup.load(place)
+    files = SystemFiles(lexicon, folder, Tables(folder))
+    lookup.derive(files)
+    return lookup.load(files)
 
 
 @pytest.mark.parametrize(("token", "word"), [("tryin", "trying"), ("bt", "bat"), ("gooooo", "go"), ("jugde", "judge")])
