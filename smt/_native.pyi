@@ -7,31 +7,38 @@ from blockseg._native import HashIndex, Strings, Trie
 class PhraseTable:
     def __init__(
         self,
+        *,
         trie: Trie,
         scores: ndarray,
         unit_starts: ndarray,
         units: ndarray,
         targets: Strings,
         weights: Sequence[float],
-        /,
     ) -> None: ...
 
 class LetterModel:
-    def __init__(self, alphabet: str, scores: ndarray, /) -> None: ...
+    def __init__(self, alphabet: str, scores: ndarray) -> None: ...
 
 class Beams:
     def __init__(
-        self, lexicon: int, open: int, table_limit: int, lexicon_width: float, open_width: float, /
+        self,
+        *,
+        lexicon_beam: int = 0,
+        open_beam: int = 0,
+        table_limit: int = 0,
+        lexicon_width: float = 0,
+        open_width: float = 0,
     ) -> None: ...
 
 class NgramModel:
-    def __init__(self, index: HashIndex, grams: ndarray, /) -> None: ...
+    def __init__(self, index: HashIndex, ngrams: ndarray) -> None: ...
     @staticmethod
-    def build_index(contexts: Sequence[int], units: Sequence[int], /) -> ndarray: ...
+    def build_index(contexts: Sequence[int], units: Sequence[int]) -> ndarray: ...
 
 class Decoder:
     def __init__(
         self,
+        *,
         phrases: PhraseTable,
         model: NgramModel,
         trie: Trie,
@@ -42,7 +49,6 @@ class Decoder:
         letters: LetterModel,
         weights: Sequence[float],
         swaps: bool,
-        /,
     ) -> None: ...
-    def decode(self, token: str, top: int, beams: Beams, /) -> list[tuple[str, float]]: ...
-    def explain(self, token: str, top: int, beams: Beams, /) -> list[tuple[str, list[float]]]: ...
+    def decode(self, token: str, top: int, beams: Beams) -> list[tuple[str, float]]: ...
+    def explain(self, token: str, top: int, beams: Beams) -> list[tuple[str, list[float]]]: ...

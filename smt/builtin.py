@@ -1,4 +1,8 @@
-"""Trains a translator with the built-in engine."""
+"""Trains a translator with the built-in engine, which needs neither Moses nor GIZA++.
+
+`train_builtin` estimates the language model, aligns the pairs and scores their phrases. `tune_builtin` then fits the
+weights of the features to n-best lists of held-back pairs.
+"""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -13,7 +17,12 @@ from smt.settings import Settings
 from smt.vocabulary import LANGUAGE_MODEL, PHRASE_TABLE, Pairs, Segmented, Vocabulary
 from smt.weights import DEFAULT_WEIGHTS, fit_weights, nbest
 
-_TUNING_ROUNDS, _TUNING_LIST, _TUNING_OPEN_BEAM = 3, 40, 8
+_TUNING_ROUNDS = 3
+"""Times that the lists are decoded anew, since other weights find other candidates."""
+_TUNING_NBEST = 40
+"""Candidates in each list."""
+_TUNING_OPEN_BEAM = 8
+"""Hypotheses in a stack of the open search, while tuning."""
 
 
 def train_builtin(
@@ -27,10 +36,10 @@ def train_builtin(
 
 def tune_builtin(held_back: Pairs, vocabulary: Vocabulary, settings: Settings, folder: Path) -> dict[str, float]:
     """Decode `held_back` with the tables in `folder`, which were trained without it, and fit the weights, in turn."""
-    weights, tables, limits = DEFAULT_WEIGHTS, Tables(folder), beams(_TUNING_LIST, _TUNING_OPEN_BEAM)
+    weights, tables, limits = DEFAULT_WEIGHTS, Tables(folder), beams(_TUNING_NBEST, _TUNING_OPEN_BEAM)
     derive_decoder(folder, vocabulary, tables)
     for _ in range(_TUNING_ROUNDS):
         decoder = open_decoder(folder, vocabulary, tables, weights, swaps=settings.reordering == "swap")
-        found = (decoder.explain(token, _TUNING_LIST, limits) for token, _ in held_back)
+        found = (decoder.explain(token, _TUNING_NBEST, limits) for token, _ in held_back)
         weights = fit_weights(nbest(held_back, found), DEFAULT_WEIGHTS)
     return weights

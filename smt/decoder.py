@@ -1,10 +1,17 @@
-"""The built-in decoder: its tables, derived from a phrase table and an ARPA model, and its two searches."""
+"""The Python side of the built-in decoder, whose searches are in native/decoder.h.
+
+`derive_decoder` turns a phrase table and an ARPA model into arrays, and `open_decoder` maps them. A token is then
+searched twice: inside the lexicon, and by an "open" search that may write any string. `beams` says how hard each tries.
+
+A beam is a number of hypotheses in a stack. A width is how far a hypothesis may score below the best of its stack.
+A table limit is the number of targets that the open search tries for each source phrase.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,26 +21,60 @@ from blockseg.tables import Tables
 from smt import _native
 from smt.escaping import bounded, escape, line
 from smt.letter_edits import read_letter_edits
-from smt.ngram import SPECIAL, open_kenlm
+from smt.ngram import SPECIAL, UNKNOWN_ID, open_kenlm
 from smt.phrases import read_phrase_table
 from smt.vocabulary import LANGUAGE_MODEL, LETTER_EDITS, PHRASE_TABLE, Scored, Translator, Vocabulary
 from smt.weights import DEFAULT_WEIGHTS
 
 _LN_10 = math.log(10)
+"""ARPA files and KenLM use logarithms to base 10, and the decoder natural ones."""
+_MIN_PROBABILITY = 1e-43
+"""Keeps the logarithm of a phrase's score finite. It is near the smallest float32."""
+_SEPARATOR = "\0"
+"""Between source and target in the trie of phrases, as in native/model.h."""
+_NO_NGRAM = -1
+"""The number of the empty n-gram, which is `NO_CONTEXT` there."""
+
+# The lexicon search. Up to so many candidates, a list is short or medium; beyond that it is long.
+_SHORT_LIST, _MEDIUM_LIST = 4, 21
+_SHORT_WIDTH, _MEDIUM_WIDTH, _LONG_WIDTH = 5.5, 8.5, 10
+_SHORT_BEAM = 14
+# For other lists the beam grows with the candidates asked for: steeply at first, and slowly once that is less.
+_STEEP_BEAM_BASE, _STEEP_BEAM_PER_CANDIDATE = 8, 3
+_SLOW_BEAM_BASE, _SLOW_BEAM_PER_CANDIDATE = 56, 0.5
+
+NARROW_OPEN_BEAM = 2
+"""Up to this beam the open search has the two limits below, and short lists do without it."""
+_NARROW_TABLE_LIMIT, _NARROW_OPEN_WIDTH = 3, 2.5
+# With a larger beam, both limits grow with it.
+_TABLE_LIMIT_BASE = 4
+_OPEN_WIDTH_BASE, _OPEN_WIDTH_PER_HYPOTHESIS = 4, 0.5
+
+# The open search alone, for `translate_both_ways`.
+_OPEN_ONLY_BEAM_PER_CANDIDATE, _OPEN_ONLY_TABLE_LIMIT, _OPEN_ONLY_WIDTH = 2, 10, 8
+# The open search alone, for comparisons with Moses. The table limit and the width are its defaults.
+_MIN_COMPARISON_BEAM, _MOSES_TABLE_LIMIT, _MOSES_WIDTH = 100, 20, -math.log(1e-5)
+
+
+class _ArpaRow(NamedTuple):
+    log_probability: str
+    ngram: str
+    backoff: str = "0"
 
 
 def derive_decoder(folder: Path, vocabulary: Vocabulary, tables: Tables) -> None:
     numbers = _save_ngrams(folder / LANGUAGE_MODEL, tables)
     phrases = sorted(
-        (f"{source}\0{''.join(target)}", target, scores)
+        (f"{source}{_SEPARATOR}{''.join(target)}", target, scores)
         for source, target, scores in read_phrase_table(folder / PHRASE_TABLE)
     )
     targets = [target for _, target, _ in phrases]
     tables.save_trie("phrases", [key for key, _, _ in phrases])
-    tables.save_array("scores", np.log(np.maximum([scores for _, _, scores in phrases], 1e-43), dtype=np.float32))
+    probabilities = np.maximum([scores for _, _, scores in phrases], _MIN_PROBABILITY)
+    tables.save_array("scores", np.log(probabilities, dtype=np.float32))
     tables.save_strings("targets", ["".join(target) for target in targets])
     tables.save_array("unit_starts", np.cumsum([0, *map(len, targets)], dtype=np.uint32))
-    tables.save_array("units", np.array([numbers.get(escape(unit), 0) for unit in chain(*targets)], np.uint32))
+    tables.save_array("units", np.array([numbers.get(escape(unit), UNKNOWN_ID) for unit in chain(*targets)], np.uint32))
     # Inside the lexicon a word's language-model score never changes, so KenLM computes it once.
     score = open_kenlm(folder / LANGUAGE_MODEL).score
     scores = [score(line(bounded(vocabulary.units(word)))) for word in vocabulary.words]
@@ -42,21 +83,22 @@ def derive_decoder(folder: Path, vocabulary: Vocabulary, tables: Tables) -> None
 
 def _save_ngrams(arpa: Path, tables: Tables) -> dict[str, int]:
     """Save the model as the automaton of native/model.h, and return each n-gram's number."""
-    rows = [row.split("\t") for row in read_text(arpa).split("\n") if "\t" in row]
-    rows.sort(key=lambda row: SPECIAL.index(row[1]) if row[1] in SPECIAL else len(SPECIAL))
-    numbers = {row[1]: number for number, row in enumerate(rows)}
-    parts = [row[1].rpartition(" ") for row in rows]
-    contexts = [numbers.get(context, -1) for context, _, _ in parts]
-    grams = np.zeros((len(rows), 4), np.int32)
-    logs = [(float(row[0]), float(row[2]) if len(row) > 2 else 0.0) for row in rows]
-    grams[:, :2] = (np.array(logs) * _LN_10).astype(np.float32).view(np.int32)
-    shorter = [numbers.get(row[1].partition(" ")[2], -1) for row in rows]
+    rows = [_ArpaRow(*row.split("\t")[: len(_ArpaRow._fields)]) for row in read_text(arpa).split("\n") if "\t" in row]
+    rows.sort(key=lambda row: SPECIAL.index(row.ngram) if row.ngram in SPECIAL else len(SPECIAL))
+    numbers = {row.ngram: number for number, row in enumerate(rows)}
+    parts = [row.ngram.rpartition(" ") for row in rows]
+    contexts = [numbers.get(context, _NO_NGRAM) for context, _, _ in parts]
+    logs = [(float(row.log_probability), float(row.backoff)) for row in rows]
+    shorter = [numbers.get(suffix, _NO_NGRAM) for _, _, suffix in (row.ngram.partition(" ") for row in rows)]
+    # An n-gram is a state if it can affect what follows. The spare last cell is the state of _NO_NGRAM.
     extended = set(contexts)
-    states = [-1] * (len(rows) + 1)
+    states = [_NO_NGRAM] * (len(rows) + 1)
     for number, (_, backoff) in enumerate(logs):
         states[number] = number if number in extended or backoff else states[shorter[number]]
-    grams[:, 2], grams[:, 3] = shorter, states[:-1]
-    tables.save_array("grams", grams.view(np.uint32))
+    # A row is an `NgramModel::Ngram`: two floats and two integers.
+    floats = (np.array(logs) * _LN_10).astype(np.float32).view(np.uint32)
+    integers = np.array([shorter, states[:-1]], np.int32).view(np.uint32)
+    tables.save_array("grams", np.ascontiguousarray(np.column_stack([floats, *integers])))
     tables.save_array("gram_index", _native.NgramModel.build_index(contexts, [numbers[last] for _, _, last in parts]))
     return numbers
 
@@ -65,32 +107,53 @@ def open_decoder(
     folder: Path, vocabulary: Vocabulary, tables: Tables, weights: Mapping[str, float], *, swaps: bool
 ) -> _native.Decoder:
     ordered = [weights[name] for name in DEFAULT_WEIGHTS]
-    scores, unit_starts, units = map(tables.array, ("scores", "unit_starts", "units"))
+    phrases = _native.PhraseTable(
+        trie=tables.trie("phrases"),
+        scores=tables.array("scores"),
+        unit_starts=tables.array("unit_starts"),
+        units=tables.array("units"),
+        targets=tables.strings("targets"),
+        weights=ordered,
+    )
     return _native.Decoder(
-        _native.PhraseTable(tables.trie("phrases"), scores, unit_starts, units, tables.strings("targets"), ordered),
-        _native.NgramModel(HashIndex(tables.array("gram_index")), tables.array("grams")),
-        vocabulary.trie,
-        vocabulary.words,
-        vocabulary.index,
-        vocabulary.prior,
-        tables.array("word_scores"),
-        read_letter_edits(folder / LETTER_EDITS),
-        ordered,
-        swaps,
+        phrases=phrases,
+        model=_native.NgramModel(HashIndex(tables.array("gram_index")), tables.array("grams")),
+        trie=vocabulary.trie,
+        words=vocabulary.words,
+        word_index=vocabulary.index,
+        prior=vocabulary.prior,
+        lm=tables.array("word_scores"),
+        letters=read_letter_edits(folder / LETTER_EDITS),
+        weights=ordered,
+        swaps=swaps,
     )
 
 
 def beams(top: int, open_beam: int) -> _native.Beams:
-    """A short list needs only a narrow search. Where the lexicon seldom lacks a word, so does the open path."""
-    beam, width = (14, 5.5) if top <= 4 else (min(8 + 3 * top, 56 + top // 2), 8.5 if top <= 21 else 10)
-    if open_beam <= 2:
-        return _native.Beams(beam, 0 if top <= 4 else open_beam, 3, width, 2.5)
-    return _native.Beams(beam, open_beam, 4 + open_beam, width, 4 + open_beam / 2)
+    """The limits for a list of `top` candidates. A short list needs only a narrow search."""
+    if top <= _SHORT_LIST:
+        beam, width = _SHORT_BEAM, _SHORT_WIDTH
+    else:
+        steep = _STEEP_BEAM_BASE + _STEEP_BEAM_PER_CANDIDATE * top
+        slow = _SLOW_BEAM_BASE + int(_SLOW_BEAM_PER_CANDIDATE * top)
+        beam, width = min(steep, slow), _MEDIUM_WIDTH if top <= _MEDIUM_LIST else _LONG_WIDTH
+    if open_beam <= NARROW_OPEN_BEAM:
+        table_limit, open_width = _NARROW_TABLE_LIMIT, _NARROW_OPEN_WIDTH
+        if top <= _SHORT_LIST:
+            open_beam = 0
+    else:
+        table_limit = _TABLE_LIMIT_BASE + open_beam
+        open_width = _OPEN_WIDTH_BASE + _OPEN_WIDTH_PER_HYPOTHESIS * open_beam
+    return _native.Beams(
+        lexicon_beam=beam, lexicon_width=width, open_beam=open_beam, open_width=open_width, table_limit=table_limit
+    )
 
 
 def beams_without_lexicon(top: int) -> _native.Beams:
-    """The open search alone, with Moses' default limits."""
-    return _native.Beams(0, max(top, 100), 20, 0, -math.log(1e-5))
+    """The open search alone, with limits like Moses' own."""
+    return _native.Beams(
+        open_beam=max(top, _MIN_COMPARISON_BEAM), open_width=_MOSES_WIDTH, table_limit=_MOSES_TABLE_LIMIT
+    )
 
 
 class BuiltinTranslator(Translator):
@@ -104,8 +167,11 @@ class BuiltinTranslator(Translator):
         limits = beams(top, self._open_beam)
         return [self._decode(source, top, limits) for source in sources]
 
-    def translate_both_ways(self, sources: Sequence[str], top: int, free: int) -> list[tuple[Scored, Scored]]:
-        limits = _native.Beams(0, 2 * free, 10, 0, 8)
-        return list(
-            zip(self.translate(sources, top), (self._decode(one, free, limits) for one in sources), strict=True)
+    def translate_both_ways(self, sources: Sequence[str], top: int, open_top: int) -> list[tuple[Scored, Scored]]:
+        limits = _native.Beams(
+            open_beam=_OPEN_ONLY_BEAM_PER_CANDIDATE * open_top,
+            open_width=_OPEN_ONLY_WIDTH,
+            table_limit=_OPEN_ONLY_TABLE_LIMIT,
         )
+        unconstrained = (self._decode(source, open_top, limits) for source in sources)
+        return list(zip(self.translate(sources, top), unconstrained, strict=True))

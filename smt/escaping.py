@@ -10,6 +10,8 @@ from blockseg.lexicon import WORD_END, WORD_START
 
 _NAMES = {WORD_START: "BOW", WORD_END: "EOW", " ": "SPACE"}
 _UNITS = {name: unit for unit, name in _NAMES.items()}
+_CODE_POINT = "U+"
+"""Begins the name of an unprintable character, which goes on in hexadecimal."""
 
 
 @cache
@@ -17,7 +19,7 @@ def escape(unit: str) -> str:
     if unit in _NAMES or unit.isalnum():
         return _NAMES.get(unit, unit)
     if len(unit) == 1 and not unit.isprintable():
-        return f"U+{ord(unit):04X}"
+        return f"{_CODE_POINT}{ord(unit):04X}"
     from sacremoses import MosesTokenizer
 
     return MosesTokenizer.escape_xml(MosesTokenizer, unit)
@@ -25,8 +27,8 @@ def escape(unit: str) -> str:
 
 @cache
 def unescape(name: str) -> str:
-    if name.startswith("U+"):
-        return chr(int(name[2:], 16))
+    if name.startswith(_CODE_POINT):
+        return chr(int(name.removeprefix(_CODE_POINT), 16))
     if "&" not in name:
         return _UNITS.get(name, name)
     from sacremoses import MosesDetokenizer

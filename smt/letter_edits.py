@@ -1,4 +1,8 @@
-"""The probabilities of the single-letter edits that the decoder falls back on where no phrase fits."""
+"""The probabilities of the single-letter edits that the decoder falls back on where no phrase fits.
+
+The training pairs are aligned letter by letter. Counting what each letter of a word became in the token gives a matrix
+of log P(source letter | target letter), which native/letter_model.h reads.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -12,7 +16,17 @@ from smt._native import LetterModel
 
 _ALPHABET_SIZE = 60
 """With the word boundaries, the space and "any rare letter", the decoder fits it into 64 bits."""
+_MAX_LEXICON_LETTERS = 40
+"""The most of the alphabet that is chosen from the lexicon. The rest is the commonest letters of the tokens."""
+_RARE_LETTER_RATIO = 2000
+"""A letter of the lexicon is chosen only if it is more than one in so many of all its letters."""
+_NO_LETTER, _RARE_LETTER, _FIRST_LETTER = range(3)
+"""Numbers of rows and columns, as in native/letter_model.h."""
 _SMOOTHING = 30.0
+"""The two base probabilities below count as this many observations of each target letter."""
+_BASE_DELETION, _BASE_OTHER_EDIT = 0.05, 0.003
+"""Before any data: the probability that a letter is left out, and that of each other edit."""
+_SAVED_DECIMALS = 2
 
 
 def write_letter_edits(path: Path, pairs: Sequence[tuple[str, str]], words: Iterable[str]) -> None:
@@ -20,22 +34,28 @@ def write_letter_edits(path: Path, pairs: Sequence[tuple[str, str]], words: Iter
     # The decoder's look-ahead watches the first 32 letters, so those of the lexicon come first.
     targets = Counter("".join(words))
     sources = Counter("".join(token for token, _ in pairs))
-    ranked = [letter for letter, count in targets.most_common(40) if count * 2000 > targets.total()]
+    ranked = [
+        letter
+        for letter, count in targets.most_common(_MAX_LEXICON_LETTERS)
+        if count * _RARE_LETTER_RATIO > targets.total()
+    ]
     alphabet = "".join(dict.fromkeys([*ranked, *(letter for letter, _ in sources.most_common())]))[:_ALPHABET_SIZE]
-    number = {letter: place for place, letter in enumerate(alphabet, 2)}
-    counts = np.zeros((len(alphabet) + 2,) * 2)
+    number = {letter: index for index, letter in enumerate(alphabet, _FIRST_LETTER)}
+    counts = np.zeros((len(alphabet) + _FIRST_LETTER,) * 2)
     for (_, word), chunks in zip(pairs, align([(token, list(word)) for token, word in pairs]), strict=True):
         for target, chunk in zip(word, chunks, strict=False):
             main = target if target in chunk else chunk[:1]
-            counts[number.get(main, 1) if main else 0, number.get(target, 1)] += 1
+            row = number.get(main, _RARE_LETTER) if main else _NO_LETTER
+            counts[row, number.get(target, _RARE_LETTER)] += 1
             for extra in chunk.replace(main, ""):
-                counts[number.get(extra, 1), 0] += 1
-    base = np.full(counts.shape, 0.003)
-    base[0] = 0.05
+                counts[number.get(extra, _RARE_LETTER), _NO_LETTER] += 1
+    base = np.full(counts.shape, _BASE_OTHER_EDIT)
+    base[_NO_LETTER] = _BASE_DELETION
     totals = counts.sum(axis=0)
-    totals[0] = totals.sum()
+    # An extra letter could have come anywhere.
+    totals[_NO_LETTER] = totals.sum()
     scores = np.log((counts + _SMOOTHING * base) / (totals + _SMOOTHING))
-    write_json(path, {"alphabet": alphabet, "log_probabilities": scores.round(2).tolist()})
+    write_json(path, {"alphabet": alphabet, "log_probabilities": scores.round(_SAVED_DECIMALS).tolist()})
 
 
 def read_letter_edits(path: Path) -> LetterModel:

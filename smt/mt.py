@@ -16,22 +16,25 @@ from smt.translator import (
     Split,
     derive_translator,
     open_translator,
-    prepared,
     saved_settings,
     shortened,
     train_translator,
+    translation_pairs,
 )
 from smt.vocabulary import Vocabulary
 
 __all__ = ["Settings", "derive", "load", "train"]
-_ORIGIN = ("mt",)
+_PROPOSED_BY = ("mt",)
 
 
 def train(task: TrainingTask, folder: Path) -> None:
     units, tuning, split = task.settings.units, task.tuning, None
     if tuning:
-        split = Split(prepared(tuning.pairs), prepared(tuning.held_back), Vocabulary.of(tuning.lexicon, units))
-    train_translator(prepared(task.pairs), Vocabulary.of(task.lexicon, units), task.settings, folder, split, task.tuned)
+        split = Split(
+            translation_pairs(tuning.pairs), translation_pairs(tuning.held_back), Vocabulary.of(tuning.lexicon, units)
+        )
+    pairs, vocabulary = translation_pairs(task.pairs), Vocabulary.of(task.lexicon, units)
+    train_translator(pairs, vocabulary, task.settings, folder, split=split, tuned=task.tuned)
 
 
 def derive(files: SystemFiles) -> None:
@@ -52,4 +55,4 @@ class Translation(System):
 
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         lists = self._translator.translate([*map(shortened, tokens)], top)
-        return [[Candidate(word, score, _ORIGIN) for word, score in found] for found in lists]
+        return [[Candidate(word, score, _PROPOSED_BY) for word, score in found] for found in lists]

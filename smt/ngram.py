@@ -1,4 +1,8 @@
-"""N-gram models in ARPA format: a Kneser-Ney estimator, since the kenlm package only queries, and an opener."""
+"""Writes and opens n-gram language models in ARPA format.
+
+The kenlm package can only query a model, so `write_arpa` estimates one. It counts the n-grams of each order in arrays,
+discounts the counts, and interpolates each order with the one below. `open_kenlm` opens the result for scoring.
+"""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -10,8 +14,13 @@ from blockseg.errors import InputError
 from blockseg.modelfiles import write_text
 
 SPECIAL = ("<unk>", "<s>", "</s>")
-_START, _END = 1, 2
+UNKNOWN_ID, _START, _END = range(len(SPECIAL))
+_LAST_DISCOUNT = 3
+"""Counts of 1, of 2, and of this or more each have their own discount."""
 _FALLBACK_DISCOUNTS = np.array([0, 0.5, 1.0, 1.5])
+"""For counts from 0 up. They are those of lmplz's `--discount_fallback`."""
+_QUOTED_CHARACTERS = 200
+"""How much of the end of KenLM's message an error repeats."""
 
 
 def write_arpa(path: Path, sentences: Iterable[Sequence[str]], order: int) -> None:
@@ -23,16 +32,16 @@ def write_arpa(path: Path, sentences: Iterable[Sequence[str]], order: int) -> No
     text, size = np.array(flat or [_START, _END]), len(numbers)
     words = list(numbers)
 
-    # Each n-gram has a number within its order; `ending` is that of the n-gram that ends at each place, or -1.
+    # Each n-gram has a number within its order; `ending` is that of the n-gram that ends at each position, or -1.
     ending = text
     names, counts = [words], [np.bincount(text, minlength=size)]
-    contexts, suffixes, opening = [np.zeros(size, int)], [np.zeros(size, int)], [np.arange(size) == _START]
+    contexts, suffixes, begins_sentence = [np.zeros(size, int)], [np.zeros(size, int)], [np.arange(size) == _START]
     while len(names) < order:
-        places = 1 + np.flatnonzero((ending[:-1] >= 0) & (text[1:] != _START))
-        if not len(places):
+        positions = 1 + np.flatnonzero((ending[:-1] >= 0) & (text[1:] != _START))
+        if not len(positions):
             break
         keys, first, inverse = np.unique(
-            ending[places - 1] * size + text[places], return_index=True, return_inverse=True
+            ending[positions - 1] * size + text[positions], return_index=True, return_inverse=True
         )
         context, shorter = keys // size, names[-1]
         names.append(
@@ -40,21 +49,22 @@ def write_arpa(path: Path, sentences: Iterable[Sequence[str]], order: int) -> No
         )
         counts.append(np.bincount(inverse))
         contexts.append(context)
-        suffixes.append(ending[places[first]])
-        opening.append(opening[-1][context])
+        suffixes.append(ending[positions[first]])
+        begins_sentence.append(begins_sentence[-1][context])
         ending = np.full(len(text), -1)
-        ending[places] = inverse
+        ending[positions] = inverse
 
     probabilities, backoffs = [np.array([1 / (size - 1)])], []
     for level, count in enumerate(counts):
         if level + 1 < len(counts):
-            count = np.where(opening[level], count, np.bincount(suffixes[level + 1], minlength=len(count)))
+            # Lower orders count the distinct words before an n-gram, unless none can come before it.
+            count = np.where(begins_sentence[level], count, np.bincount(suffixes[level + 1], minlength=len(count)))
         if level == 0:
             count[_START] = 0
-        discount = _discounts(count)[np.minimum(count, 3)]
+        discount = _discounts(count)[np.minimum(count, _LAST_DISCOUNT)]
         totals = np.bincount(contexts[level], count, len(probabilities[-1]))
-        spare = np.bincount(contexts[level], discount, len(totals))
-        backoff = np.divide(spare, totals, out=np.ones(len(totals)), where=totals > 0)
+        discounted_mass = np.bincount(contexts[level], discount, len(totals))
+        backoff = np.divide(discounted_mass, totals, out=np.ones(len(totals)), where=totals > 0)
         own = (count - discount) / totals[contexts[level]]
         probabilities.append(own + backoff[contexts[level]] * probabilities[-1][suffixes[level]])
         backoffs.append(backoff)
@@ -74,10 +84,12 @@ def write_arpa(path: Path, sentences: Iterable[Sequence[str]], order: int) -> No
 
 def _discounts(counts: np.ndarray) -> np.ndarray:
     """What is taken from counts of 0, 1, 2 and more. Small or character data often lacks the counts to say."""
-    seen = np.bincount(np.minimum(counts, 5), minlength=6)[1:5]
+    # How many n-grams were seen once, twice, and so on to one time more than the last discount.
+    too_many = _LAST_DISCOUNT + 2
+    seen = np.bincount(np.minimum(counts, too_many), minlength=too_many + 1)[1:too_many]
     if not seen.all():
         return _FALLBACK_DISCOUNTS
-    times = np.arange(1, 4)
+    times = np.arange(1, _LAST_DISCOUNT + 1)
     discounts = times - (times + 1) * seen[0] / (seen[0] + 2 * seen[1]) * seen[1:] / seen[:-1]
     return np.array([0, *discounts]) if (discounts > 0).all() else _FALLBACK_DISCOUNTS
 
@@ -92,5 +104,5 @@ def open_kenlm(path: Path) -> Any:
     try:
         return kenlm.Model(str(path), config)
     except (OSError, UnicodeDecodeError) as error:
-        cause = " ".join(str(error).split())[-200:]
+        cause = " ".join(str(error).split())[-_QUOTED_CHARACTERS:]
         raise InputError(f"{path}: KenLM cannot read it ({cause}); give a whole ARPA or KenLM file") from None

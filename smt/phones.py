@@ -40,13 +40,14 @@ class Sounds:
         tables.save_strings("sounds", distinct)
         tables.save_hash_index("sounds", distinct)
         save_word_trie(tables, "sounds", distinct)
+        # For each word, the index of its pronunciation. Saved models know the table by this name.
         tables.save_array("places", np.array([*map(tables.hash_index("sounds").find, of_words)], np.int32))
         return cls(lexicon, tables)
 
     def vocabulary(self, lexicon: Lexicon) -> Vocabulary:
         """A pronunciation has the prior of its commonest word in `lexicon`, which may be a reweighted one."""
         sounds = self._tables.strings("sounds")
-        # Silent words have place -1, the spare cell.
+        # Silent words have index -1, the spare cell.
         prior = np.full(len(sounds) + 1, -math.inf, np.float32)
         np.maximum.at(prior, self._tables.array("places"), lexicon.prior)
         return Vocabulary(sounds, self._tables.hash_index("sounds"), self._tables.trie("sounds"), prior[:-1], list)
@@ -55,10 +56,13 @@ class Sounds:
         """The words that sound so, each with how far its prior is below the commonest. A phrase gets only that one."""
         if " " in sound:
             parts = [self.spellings(part) for part in sound.split(" ")]
-            return [(" ".join(part[0][0] for part in parts), 0.0)] if all(parts) else []
+            if not all(parts):
+                return []
+            return [(" ".join(word for (word, _), *_ in parts), 0.0)]
         prior = self._lexicon.prior
-        found = sorted((-prior.item(place), place) for place in self._index.find(sound))
-        return [(self._lexicon.words[place], found[0][0] - cost) for cost, place in found if cost < math.inf]
+        found = sorted((-prior.item(index), index) for index in self._index.find(sound))
+        best_cost, _ = found[0] if found else (math.inf, None)
+        return [(self._lexicon.words[index], best_cost - cost) for cost, index in found if cost < math.inf]
 
     @cached_property
     def _index(self) -> KeyIndex:

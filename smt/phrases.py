@@ -18,16 +18,20 @@ Phrase = tuple[str, Units, Sequence[float]]
 
 _SMOOTHING = 4.0
 """A phrase's estimate leans on its units' as if they were this many observations."""
+_DISCOUNT = 0.5
+"""Taken from every phrase's count, which weakens the rare ones most."""
+_MAX_EXTRA_LETTERS = 3
+"""A phrase's source may have this many more letters than the longest target has units."""
 
 
 def score_phrases(
-    aligned: Iterable[tuple[Sequence[str], Sequence[str]]], inventory: Iterable[str], longest: int
+    aligned: Iterable[tuple[Sequence[str], Sequence[str]]], inventory: Iterable[str], max_length: int
 ) -> Iterator[Phrase]:
     """`aligned` has each word's units and the letters they became. Every unit of `inventory` may also stay as it is."""
     counts: Counter[tuple[Units, Units]] = Counter(((unit,), (unit,)) for unit in bounded(inventory))
     for units, chunks in aligned:
         target, source = tuple(bounded(units)), tuple(bounded(chunks))
-        for length in range(1, longest + 1):
+        for length in range(1, max_length + 1):
             counts.update((source[i : i + length], target[i : i + length]) for i in range(len(target) - length + 1))
 
     joint: Counter[tuple[str, Units]] = Counter()
@@ -45,16 +49,16 @@ def score_phrases(
     reverse = {(letters, target[0]): count / of_source[letters] for letters, target, count in singles}
 
     for (letters, target), count in joint.items():
-        if letters and len(letters) <= longest + 3:
+        if letters and len(letters) <= max_length + _MAX_EXTRA_LETTERS:
             links = list(zip(likeliest[letters, target], target, strict=True))
             lexical, lexical_reverse = (
                 math.prod(map(channel.__getitem__, links)),
                 math.prod(map(reverse.__getitem__, links)),
             )
             scores = (
-                (count - 0.5 + _SMOOTHING * lexical) / (of_target[target] + _SMOOTHING),
+                (count - _DISCOUNT + _SMOOTHING * lexical) / (of_target[target] + _SMOOTHING),
                 lexical,
-                (count - 0.5 + _SMOOTHING * lexical_reverse) / (of_source[letters] + _SMOOTHING),
+                (count - _DISCOUNT + _SMOOTHING * lexical_reverse) / (of_source[letters] + _SMOOTHING),
                 lexical_reverse,
             )
             yield letters, target, scores

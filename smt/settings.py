@@ -11,6 +11,7 @@ from smt.moses.installation import require_training
 _LEXICALIZED = (
     "(wbe|phrase|hier)-(msd|mslr|monotonicity|leftright)-(bidirectional|backward|forward)-(fe|f)-(allff|collapseff)"
 )
+"""Moses' names for lexicalized reordering models: type, orientations, direction, conditioning and scores."""
 
 
 @dataclass(frozen=True)

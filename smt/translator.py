@@ -16,7 +16,7 @@ from blockseg.spelling import squeeze
 from blockseg.system import Pair
 from blockseg.tables import Tables
 from smt.builtin import train_builtin, tune_builtin
-from smt.decoder import BuiltinTranslator, derive_decoder
+from smt.decoder import NARROW_OPEN_BEAM, BuiltinTranslator, derive_decoder
 from smt.letter_edits import write_letter_edits
 from smt.moses.installation import has_moses, moses_home
 from smt.settings import Settings
@@ -24,7 +24,17 @@ from smt.vocabulary import LETTER_EDITS, SETTINGS, WEIGHTS, Pairs, Translator, V
 from smt.weights import DEFAULT_WEIGHTS
 
 _LM_WORDS = 20_000
-_FEWEST_TO_TUNE, _MOST_TO_TUNE = 30, 1200
+"""The language model learns from this many of the commonest words, and from those of the pairs."""
+_MIN_TUNING_PAIRS = 30
+"""With fewer held-back pairs, the default weights stay."""
+_MAX_TUNING_PAIRS = 1200
+"""More held-back pairs are thinned out, to bound the time of tuning."""
+_MAX_RUN = 3
+"""Letters. Longer runs in a token are cut to this."""
+_UNTUNED_OPEN_BEAM, _WIDE_OPEN_BEAM = 4, 12
+"""Hypotheses in a stack of the open search."""
+_WIDE_OPEN_SHARE = 0.1
+"""The open search is wide if the vocabulary lacks more than this share of the held-back corrections, else narrow."""
 
 
 class Split(NamedTuple):
@@ -37,15 +47,21 @@ class Split(NamedTuple):
 
 def shortened(token: str) -> str:
     """A token as translators see it, in training and after."""
-    return squeeze(token, 3)
+    return squeeze(token, _MAX_RUN)
 
 
-def prepared(pairs: Sequence[Pair]) -> Pairs:
+def translation_pairs(pairs: Sequence[Pair]) -> Pairs:
     return list(dict.fromkeys((shortened(token), standard) for token, standard, _ in pairs))
 
 
 def train_translator(
-    pairs: Pairs, vocabulary: Vocabulary, settings: Settings, folder: Path, split: Split | None, tuned: Path | None
+    pairs: Pairs,
+    vocabulary: Vocabulary,
+    settings: Settings,
+    folder: Path,
+    *,
+    split: Split | None = None,
+    tuned: Path | None = None,
 ) -> None:
     """The weights are copied from the folder `tuned`, or else tuned on `split`, or else the defaults."""
     settings.require_tools()
@@ -53,12 +69,12 @@ def train_translator(
     write_json(folder / SETTINGS, dataclasses.asdict(settings))
     if tuned:
         weights = read_json(tuned / WEIGHTS)
-    elif settings.tune and split and len(split.held_back) >= _FEWEST_TO_TUNE:
+    elif settings.tune and split and len(split.held_back) >= _MIN_TUNING_PAIRS:
         weights = _tune(split, settings)
     else:
         if settings.mert_iterations:
-            log.warning("MERT is skipped: it needs %d held-back pairs", _FEWEST_TO_TUNE)
-        weights = {"weights": DEFAULT_WEIGHTS, "open_beam": 4}
+            log.warning("MERT is skipped: it needs %d held-back pairs", _MIN_TUNING_PAIRS)
+        weights = {"weights": DEFAULT_WEIGHTS, "open_beam": _UNTUNED_OPEN_BEAM}
     write_json(folder / WEIGHTS, weights)
     if settings.engine == "moses":
         from smt.moses.decoding import moses_weights
@@ -80,7 +96,7 @@ def _train_tables(pairs: Pairs, vocabulary: Vocabulary, settings: Settings, fold
 
 
 def _tune(split: Split, settings: Settings) -> dict[str, Any]:
-    vocabulary, held_back = split.vocabulary, split.held_back[:: 1 + len(split.held_back) // _MOST_TO_TUNE]
+    vocabulary, held_back = split.vocabulary, split.held_back[:: 1 + len(split.held_back) // _MAX_TUNING_PAIRS]
     weights: dict[str, Any] = {}
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -93,7 +109,7 @@ def _tune(split: Split, settings: Settings) -> dict[str, Any]:
             changed = [word for token, word in held_back if token != word]
             unknown = sum(not vocabulary.holds(word) for word in changed)
             weights["weights"] = tune_builtin(held_back, vocabulary, settings, folder)
-            weights["open_beam"] = 12 if unknown > 0.1 * len(changed) else 2
+            weights["open_beam"] = _WIDE_OPEN_BEAM if unknown > _WIDE_OPEN_SHARE * len(changed) else NARROW_OPEN_BEAM
     return weights
 
 

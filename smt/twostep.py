@@ -28,16 +28,21 @@ from smt.translator import (
     Split,
     derive_translator,
     open_translator,
-    prepared,
     saved_settings,
     shortened,
     train_translator,
+    translation_pairs,
 )
 from smt.vocabulary import Pairs, Scored, Vocabulary, best_first
 
 _TO_PHONES, _TO_WORDS = "to-phones", "to-words"
-_SOUNDS_SPELLED, _SPELLINGS = 5, 10
-_ORIGIN = ("twostep",)
+_SOUNDS_PER_TOKEN = 5
+"""Pronunciations that the second step spells."""
+_SPELLINGS_PER_SOUND = 10
+"""Spellings that it gives for each."""
+_MOSES_NBEST = 2 * _SPELLINGS_PER_SOUND
+"""Moses' list is longer, since the dictionary then filters it."""
+_PROPOSED_BY = ("twostep",)
 
 
 @dataclass(frozen=True)
@@ -62,18 +67,20 @@ def train(task: TrainingTask, folder: Path) -> None:
         sounds = Sounds.build(lexicon, Tables(Path(name)))
         if tuning and not task.tuned:
             split = Split(
-                _spoken(tuning.pairs, lexicon), _spoken(tuning.held_back, lexicon), sounds.vocabulary(tuning.lexicon)
+                _phone_pairs(tuning.pairs, lexicon),
+                _phone_pairs(tuning.held_back, lexicon),
+                sounds.vocabulary(tuning.lexicon),
             )
-        pairs, tuned = _spoken(task.pairs, lexicon), task.tuned and task.tuned / _TO_PHONES
-        train_translator(pairs, sounds.vocabulary(lexicon), settings, folder / _TO_PHONES, split, tuned)
+        pairs, tuned = _phone_pairs(task.pairs, lexicon), task.tuned and task.tuned / _TO_PHONES
+        train_translator(pairs, sounds.vocabulary(lexicon), settings, folder / _TO_PHONES, split=split, tuned=tuned)
     # Exact pronunciations are not what the first step delivers, so there is nothing to tune on.
-    settings = dataclasses.replace(settings, reordering="none", mert_iterations=0, nbest=2 * _SPELLINGS)
+    settings = dataclasses.replace(settings, reordering="none", mert_iterations=0, nbest=_MOSES_NBEST)
     entries = [(sound, word) for word in words if (sound := pronounce(lexicon, word))]
-    train_translator(entries, Vocabulary.of(lexicon, settings.units), settings, folder / _TO_WORDS, None, None)
+    train_translator(entries, Vocabulary.of(lexicon, settings.units), settings, folder / _TO_WORDS)
 
 
-def _spoken(pairs: Sequence[Pair], lexicon: Lexicon) -> Pairs:
-    spoken = ((token, pronounce(lexicon, word)) for token, word in prepared(pairs))
+def _phone_pairs(pairs: Sequence[Pair], lexicon: Lexicon) -> Pairs:
+    spoken = ((token, pronounce(lexicon, word)) for token, word in translation_pairs(pairs))
     return [(token, sound) for token, sound in dict.fromkeys(spoken) if sound]
 
 
@@ -103,13 +110,13 @@ class TwoSteps(System):
         )
 
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
-        heard = self._to_phones.translate_both_ways([*map(shortened, tokens)], top, _SOUNDS_SPELLED)
-        sounds = list(dict.fromkeys(sound for _, free in heard for sound, _ in free))
-        spelled = dict(zip(sounds, self._to_words.translate(sounds, _SPELLINGS), strict=True))
+        pronounced = self._to_phones.translate_both_ways([*map(shortened, tokens)], top, _SOUNDS_PER_TOKEN)
+        sounds = list(dict.fromkeys(sound for _, unconstrained in pronounced for sound, _ in unconstrained))
+        spelled = dict(zip(sounds, self._to_words.translate(sounds, _SPELLINGS_PER_SOUND), strict=True))
         lists = []
-        for token, (known, free) in zip(tokens, heard, strict=True):
+        for token, (known, unconstrained) in zip(tokens, pronounced, strict=True):
             looked_up = _words(known, self._sounds.spellings)
-            translated = [word for word in _words(free, spelled.__getitem__) if self._holds(word)]
+            translated = [word for word in _words(unconstrained, spelled.__getitem__) if self._holds(word)]
             lists.append(rerank(token, looked_up, translated)[:top])
         return lists
 
@@ -125,4 +132,4 @@ def rerank(token: str, looked_up: Sequence[str], translated: Sequence[str]) -> l
         for position, word in enumerate(words, 1):
             positions[word] = min(position, positions.get(word, position))
     order = sorted(positions, key=lambda word: (positions[word], -LCSseq.similarity(token, word)))
-    return [Candidate(word, 1 / positions[word], _ORIGIN) for word in order]
+    return [Candidate(word, 1 / positions[word], _PROPOSED_BY) for word in order]

@@ -1,9 +1,13 @@
-"""What a translator does, what it translates into, and the names of its files."""
+"""What both engines share: the `Translator` interface, the `Vocabulary` it translates into, and its file names.
+
+A unit is what a translator writes at a time, and what its language model counts: a block, a letter or a phone.
+"""
 
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 
 import numpy as np
 
@@ -23,7 +27,7 @@ Scored = list[tuple[str, float]]
 def best_first(scored: Iterable[tuple[str, float]]) -> Scored:
     """Each text once, with its best score."""
     best: dict[str, float] = {}
-    for text, score in sorted(scored, key=lambda entry: -entry[1]):
+    for text, score in sorted(scored, key=itemgetter(1), reverse=True):
         best.setdefault(text, score)
     return list(best.items())
 
@@ -34,8 +38,8 @@ class Translator(ABC):
         """Translations into the vocabulary, weighed by their priors. The built-in engine adds some that it lacks."""
 
     @abstractmethod
-    def translate_both_ways(self, sources: Sequence[str], top: int, free: int) -> list[tuple[Scored, Scored]]:
-        """The same, each beside the `free` best translations of a search that knows no vocabulary."""
+    def translate_both_ways(self, sources: Sequence[str], top: int, open_top: int) -> list[tuple[Scored, Scored]]:
+        """The same, each beside the `open_top` best translations of a search that knows no vocabulary."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,7 @@ class Vocabulary:
     def log_prior(self, text: str) -> float:
         """Of one word or several. Minus infinity if any is missing or hidden."""
         return sum(
-            self.prior.item(place) if place >= 0 else -math.inf for place in map(self.index.find, text.split(" "))
+            self.prior.item(index) if index >= 0 else -math.inf for index in map(self.index.find, text.split(" "))
         )
 
     def holds(self, text: str) -> bool:

@@ -1,4 +1,8 @@
-"""The weights of the log-linear model, and their tuning."""
+"""The weights of the log-linear model, and their tuning.
+
+A translation's score is the sum of its features times these weights. `fit_weights` tunes them so that the right
+candidates rise in n-best lists, which `nbest` prepares.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -6,26 +10,26 @@ import numpy as np
 
 # In the order of `Feature` in native/model.h. The first six and `open_lm` are Moses' features.
 DEFAULT_WEIGHTS = {
-    "source_given_target": 0.8,
+    "source_given_target": 0.8,  # log probabilities from the phrase table, this and the next three
     "source_given_target_lexical": 0.3,
     "target_given_source": 0.0,
     "target_given_source_lexical": 0.0,
-    "phrase_penalty": -1.0,
-    "word_penalty": -0.4,
-    "lm": 0.0,
-    "prior": 0.85,
-    "open": -8.0,
-    "open_lm": 0.5,
-    "edit_score": 0.7,
-    "insert": -0.6,
-    "drop": -1.4,
-    "replace": -1.0,
-    "copy": -2.0,
-    "swap": -4.5,
-    "repeat": -2.2,
-    "split": -4.0,
-    "clip": -1.5,
-    "clip_letter": -1.0,
+    "phrase_penalty": -1.0,  # for each phrase
+    "word_penalty": -0.4,  # for each unit written, which counts as -1
+    "lm": 0.0,  # log probability of a known word's units
+    "prior": 0.85,  # log probability of a known word
+    "open": -8.0,  # once, for a translation by the open search
+    "open_lm": 0.5,  # log probability of its units
+    "edit_score": 0.7,  # log probability of the single-letter edits; the rest count those edits
+    "insert": -0.6,  # a letter that the token lacks
+    "drop": -1.4,  # a letter that the word lacks
+    "replace": -1.0,  # one letter for another
+    "copy": -2.0,  # a letter kept without a phrase
+    "swap": -4.5,  # two neighbours
+    "repeat": -2.2,  # a letter of the token that repeats the one before
+    "split": -4.0,  # a space that the token lacks
+    "clip": -1.5,  # the word goes on after the token ends
+    "clip_letter": -1.0,  # each further letter of that ending
 }
 # The search assumes that these never reward a step, and that the prior counts.
 _BOUNDS = {
@@ -36,6 +40,9 @@ _BOUNDS = {
     "repeat": (None, 0.0),
     "copy": (None, 0.0),
 }
+_MIN_MASS = 1e-30
+"""Added to each exponentiated score, so that no sum is 0."""
+_SAVED_DECIMALS = 4
 
 NBest = tuple[np.ndarray, np.ndarray]
 """One token's candidates: a row of features for each, and which of them are right."""
@@ -52,7 +59,7 @@ def nbest(pairs: Sequence[tuple[str, str]], found: Iterable[Sequence[tuple[str, 
     return lists
 
 
-def fit_weights(lists: Sequence[NBest], start: Mapping[str, float], stiffness: float = 1.0) -> dict[str, float]:
+def fit_weights(lists: Sequence[NBest], start: Mapping[str, float], l2_penalty: float = 1.0) -> dict[str, float]:
     """Maximize the probability of the right candidates under a softmax, with a Gaussian prior around `start`."""
     from scipy.optimize import minimize
 
@@ -62,17 +69,18 @@ def fit_weights(lists: Sequence[NBest], start: Mapping[str, float], stiffness: f
     features = np.concatenate([rows for rows, _ in lists]).astype(float)
     right = np.concatenate([marks for _, marks in lists])
     sizes = [len(marks) for _, marks in lists]
-    firsts = np.cumsum([0, *sizes[:-1]])
+    list_starts = np.cumsum([0, *sizes[:-1]])
     centre = np.array(list(start.values()))
 
     def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
         scores = features @ weights
-        masses = np.exp(scores - np.repeat(np.maximum.reduceat(scores, firsts), sizes)) + 1e-30
-        total, good = np.add.reduceat(masses, firsts), np.add.reduceat(masses * right, firsts)
-        surplus = masses / np.repeat(total, sizes) - masses * right / np.repeat(good, sizes)
-        drift = weights - centre
-        return np.log(total / good).sum() + stiffness * drift @ drift / 2, surplus @ features + stiffness * drift
+        masses = np.exp(scores - np.repeat(np.maximum.reduceat(scores, list_starts), sizes)) + _MIN_MASS
+        total_mass, right_mass = np.add.reduceat(masses, list_starts), np.add.reduceat(masses * right, list_starts)
+        score_gradient = masses / np.repeat(total_mass, sizes) - masses * right / np.repeat(right_mass, sizes)
+        deviation = weights - centre
+        value = np.log(total_mass / right_mass).sum() + l2_penalty * deviation @ deviation / 2
+        return value, score_gradient @ features + l2_penalty * deviation
 
     bounds = [_BOUNDS.get(name, (None, None)) for name in start]
     best = minimize(loss, centre, jac=True, method="L-BFGS-B", bounds=bounds).x
-    return dict(zip(start, best.round(4).tolist(), strict=True))
+    return dict(zip(start, best.round(_SAVED_DECIMALS).tolist(), strict=True))

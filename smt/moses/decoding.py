@@ -13,8 +13,11 @@ from smt.moses.workspace import workspace
 from smt.settings import Settings
 from smt.vocabulary import Scored, Translator, Vocabulary, best_first
 
-_LONGEST = 100
-_SCALE = 2.0
+_MAX_TOKEN_LENGTH = 100
+"""Letters. A longer token gets no translation, as in the built-in decoder."""
+_JUMPS_PER_SWAP = 4
+"""The distortion, in letters, that Moses counts for swapping two neighbours."""
+_UNTUNED_SCALE = 2.0
 """Moses' weights are on no scale of their own. Before tuning, this brings them to that of the prior."""
 
 
@@ -26,7 +29,7 @@ class MosesWeights(NamedTuple):
 
     @classmethod
     def of_search(cls, search: Mapping[str, float]) -> "MosesWeights":
-        return cls(search, {name: _SCALE * weight for name, weight in search.items()} | {"prior": 1.0})
+        return cls(search, {name: _UNTUNED_SCALE * weight for name, weight in search.items()} | {"prior": 1.0})
 
 
 def moses_weights(settings: Settings, saved: Mapping[str, Any]) -> MosesWeights:
@@ -35,8 +38,7 @@ def moses_weights(settings: Settings, saved: Mapping[str, Any]) -> MosesWeights:
         return MosesWeights(**saved["moses"])
     if settings.engine == "moses":
         return MosesWeights.of_search(untuned_weights(settings))
-    # A swap costs four jumps of one letter.
-    ours = saved["weights"] | {"distortion": -saved["weights"]["swap"] / 4}
+    ours = saved["weights"] | {"distortion": -saved["weights"]["swap"] / _JUMPS_PER_SWAP}
     shared = {name: ours[name] for name in untuned_weights(settings)}
     return MosesWeights(shared | {"lm": ours["open_lm"]}, shared | {"prior": ours["prior"]})
 
@@ -45,7 +47,7 @@ def decode(
     sources: Sequence[str], settings: Settings, weights: Mapping[str, float], folder: Path
 ) -> list[list[Hypothesis]]:
     """Moses' own n-best lists."""
-    wanted = [source for source in dict.fromkeys(sources) if 0 < len(source) <= _LONGEST]
+    wanted = [source for source in dict.fromkeys(sources) if 0 < len(source) <= _MAX_TOKEN_LENGTH]
     found = {}
     if wanted:
         with workspace("decode") as work:
@@ -72,10 +74,13 @@ class MosesTranslator(Translator):
     def translate(self, sources: Sequence[str], top: int) -> list[Scored]:
         return [known for known, _ in self.translate_both_ways(sources, top, 0)]
 
-    def translate_both_ways(self, sources: Sequence[str], top: int, free: int) -> list[tuple[Scored, Scored]]:
+    def translate_both_ways(self, sources: Sequence[str], top: int, open_top: int) -> list[tuple[Scored, Scored]]:
         search, rescoring = self._weights
         return [
-            (_best(with_priors(found, self._vocabulary), rescoring, top), _best(found, search, free) if free else [])
+            (
+                _best(with_priors(found, self._vocabulary), rescoring, top),
+                _best(found, search, open_top) if open_top else [],
+            )
             for found in self._decode(tuple(sources))
         ]
 

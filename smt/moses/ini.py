@@ -12,15 +12,25 @@ from smt.vocabulary import LANGUAGE_MODEL, PHRASE_TABLE
 from smt.weights import DEFAULT_WEIGHTS
 
 REORDERING_TABLE = "reordering-table.gz"
+_PHRASE_SCORES = 4
+"""The columns of a phrase table, which are the first of our features."""
+_MAX_REORDERING_SCORES = 8
+"""Four orientations in two directions."""
 _NAMES = {
-    "TranslationModel0": list(DEFAULT_WEIGHTS)[:4],
+    "TranslationModel0": list(DEFAULT_WEIGHTS)[:_PHRASE_SCORES],
     "PhrasePenalty0": ["phrase_penalty"],
     "WordPenalty0": ["word_penalty"],
     "LM0": ["lm"],
     "Distortion0": ["distortion"],
-    "LexicalReordering0": [f"reordering_{number}" for number in range(8)],
+    "LexicalReordering0": [f"reordering_{number}" for number in range(_MAX_REORDERING_SCORES)],
 }
 _ORIENTATIONS = {"msd": 3, "mslr": 4, "monotonicity": 2, "leftright": 2}
+"""How many orientations each kind of reordering model scores."""
+_DISTORTION_LIMITS = {"none": 0, "swap": 2}
+"""In letters. To swap two, Moses jumps one ahead and then two back."""
+# The weights that train-model.perl writes.
+_UNTUNED_PHRASE_WEIGHT, _UNTUNED_REORDERING_WEIGHT = 0.2, 0.3
+_UNTUNED_WEIGHTS = {"phrase_penalty": 0.2, "word_penalty": -1.0, "lm": 0.5, "distortion": 0.3}
 
 
 class Hypothesis(NamedTuple):
@@ -30,12 +40,11 @@ class Hypothesis(NamedTuple):
 
 def untuned_weights(settings: Settings) -> dict[str, float]:
     """Those that train-model.perl writes."""
-    weights = dict.fromkeys(_NAMES["TranslationModel0"], 0.2)
-    weights |= {"phrase_penalty": 0.2, "word_penalty": -1.0, "lm": 0.5, "distortion": 0.3}
+    weights = dict.fromkeys(_NAMES["TranslationModel0"], _UNTUNED_PHRASE_WEIGHT) | _UNTUNED_WEIGHTS
     if settings.lexicalized:
         _, orientation, direction, _, collapsing = settings.reordering.split("-")
         count = (_ORIENTATIONS[orientation] if collapsing == "allff" else 1) * (1 + (direction == "bidirectional"))
-        weights |= dict.fromkeys(_NAMES["LexicalReordering0"][:count], 0.3)
+        weights |= dict.fromkeys(_NAMES["LexicalReordering0"][:count], _UNTUNED_REORDERING_WEIGHT)
     return weights
 
 
@@ -48,7 +57,8 @@ def ini_lines(settings: Settings, weights: Mapping[str, float], folder: Path = P
         "WordPenalty",
         "PhrasePenalty",
         "Distortion",
-        f"PhraseDictionaryMemory name=TranslationModel0 num-features=4 {factors} path={folder / PHRASE_TABLE}",
+        f"PhraseDictionaryMemory name=TranslationModel0 num-features={_PHRASE_SCORES} {factors} "
+        f"path={folder / PHRASE_TABLE}",
         f"KENLM name=LM0 factor=0 order={settings.lm_order} path={folder / LANGUAGE_MODEL}",
     ]
     if settings.lexicalized:
@@ -61,8 +71,7 @@ def ini_lines(settings: Settings, weights: Mapping[str, float], folder: Path = P
     sections = {
         "input-factors": ["0"],
         "mapping": ["0 T 0"],
-        # To swap two letters, Moses jumps one ahead and then two back.
-        "distortion-limit": [str({"none": 0, "swap": 2}.get(settings.reordering, settings.distortion_limit))],
+        "distortion-limit": [str(_DISTORTION_LIMITS.get(settings.reordering, settings.distortion_limit))],
         "stack": [str(settings.stack)],
         "feature": features,
         "weight": ["UnknownWordPenalty0= 1", *(f"{group}= {' '.join(own)}" for group, own in values.items() if own)],
@@ -79,9 +88,9 @@ def read_nbest(lines: Iterable[str], count: int) -> list[list[Hypothesis]]:
     lists: list[list[Hypothesis]] = [[] for _ in range(count)]
     for number, line in enumerate(lines, 1):
         try:
-            place, units, features, _ = line.split("|||")
+            index, units, features, _ = line.split("|||")
             text = "".join(map(unescape, units.split())).replace(WORD_START, "").replace(WORD_END, "")
-            lists[int(place)].append(Hypothesis(text, _named(features)))
+            lists[int(index)].append(Hypothesis(text, _named(features)))
         except (ValueError, IndexError):
             raise EngineError(f"Moses step 'decode' wrote a broken n-best list; line {number} is {line!r}") from None
     return lists

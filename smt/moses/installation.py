@@ -7,9 +7,9 @@ from pathlib import Path
 
 from blockseg.errors import InputError
 
-_TRAINING = ("lmplz", "symal", "extract", "score", "consolidate", "lexical-reordering-score")
+_TRAINING_PROGRAMS = ("lmplz", "symal", "extract", "score", "consolidate", "lexical-reordering-score")
 # mert-moses.pl refuses to start without all five, though it runs only two.
-_MERT = ("mert", "extractor", "pro", "kbmira", "evaluator")
+_MERT_PROGRAMS = ("mert", "extractor", "pro", "kbmira", "evaluator")
 _ALTERNATIVE = 'or use the built-in engine (engine = "builtin" in a config, --engine builtin to decode)'
 
 
@@ -17,7 +17,7 @@ def moses_home() -> Path:
     """An installation that can decode."""
     if not (name := os.environ.get("MOSES_HOME")):
         raise InputError(f"Moses is not set up; set MOSES_HOME to its folder, {_ALTERNATIVE}")
-    return _holding("MOSES_HOME", Path(name), ["bin/moses"])
+    return _require_programs("MOSES_HOME", Path(name), ["bin/moses"])
 
 
 def has_moses() -> bool:
@@ -31,13 +31,13 @@ def has_moses() -> bool:
 def giza_home() -> Path:
     folder = Path(os.environ.get("GIZA_HOME") or moses_home() / "tools")
     cooccurrences = "snt2cooc" if (folder / "snt2cooc").exists() else "snt2cooc.out"
-    return _holding("GIZA_HOME", folder, ["GIZA++", "mkcls", cooccurrences])
+    return _require_programs("GIZA_HOME", folder, ["GIZA++", "mkcls", cooccurrences])
 
 
 def require_training(*, mert: bool) -> None:
-    programs = [f"bin/{name}" for name in _TRAINING + _MERT * mert]
+    programs = [f"bin/{name}" for name in _TRAINING_PROGRAMS + _MERT_PROGRAMS * mert]
     scripts = ["scripts/training/train-model.perl", *["scripts/training/mert-moses.pl"] * mert]
-    _holding("MOSES_HOME", moses_home(), programs + scripts)
+    _require_programs("MOSES_HOME", moses_home(), programs + scripts)
     giza_home()
     if not shutil.which("perl"):
         raise InputError(f"Moses' training scripts need Perl; install it, {_ALTERNATIVE}")
@@ -56,7 +56,7 @@ def describe() -> str:
     return f"Moses at {home}, GIZA++ at {giza_home()}"
 
 
-def _holding(variable: str, folder: Path, programs: Iterable[str]) -> Path:
+def _require_programs(variable: str, folder: Path, programs: Iterable[str]) -> Path:
     folder = folder.absolute()
     for program in programs:
         if not shutil.which(folder / program):

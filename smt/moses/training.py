@@ -12,8 +12,10 @@ from smt.moses.workspace import workspace
 from smt.settings import Settings
 from smt.vocabulary import LANGUAGE_MODEL, PHRASE_TABLE, Segmented
 
-_LONGEST, _MOST_FERTILE = 100, 9
-"""GIZA++ cuts sentences that are longer or more lopsided, and its two directions then disagree."""
+_MAX_LENGTH, _MAX_LENGTH_RATIO = 100, 9
+"""GIZA++ cuts a pair with more units, or whose sides differ more in length, and its two directions then disagree."""
+_LMPLZ_MEMORY = "200M"
+"""Left to itself, lmplz takes most of the machine's memory."""
 
 
 def train_moses(
@@ -22,7 +24,9 @@ def train_moses(
     """Write the tables, and a language model of `words`. Every unit of `inventory` may also stay as it is."""
     corpus = [(bounded(token), bounded(units)) for token, units in pairs]
     corpus += [(list(unit), [unit]) for unit in bounded(inventory)]
-    corpus = [sides for sides in corpus if max(map(len, sides)) <= min(_LONGEST, _MOST_FERTILE * min(map(len, sides)))]
+    corpus = [
+        sides for sides in corpus if max(map(len, sides)) <= min(_MAX_LENGTH, _MAX_LENGTH_RATIO * min(map(len, sides)))
+    ]
     with workspace("train") as work:
         scripts, model = work.stage_scripts(), work.folder / "model"
         work.write("corpus.token", (line(source) for source, _ in corpus))
@@ -30,7 +34,7 @@ def train_moses(
         text, arpa = work.write("words", (line(bounded(units)) for units in words)), work.folder / LANGUAGE_MODEL
         log.info("training Moses on %d pairs", len(pairs))
         # There are too few different units to estimate every discount.
-        estimate = ("--order", settings.lm_order, "--discount_fallback", "--memory", "200M")
+        estimate = ("--order", settings.lm_order, "--discount_fallback", "--memory", _LMPLZ_MEMORY)
         work.run("lm", moses_home() / "bin" / "lmplz", *estimate, "--text", text, "--arpa", arpa, makes=arpa)
 
         schedule = f"m1={settings.ibm1_iterations},mh={settings.hmm_iterations},m3={settings.ibm3_iterations},m4=0"

@@ -13,6 +13,9 @@ from smt.settings import Settings
 from smt.vocabulary import Pairs, Segmented, Vocabulary
 from smt.weights import fit_weights, nbest
 
+_MERT_RESTARTS = 5
+"""Random starting points in each iteration of MERT. Each adds to its time."""
+
 
 def tune_moses(held_back: Pairs, vocabulary: Vocabulary, settings: Settings, folder: Path) -> MosesWeights:
     """The tables in `folder` were trained without `held_back`."""
@@ -42,7 +45,7 @@ def _mert(held_back: Segmented, settings: Settings, folder: Path) -> dict[str, f
             work.write("moses.ini", ini_lines(settings, untuned_weights(settings), model)),
             *("--working-dir", tuned.parent, "--mertdir", work.folder / "bin", "--no-filter-phrase-table"),
             *("--maximum-iterations", settings.mert_iterations, "--predictable-seeds", "--return-best-dev"),
-            *("--nbest", settings.nbest, "--random-restarts", 5, "--decoder-flags", "-v 0"),
+            *("--nbest", settings.nbest, "--random-restarts", _MERT_RESTARTS, "--decoder-flags", "-v 0"),
             makes=tuned,
         )
         return read_weights(read_text(tuned))

@@ -17,6 +17,9 @@ from blockseg.modelfiles import write_text
 from smt.moses.installation import giza_home, moses_home
 
 _QUOTED_LINES = 8
+"""How much of the end of a failed step's log an error repeats."""
+_SHELL_SAFE_PATH = re.compile(r"[\w/.-]+", re.ASCII)
+"""Moses' scripts paste paths into shell commands without quotes."""
 
 
 class Workspace:
@@ -80,6 +83,6 @@ def _plain_temporary_folder() -> Path:
     """One whose path a shell reads as a single word."""
     for name in (tempfile.gettempdir(), "/tmp", "/var/tmp"):
         folder = Path(name).resolve()
-        if re.fullmatch(r"[\w/.-]+", str(folder), re.ASCII) and os.access(folder, os.W_OK):
+        if _SHELL_SAFE_PATH.fullmatch(str(folder)) and os.access(folder, os.W_OK):
             return folder
     raise InputError(f"{tempfile.gettempdir()}: Moses cannot work in this path; set TMPDIR to one without spaces")

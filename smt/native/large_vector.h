@@ -9,14 +9,14 @@
 template <class T>
 struct HugePages {
     using value_type = T;
-    static constexpr size_t PAGE = 2 << 20;
+    static constexpr size_t PAGE_BYTES = 2 << 20;  // a huge page of x86-64 Linux
     HugePages() = default;
     template <class Other>
     HugePages(const HugePages<Other>&) {}
 
     T* allocate(size_t count) {
-        size_t bytes = (count * sizeof(T) / PAGE + 1) * PAGE;
-        void* memory = std::aligned_alloc(PAGE, bytes);
+        size_t bytes = (count * sizeof(T) / PAGE_BYTES + 1) * PAGE_BYTES;
+        void* memory = std::aligned_alloc(PAGE_BYTES, bytes);
         if (!memory) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
         madvise(memory, bytes, MADV_HUGEPAGE);

@@ -1,101 +1,115 @@
-// Stack decoding along a trie of the lexicon, with one stack for each number of source letters consumed.
+// Stack decoding along a trie of the lexicon, so that every translation is one or more known words.
 //
-// A hypothesis is a node of the trie. It is compared by its score, plus the best word score below the node, minus,
-// for each letter still to come, how much worse the best word is that has this letter. Costly single-letter edits
-// reach the words that no phrase covers, and a space leads back to the top of the trie.
+// There is one stack for each number of source letters consumed, and a hypothesis is a node of the trie. For `nite`,
+// the hypothesis `ni` in the stack after `ni` grows into `night` by the phrase `te` -> `ght`. Costly single-letter
+// edits reach the words that no phrase covers, and a space leads back to the top of the trie.
+//
+// Hypotheses are compared by an estimate: the score so far, plus the best word score below the node, minus a
+// look-ahead penalty. That adds up, for each source letter still to come, how much worse the best word is that has
+// this letter. A "point" is one unit of the weighted score. Start at `search`, at the end.
 #pragma once
 #include "large_vector.h"
+#include "letter_model.h"
 #include "model.h"
 
-// log P(source letter | target letter). Letter 0 is "nothing", and letter 1 stands for all rare ones.
-struct LetterModel {
-    static constexpr size_t CODES = 0x2000;
-    std::vector<uint8_t> numbers;
-    Array<float> scores;
-    size_t size;
-    LetterModel(const Text& alphabet, Array<float> scores)
-        : numbers(CODES, 1), scores(scores), size(alphabet.size() + 2) {
-        for (size_t i = 0; i < alphabet.size(); ++i)
-            if (alphabet[i] < CODES) numbers[alphabet[i]] = i + 2;
-    }
-    uint32_t number(char32_t letter) const { return letter < CODES ? numbers[letter] : 1; }
-    const float* given_target(char32_t source) const { return scores.data + number(source) * size; }
-    const float* deleted() const { return scores.data; }
-};
-
 class LexiconSearch {
-    static constexpr int MOST_WORDS = 3, LANES = 32;
-    static constexpr float STEPS_A_POINT = 16;
-    static constexpr float SHORTFALL_WEIGHT = 0.75, MOST_A_LETTER = 6, MOST_IN_ALL = 15;
-    static constexpr float MOST_FALL_A_LETTER = 3, INHERITED = 0.7;
-    using Lanes = std::array<uint8_t, LANES>;  // one for each common letter
-    static constexpr uint64_t RARE = 1ull << 63;
-    static constexpr size_t SEEN_SLOTS = 1 << 12;
-    struct Node {
-        float best = NEVER;
+    static constexpr int MAX_WORDS = 3;  // that one token may be split into
+
+    // The look-ahead watches the first letters of the alphabet, at a byte each, so that its loops vectorize.
+    static constexpr int LOOKAHEAD_LETTERS = 32;
+    static constexpr float STEPS_PER_POINT = 16;  // the resolution of those bytes
+    static constexpr int MAX_STEPS = std::numeric_limits<uint8_t>::max();
+    using LetterCosts = std::array<uint8_t, LOOKAHEAD_LETTERS>;
+    static constexpr float MAX_LETTER_PENALTY = 6;      // points; capped since the word need not have the letter at all
+    static constexpr float LOOKAHEAD_WEIGHT = 0.75;     // scales the sum over the letters
+    static constexpr float MAX_LOOKAHEAD_PENALTY = 15;  // points, after scaling
+    static constexpr float INHERITED_PENALTY = 0.7;     // the share of a node's penalty assumed for its descendants
+
+    // Points for each letter by which a later stack's threshold may lie below that of the stack being expanded.
+    static constexpr float MAX_THRESHOLD_DROP = 3;
+    // The first stack's beam, in hypotheses. It grows by the full beam over so many letters, up to the full beam.
+    static constexpr size_t FIRST_BEAM = 4, BEAM_GROWTH_LETTERS = 3;
+    // A waiting stack is pruned when it holds factor * beam + slack hypotheses, and not at every push.
+    static constexpr size_t PRUNE_FACTOR = 2, PRUNE_SLACK = 8;
+
+    // In a set of letters, each common letter has a bit of its own and all others share this one.
+    static constexpr uint64_t RARE_BIT = 1ull << 63;
+
+    // Recombination uses a cache of a fixed size, a power of two. The bits of a hash from SLOT_SHIFT up pick the slot.
+    static constexpr size_t RECOMBINATION_SLOTS = 1 << 12;
+    static constexpr int SLOT_SHIFT = 40;
+    // What is hashed: 8 bits of source position, 24 of history and 32 of node.
+    static constexpr int POSITION_SHIFT = 56, HISTORY_SHIFT = 32;
+
+    struct Node {            // of the lexicon's trie
+        float best = NEVER;  // the best weighted prior and language model score of a word below
         uint32_t first_child;
         char32_t letter;
-        uint32_t number;    // the letter's, in the letter model
-        uint64_t children;  // a bit for each child's letter
+        uint32_t letter_id;  // in the letter model
+        uint64_t children;   // a bit for each child's letter
     };
-    struct Branch {          // a node of the phrase table's trie
-        float best = NEVER;  // of all phrases below
-        float own = NEVER;   // of the best phrase that ends here: one target may be cut into units in several ways
+    struct PhraseNode {           // of the phrase table's trie
+        float best = NEVER;       // of all phrases below
+        float best_here = NEVER;  // of `phrase`, the best that ends here
         uint32_t phrase = 0, first_child;
         uint64_t children;
     };
     struct Hypothesis {
-        float outlook, score;
+        float estimate, score;
         uint32_t node, history;
-        int32_t back, step;  // a phrase, or ~feature for an edit
-        float edit_score;
+        int32_t parent;    // an index into `expanded`, or -1
+        int32_t step;      // what led here: a phrase, or ~feature for an edit
+        float edit_score;  // of that edit, in the letter model
     };
-    struct History {
+    struct History {  // the finished words of a split token, as a linked list; history 0 is empty
         uint32_t previous, leaf;
-        int words;
+        int words;  // counting the one being written
     };
-    struct Seen {
+    struct RecombinationSlot {
         uint64_t key;
         float score;
-        uint32_t search;
+        uint32_t search_id;  // a slot of an earlier search counts as empty
     };
     struct Stack {
         std::vector<Hypothesis> hypotheses;
-        float floor;
-        Lanes needed;  // the most that each letter can cost; 0 unless it is still to come
+        float threshold;           // what an estimate must exceed to enter
+        LetterCosts penalty_caps;  // the most that each letter can cost; 0 unless it is still to come
         size_t beam;
     };
 
     const PhraseTable& table;
     Trie trie;
     Strings words;
-    Array<float> prior, lm;
+    Array<float> prior, lm;  // by word index
     LetterModel letters;
     Features weights;
-    bool swaps;
+    bool swaps;  // whether two neighbouring letters may be swapped
     LargeVector<Node> nodes;
-    LargeVector<Lanes> shortfalls;
-    Text common;  // the letters that have a bit of their own, sorted
-    std::vector<uint64_t> bits;
-    LargeVector<Branch> branches;
-    uint32_t top_node;
+    // For each node and letter, how far the best word with that letter still to come falls short of the best word.
+    LargeVector<LetterCosts> letter_penalties;
+    Text common_letters;                // the letters that have a bit of their own, sorted
+    std::vector<uint64_t> letter_bits;  // by code point
+    LargeVector<PhraseNode> phrase_nodes;
+    uint32_t word_root;  // the node after WORD_START
 
     // The state of one search, kept to save allocations. Searches hold the interpreter lock, so they never overlap.
     std::vector<Stack> stacks;
-    std::vector<Hypothesis> done;
+    std::vector<Hypothesis> expanded;
     std::vector<History> histories;
-    std::vector<Seen> seen{SEEN_SLOTS};
-    uint32_t searches = 0;
-    size_t current;
+    std::vector<RecombinationSlot> recombination{RECOMBINATION_SLOTS};
+    uint32_t search_id = 0;
+    size_t heap_position;  // the stack being expanded, which is kept as a heap
     float width;
 
-    static constexpr auto worse = [](const Hypothesis& a, const Hypothesis& b) { return a.outlook < b.outlook; };
-    uint64_t bit(char32_t letter) const { return letter < bits.size() ? bits[letter] : RARE; }
-    uint32_t lane(char32_t letter) const { return letters.number(letter) - 2; }
+    static constexpr auto worse = [](const Hypothesis& a, const Hypothesis& b) { return a.estimate < b.estimate; };
+    uint64_t bit(char32_t letter) const { return letter < letter_bits.size() ? letter_bits[letter] : RARE_BIT; }
+    // LOOKAHEAD_LETTERS or more for a letter that the look-ahead ignores.
+    uint32_t lookahead_slot(char32_t letter) const { return letters.id(letter) - LetterModel::FIRST_LETTER; }
+    // 0 if there is none.
     uint32_t child(uint32_t node, char32_t letter) const {
         uint64_t own = bit(letter), children = nodes[node].children;
         if (!(children & own)) return 0;
-        uint32_t first = nodes[node].first_child + (own == RARE ? 0 : __builtin_popcountll(children & (own - 1)));
+        uint32_t first = nodes[node].first_child + (own == RARE_BIT ? 0 : __builtin_popcountll(children & (own - 1)));
         for (uint32_t i = first; i < nodes[node + 1].first_child; ++i)
             if (nodes[i].letter == letter) return i;
         return 0;
@@ -105,65 +119,72 @@ class LexiconSearch {
         for (uint32_t next = tree.begin(node); next < tree.end(node); ++next) children |= bit(tree.nodes[next].letter);
         return children;
     }
+    static size_t slot_of(uint64_t hash) { return hash >> SLOT_SHIFT & (RECOMBINATION_SLOTS - 1); }
+    // Hypotheses with one key have the same future, so only the best of them matters.
     static uint64_t key(size_t position, const Hypothesis& hypothesis) {
-        return mix(SEED, uint64_t(position) << 56 | uint64_t(hypothesis.history) << 32 | hypothesis.node);
+        return mix(SEED, uint64_t(position) << POSITION_SHIFT | uint64_t(hypothesis.history) << HISTORY_SHIFT |
+                             hypothesis.node);
     }
 
-    float shortfall(uint32_t node, size_t position) const {
-        Lanes costs;
-        for (int i = 0; i < LANES; ++i) costs[i] = std::min(stacks[position].needed[i], shortfalls[node][i]);
+    // What the source letters from `position` on are expected to cost below `node`.
+    float lookahead_penalty(uint32_t node, size_t position) const {
+        LetterCosts costs;
+        for (int i = 0; i < LOOKAHEAD_LETTERS; ++i)
+            costs[i] = std::min(stacks[position].penalty_caps[i], letter_penalties[node][i]);
         int sum = 0;
-        for (int i = 0; i < LANES; ++i) sum += costs[i];
-        return std::min(MOST_IN_ALL, SHORTFALL_WEIGHT / STEPS_A_POINT * sum);
+        for (int i = 0; i < LOOKAHEAD_LETTERS; ++i) sum += costs[i];
+        return std::min(MAX_LOOKAHEAD_PENALTY, LOOKAHEAD_WEIGHT / STEPS_PER_POINT * sum);
     }
 
     // What score + best word below must exceed for a descendant of `node` to stand a chance at `position`.
-    float hurdle(uint32_t node, size_t position) const {
-        return stacks[position].floor + INHERITED * shortfall(node, position);
+    float descendant_threshold(uint32_t node, size_t position) const {
+        return stacks[position].threshold + INHERITED_PENALTY * lookahead_penalty(node, position);
     }
 
     void push(size_t position, Hypothesis next) {
         Stack& stack = stacks[position];
         const Node& node = nodes[next.node];
-        if (!(next.score + node.best > stack.floor)) return;
-        next.outlook = next.score + node.best - shortfall(next.node, position);
-        if (!(next.outlook > stack.floor)) return;
+        if (!(next.score + node.best > stack.threshold)) return;
+        next.estimate = next.score + node.best - lookahead_penalty(next.node, position);
+        if (!(next.estimate > stack.threshold)) return;
         // A lost entry only means that a duplicate is searched twice.
         uint64_t hash = key(position, next);
-        Seen& slot = seen[hash >> 40 & (SEEN_SLOTS - 1)];
-        if (slot.search == searches && slot.key == hash && slot.score >= next.score) return;
-        slot = {hash, next.score, searches};
-        stack.floor = std::max(stack.floor, next.outlook - width);
+        RecombinationSlot& slot = recombination[slot_of(hash)];
+        if (slot.search_id == search_id && slot.key == hash && slot.score >= next.score) return;
+        slot = {hash, next.score, search_id};
+        stack.threshold = std::max(stack.threshold, next.estimate - width);
         auto& all = stack.hypotheses;
         all.push_back(next);
         __builtin_prefetch(&nodes[node.first_child]);
-        if (position == current) {
+        if (position == heap_position) {
             std::push_heap(all.begin(), all.end(), worse);
-        } else if (all.size() >= 2 * stack.beam + 8) {
-            narrow(position);
+        } else if (all.size() >= PRUNE_FACTOR * stack.beam + PRUNE_SLACK) {
+            prune(position);
         }
     }
 
-    bool outdone(size_t position, const Hypothesis& hypothesis) const {
+    bool is_superseded(size_t position, const Hypothesis& hypothesis) const {
         uint64_t hash = key(position, hypothesis);
-        const Seen& slot = seen[hash >> 40 & (SEEN_SLOTS - 1)];
-        return slot.search == searches && slot.key == hash && slot.score > hypothesis.score;
+        const RecombinationSlot& slot = recombination[slot_of(hash)];
+        return slot.search_id == search_id && slot.key == hash && slot.score > hypothesis.score;
     }
 
-    void narrow(size_t position) {
-        auto& [all, floor, needed, beam] = stacks[position];
-        all.erase(std::remove_if(all.begin(), all.end(), [&](auto& one) { return outdone(position, one); }), all.end());
+    // Cuts a stack down to its beam, and raises its threshold to match.
+    void prune(size_t position) {
+        auto& [all, threshold, penalty_caps, beam] = stacks[position];
+        all.erase(std::remove_if(all.begin(), all.end(), [&](auto& one) { return is_superseded(position, one); }),
+                  all.end());
         if (all.size() <= beam) return;
         std::nth_element(all.begin(), all.begin() + beam, all.end(), [](auto& a, auto& b) { return worse(b, a); });
-        floor = std::max(floor, all[beam].outlook);
+        threshold = std::max(threshold, all[beam].estimate);
         all.resize(beam);
     }
 
     // Ends the word at `node`, if one ends there, and adds it to the score and the history.
-    bool cross_space(uint32_t node, float& score, uint32_t& history) {
+    bool end_word(uint32_t node, float& score, uint32_t& history) {
         uint32_t leaf = child(node, WORD_END);
         int count = histories[history].words;
-        if (!leaf || count == MOST_WORDS || nodes[leaf].best == NEVER) return false;
+        if (!leaf || count == MAX_WORDS || nodes[leaf].best == NEVER) return false;
         auto same = [&](const History& other) { return other.leaf == leaf && other.previous == history; };
         size_t longer = std::find_if(histories.begin(), histories.end(), same) - histories.begin();
         if (longer == histories.size()) histories.push_back({history, leaf, count + 1});
@@ -172,94 +193,144 @@ class LexiconSearch {
     }
 
     // Walks the targets of one source phrase and the lexicon together.
-    void follow(uint32_t branch, uint32_t at, float score, uint32_t history, size_t end) {
-        const Branch& targets = branches[branch];
-        uint64_t wanted = targets.children, offered = nodes[at].children;
-        float least = hurdle(at, end) - score;
-        if (nodes[at].best + targets.best <= least) return;
+    void apply_phrases(uint32_t phrase_node, uint32_t word_node, float score, uint32_t history, size_t end) {
+        const PhraseNode& targets = phrase_nodes[phrase_node];
+        uint64_t phrase_letters = targets.children, word_letters = nodes[word_node].children;
+        float min_gain = descendant_threshold(word_node, end) - score;
+        if (nodes[word_node].best + targets.best <= min_gain) return;
         auto enter = [&](uint32_t next, uint32_t node) {
-            const Branch& options = branches[next];
-            if (nodes[node].best + options.best <= least) return;
-            if (nodes[node].best + options.own > least)
-                push(end,
-                     {0, score + options.own, node, history, int32_t(done.size() - 1), int32_t(options.phrase), 0});
-            if (options.children) follow(next, node, score, history, end);
+            const PhraseNode& options = phrase_nodes[next];
+            if (nodes[node].best + options.best <= min_gain) return;
+            if (nodes[node].best + options.best_here > min_gain)
+                push(end, {0, score + options.best_here, node, history, int32_t(expanded.size() - 1),
+                           int32_t(options.phrase), 0});
+            if (options.children) apply_phrases(next, node, score, history, end);
         };
-        for (uint64_t both = wanted & offered & ~RARE; both; both &= both - 1) {
+        for (uint64_t both = phrase_letters & word_letters & ~RARE_BIT; both; both &= both - 1) {
             // Counting the lower bits finds a child, except that rare letters may lie in between.
             uint64_t lower = (both & -both) - 1;
-            uint32_t next = targets.first_child + __builtin_popcountll(wanted & lower);
-            uint32_t node = nodes[at].first_child + __builtin_popcountll(offered & lower);
-            if ((wanted | offered) & RARE) {
-                char32_t letter = common[__builtin_ctzll(both)];
+            uint32_t next = targets.first_child + __builtin_popcountll(phrase_letters & lower);
+            uint32_t node = nodes[word_node].first_child + __builtin_popcountll(word_letters & lower);
+            if ((phrase_letters | word_letters) & RARE_BIT) {
+                char32_t letter = common_letters[__builtin_ctzll(both)];
                 while (table.trie.nodes[next].letter < letter) ++next;
                 while (nodes[node].letter < letter) ++node;
             }
             enter(next, node);
         }
-        if (wanted & offered & RARE)
-            for (uint32_t next = table.trie.begin(branch); next < table.trie.end(branch); ++next)
-                if (char32_t letter = table.trie.nodes[next].letter; bit(letter) == RARE)
-                    if (uint32_t node = child(at, letter)) enter(next, node);
-        if (wanted & bit(U' ') && cross_space(at, score, history)) {
-            least = stacks[end].floor - score;
-            enter(table.trie.child(branch, U' '), top_node);
+        if (phrase_letters & word_letters & RARE_BIT)
+            for (uint32_t next = table.trie.begin(phrase_node); next < table.trie.end(phrase_node); ++next)
+                if (char32_t letter = table.trie.nodes[next].letter; bit(letter) == RARE_BIT)
+                    if (uint32_t node = child(word_node, letter)) enter(next, node);
+        if (phrase_letters & bit(U' ') && end_word(word_node, score, history)) {
+            min_gain = stacks[end].threshold - score;
+            enter(table.trie.child(phrase_node, U' '), word_root);
         }
     }
 
-    void edit(const Hypothesis& from, size_t end, uint32_t node, Feature kind, float edit_score = 0) {
+    void push_edit(const Hypothesis& from, size_t end, uint32_t node, Feature kind, float edit_score = 0) {
         float score = from.score + weights[kind] + weights[EDIT_SCORE] * edit_score;
-        if (score + nodes[node].best > stacks[end].floor)
-            push(end, {0, score, node, from.history, from.back, ~kind, edit_score});
+        if (score + nodes[node].best > stacks[end].threshold)
+            push(end, {0, score, node, from.history, from.parent, ~kind, edit_score});
     }
 
-    void try_edits(View source, size_t at, const Hypothesis& from) {
-        char32_t letter = source[at];
-        if (uint32_t same = child(from.node, letter)) edit(from, at + 1, same, COPY);
+    // Extends a hypothesis by each single-letter edit at source[position]. smt/weights.py describes the kinds.
+    void try_edits(View source, size_t position, const Hypothesis& from) {
+        char32_t letter = source[position];
+        if (uint32_t same = child(from.node, letter)) push_edit(from, position + 1, same, COPY);
         if (letter == WORD_START) return;
         bool ending = letter == WORD_END, clipping = from.step == ~CLIP || from.step == ~CLIP_LETTER;
         Feature insertion = !ending ? INSERT : clipping ? CLIP_LETTER : CLIP;
-        float weight = weights[EDIT_SCORE], to_insert = hurdle(from.node, at) - from.score - weights[insertion];
-        float to_replace = ending ? -NEVER : hurdle(from.node, at + 1) - from.score - weights[REPLACE];
+        float weight = weights[EDIT_SCORE];
+        float insert_threshold = descendant_threshold(from.node, position) - from.score - weights[insertion];
+        float replace_threshold =
+            ending ? -NEVER : descendant_threshold(from.node, position + 1) - from.score - weights[REPLACE];
         const float* replaced = letters.given_target(letter);
         for (uint32_t node = nodes[from.node].first_child; node < nodes[from.node + 1].first_child; ++node) {
             char32_t target = nodes[node].letter;
             if (target == WORD_END) continue;
-            uint32_t number = nodes[node].number;
-            float best = nodes[node].best, deleted = insertion == CLIP_LETTER ? 0 : letters.deleted()[number];
-            if (best + weight * deleted > to_insert) edit(from, at, node, insertion, deleted);
-            if (best + weight * replaced[number] > to_replace && target != letter)
-                edit(from, at + 1, node, REPLACE, replaced[number]);
+            uint32_t letter_id = nodes[node].letter_id;
+            float best = nodes[node].best, deleted = insertion == CLIP_LETTER ? 0 : letters.deleted()[letter_id];
+            if (best + weight * deleted > insert_threshold) push_edit(from, position, node, insertion, deleted);
+            if (best + weight * replaced[letter_id] > replace_threshold && target != letter)
+                push_edit(from, position + 1, node, REPLACE, replaced[letter_id]);
         }
         if (ending) return;
-        if (letter == source[at - 1])
-            edit(from, at + 1, from.node, REPEAT);
+        if (letter == source[position - 1])
+            push_edit(from, position + 1, from.node, REPEAT);
         else
-            edit(from, at + 1, from.node, DROP, replaced[0]);
-        if (swaps && source[at + 1] != WORD_END && source[at + 1] != letter)
-            if (uint32_t first = child(from.node, source[at + 1]))
-                if (uint32_t second = child(first, letter)) edit(from, at + 2, second, SWAP);
-        if (Hypothesis split = from; cross_space(from.node, split.score, split.history))
-            edit(split, at, top_node, SPLIT);
+            push_edit(from, position + 1, from.node, DROP, replaced[LetterModel::NO_LETTER]);
+        if (swaps && source[position + 1] != WORD_END && source[position + 1] != letter)
+            if (uint32_t first = child(from.node, source[position + 1]))
+                if (uint32_t second = child(first, letter)) push_edit(from, position + 2, second, SWAP);
+        if (Hypothesis split = from; end_word(from.node, split.score, split.history))
+            push_edit(split, position, word_root, SPLIT);
     }
 
-    Output trace(const Hypothesis& last) const {
-        Output output{{}, last.score + nodes[last.node].best};
+    // The words and the feature values of a finished hypothesis.
+    Translation backtrack(const Hypothesis& last) const {
+        Translation translation{{}, last.score + nodes[last.node].best};
         for (History word{last.history, last.node, 0};; word = histories[word.previous]) {
-            int place = trie.nodes[word.leaf].value;
-            output.text.insert(0, words[place]);
-            output.features[PRIOR] += prior[place];
-            output.features[LM] += lm[place];
+            int index = trie.nodes[word.leaf].value;
+            translation.text.insert(0, words[index]);
+            translation.features[PRIOR] += prior[index];
+            translation.features[LM] += lm[index];
             if (!word.previous) break;
-            output.text.insert(0, 1, U' ');
+            translation.text.insert(0, 1, U' ');
         }
-        for (const Hypothesis* step = &last; step->back >= 0; step = &done[step->back]) {
+        for (const Hypothesis* step = &last; step->parent >= 0; step = &expanded[step->parent]) {
             if (step->step >= 0)
-                table.count(step->step, output.features);
+                table.add_features(step->step, translation.features);
             else
-                output.features[~step->step] += 1, output.features[EDIT_SCORE] += step->edit_score;
+                translation.features[~step->step] += 1, translation.features[EDIT_SCORE] += step->edit_score;
         }
-        return output;
+        return translation;
+    }
+
+    void assign_letter_bits() {
+        letter_bits.assign(LetterModel::CODE_POINTS, RARE_BIT);
+        for (char32_t letter = WORD_START; letter < letter_bits.size(); ++letter)
+            if (letter <= WORD_END || letter == U' ' || letters.id(letter) != LetterModel::RARE_LETTER)
+                letter_bits[letter] = 1ull << common_letters.size(), common_letters += letter;
+    }
+
+    // Children follow their parents in a trie, so this pass and the next run backwards.
+    void index_phrases() {
+        phrase_nodes.resize(table.trie.size());
+        for (uint32_t phrase = 0; phrase < table.nodes.size(); ++phrase)
+            if (PhraseNode& phrase_node = phrase_nodes[table.nodes[phrase]];
+                table.weighted[phrase] > phrase_node.best_here)
+                phrase_node.best = phrase_node.best_here = table.weighted[phrase], phrase_node.phrase = phrase;
+        for (uint32_t i = phrase_nodes.size(); i--;) {
+            phrase_nodes[i].first_child = table.trie.begin(i), phrase_nodes[i].children = children_of(table.trie, i);
+            for (uint32_t next = table.trie.begin(i); next < table.trie.end(i); ++next)
+                phrase_nodes[i].best = std::max(phrase_nodes[i].best, phrase_nodes[next].best);
+        }
+    }
+
+    void index_words() {
+        nodes.back().first_child = trie.size();
+        for (uint32_t i = trie.size(); i--;) {
+            auto [letter, first_child, index] = trie.nodes[i];
+            Node node{NEVER, first_child, letter, letters.id(letter), children_of(trie, i)};
+            if (index >= 0 && prior[index] > NEVER) node.best = weights[PRIOR] * prior[index] + weights[LM] * lm[index];
+            for (uint32_t next = first_child; next < trie.end(i); ++next)
+                node.best = std::max(node.best, nodes[next].best);
+            LetterCosts penalties;
+            penalties.fill(MAX_STEPS);
+            for (uint32_t next = first_child; next < trie.end(i); ++next) {
+                if (nodes[next].best == NEVER) continue;
+                // Taking this child costs `gap`, on top of what each letter costs below it. The sum saturates.
+                uint8_t gap = std::min(float(MAX_STEPS), (node.best - nodes[next].best) * STEPS_PER_POINT);
+                uint8_t room = MAX_STEPS - gap;
+                const LetterCosts& below = letter_penalties[next];
+                for (int k = 0; k < LOOKAHEAD_LETTERS; ++k)
+                    penalties[k] = std::min<uint8_t>(penalties[k], std::min(below[k], room) + gap);
+                if (uint32_t k = lookahead_slot(nodes[next].letter); k < LOOKAHEAD_LETTERS)
+                    penalties[k] = std::min(penalties[k], gap);
+            }
+            nodes[i] = node, letter_penalties[i] = penalties;
+        }
     }
 
   public:
@@ -274,86 +345,64 @@ class LexiconSearch {
           weights(weights),
           swaps(swaps),
           nodes(trie.size() + 1),
-          shortfalls(trie.size()),
-          top_node(trie.child(0, WORD_START)) {
-        bits.assign(LetterModel::CODES, RARE);
-        for (char32_t letter = WORD_START; letter < bits.size(); ++letter)
-            if (letter <= WORD_END || letter == U' ' || letters.number(letter) > 1)
-                bits[letter] = 1ull << common.size(), common += letter;
-        branches.resize(table.trie.size());
-        for (uint32_t phrase = 0; phrase < table.nodes.size(); ++phrase)
-            if (Branch& branch = branches[table.nodes[phrase]]; table.weighted[phrase] > branch.own)
-                branch.best = branch.own = table.weighted[phrase], branch.phrase = phrase;
-        for (uint32_t i = branches.size(); i--;) {
-            branches[i].first_child = table.trie.begin(i), branches[i].children = children_of(table.trie, i);
-            for (uint32_t next = table.trie.begin(i); next < table.trie.end(i); ++next)
-                branches[i].best = std::max(branches[i].best, branches[next].best);
-        }
-        nodes.back().first_child = trie.size();
-        for (uint32_t i = trie.size(); i--;) {
-            auto [letter, first_child, place] = trie.nodes[i];
-            Node node{NEVER, first_child, letter, letters.number(letter), children_of(trie, i)};
-            if (place >= 0 && prior[place] > NEVER) node.best = weights[PRIOR] * prior[place] + weights[LM] * lm[place];
-            for (uint32_t next = first_child; next < trie.end(i); ++next)
-                node.best = std::max(node.best, nodes[next].best);
-            Lanes least;
-            least.fill(255);
-            for (uint32_t next = first_child; next < trie.end(i); ++next) {
-                if (nodes[next].best == NEVER) continue;
-                uint8_t gap = std::min(255.f, (node.best - nodes[next].best) * STEPS_A_POINT), room = 255 - gap;
-                const Lanes& below = shortfalls[next];
-                for (int k = 0; k < LANES; ++k) least[k] = std::min<uint8_t>(least[k], std::min(below[k], room) + gap);
-                if (uint32_t k = lane(nodes[next].letter); k < LANES) least[k] = std::min(least[k], gap);
-            }
-            nodes[i] = node, shortfalls[i] = least;
-        }
+          letter_penalties(trie.size()),
+          word_root(trie.child(0, WORD_START)) {
+        assign_letter_bits();
+        index_phrases();
+        index_words();
     }
 
-    // `source` is at most 255 letters, from WORD_START to WORD_END.
-    std::vector<Output> search(View source, size_t top, size_t beam, float score_width) {
-        ++searches, width = score_width, current = ~size_t(0);
-        done.clear();
-        histories.assign(1, {0, 0, 1});
+    // `source` is at most 255 letters, from WORD_START to WORD_END. Returns up to `top` translations in no order.
+    // A stack expands at most `beam` hypotheses, none further than `score_width` below its best.
+    std::vector<Translation> search(View source, size_t top, size_t beam, float score_width) {
+        ++search_id, width = score_width, heap_position = ~size_t(0);
+        expanded.clear();
+        histories.assign(1, {/*previous=*/0, /*leaf=*/0, /*words=*/1});
         if (stacks.size() <= source.size()) stacks.resize(source.size() + 1);
-        Lanes needed{};
+        LetterCosts penalty_caps{};
         for (size_t position = source.size() + 1; position--;) {
             // A repeated letter needs no second one in the word.
             bool repeats = position && position < source.size() && source[position] == source[position - 1];
-            uint32_t own = position < source.size() ? lane(source[position]) : LANES;
-            if (own < LANES && !repeats) needed[own] = MOST_A_LETTER * STEPS_A_POINT;
+            uint32_t own = position < source.size() ? lookahead_slot(source[position]) : LOOKAHEAD_LETTERS;
+            if (own < LOOKAHEAD_LETTERS && !repeats) penalty_caps[own] = MAX_LETTER_PENALTY * STEPS_PER_POINT;
             Stack& stack = stacks[position];
             stack.hypotheses.clear();
-            stack.floor = NEVER, stack.beam = position == source.size() ? top : std::min(beam, 4 + beam * position / 3);
-            stack.needed = needed;
+            stack.threshold = NEVER;
+            stack.beam =
+                position == source.size() ? top : std::min(beam, FIRST_BEAM + beam * position / BEAM_GROWTH_LETTERS);
+            stack.penalty_caps = penalty_caps;
         }
-        push(0, {0, 0, 0, 0, -1, 0, 0});
+        Hypothesis empty{};
+        empty.parent = -1;
+        push(0, empty);
         std::vector<std::pair<size_t, uint32_t>> matches;
-        for (size_t at = 0; at < source.size(); ++at) {
+        for (size_t position = 0; position < source.size(); ++position) {
             matches.clear();
-            table.matches(source, at, [&](size_t end, uint32_t root) { matches.emplace_back(end, root); });
-            narrow(at);
-            // What is far below this stack's floor is unlikely to rise above a later one's.
-            for (size_t later = at + 1; later <= source.size(); ++later)
-                stacks[later].floor =
-                    std::max(stacks[later].floor, stacks[at].floor - MOST_FALL_A_LETTER * (later - at));
-            auto& heap = stacks[current = at].hypotheses;
+            table.matches(source, position, [&](size_t end, uint32_t root) { matches.emplace_back(end, root); });
+            prune(position);
+            // What is far below this stack's threshold is unlikely to rise above a later one's.
+            for (size_t later = position + 1; later <= source.size(); ++later)
+                stacks[later].threshold = std::max(
+                    stacks[later].threshold, stacks[position].threshold - MAX_THRESHOLD_DROP * (later - position));
+            auto& heap = stacks[heap_position = position].hypotheses;
             std::make_heap(heap.begin(), heap.end(), worse);
-            for (size_t left = stacks[at].beam; left && !heap.empty() && heap.front().outlook >= stacks[at].floor;) {
+            for (size_t left = stacks[position].beam;
+                 left && !heap.empty() && heap.front().estimate >= stacks[position].threshold;) {
                 std::pop_heap(heap.begin(), heap.end(), worse);
                 Hypothesis from = heap.back();
                 heap.pop_back();
-                if (outdone(at, from)) continue;
+                if (is_superseded(position, from)) continue;
                 --left;
-                done.push_back(from);
-                from.back = done.size() - 1;
-                for (auto [end, root] : matches) follow(root, from.node, from.score, from.history, end);
-                try_edits(source, at, from);
+                expanded.push_back(from);
+                from.parent = expanded.size() - 1;
+                for (auto [end, root] : matches) apply_phrases(root, from.node, from.score, from.history, end);
+                try_edits(source, position, from);
             }
         }
-        narrow(source.size());
-        std::vector<Output> outputs;
+        prune(source.size());
+        std::vector<Translation> translations;
         for (const Hypothesis& last : stacks[source.size()].hypotheses)
-            if (nodes[last.node].letter == WORD_END) outputs.push_back(trace(last));
-        return outputs;
+            if (nodes[last.node].letter == WORD_END) translations.push_back(backtrack(last));
+        return translations;
     }
 };

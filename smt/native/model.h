@@ -1,17 +1,18 @@
-// What the two searches share: features, the phrase table and the character model.
+// What the two searches share: the features of the log-linear model, the phrase table and the n-ngram model.
+// smt/decoder.py writes the arrays that these read. Scores are natural logarithms, and higher is better.
 #pragma once
 #include <array>
 
 #include "tables.h"
 
-// In the order of DEFAULT_WEIGHTS in weights.py.
+// In the order of DEFAULT_WEIGHTS in smt/weights.py, which says what each one means.
 enum Feature {
-    SCORE_0,
-    SCORE_1,
-    SCORE_2,
-    SCORE_3,
-    PHRASES,
-    UNITS,
+    SOURCE_GIVEN_TARGET,
+    SOURCE_GIVEN_TARGET_LEXICAL,
+    TARGET_GIVEN_SOURCE,
+    TARGET_GIVEN_SOURCE_LEXICAL,
+    PHRASE_PENALTY,
+    WORD_PENALTY,
     LM,
     PRIOR,
     OPEN,
@@ -26,11 +27,11 @@ enum Feature {
     SPLIT,
     CLIP,
     CLIP_LETTER,
-    FEATURES
+    FEATURE_COUNT
 };
-using Features = std::array<float, FEATURES>;
+using Features = std::array<float, FEATURE_COUNT>;
 
-struct Output {
+struct Translation {
     Text text;
     float score;
     Features features{};
@@ -39,11 +40,12 @@ struct Output {
 // One trie holds every phrase as source, SEPARATOR, target. Phrases are numbered in that order.
 struct PhraseTable {
     static constexpr char32_t SEPARATOR = 0;
+    static constexpr int SCORES_PER_PHRASE = 4;  // the first four features
     Trie trie;
     Array<float> scores;
-    Array<uint32_t> unit_starts, units;
+    Array<uint32_t> unit_starts, units;  // each target as units of the n-gram model
     Strings targets;
-    std::vector<float> weighted;
+    std::vector<float> weighted;  // each phrase's features times their weights
     std::vector<uint32_t> nodes;  // where each phrase ends
 
     PhraseTable(const Trie& trie, Array<float> scores, Array<uint32_t> unit_starts, Array<uint32_t> units,
@@ -53,21 +55,23 @@ struct PhraseTable {
         for (uint32_t node = 0; node < trie.size(); ++node)
             if (trie.nodes[node].value >= 0) nodes[trie.nodes[node].value] = node;
         for (uint32_t phrase = 0; phrase < targets.size(); ++phrase) {
+            // One target may be cut into units in several ways, and the trie names only the first such phrase.
             if (!nodes[phrase]) nodes[phrase] = nodes[phrase - 1];
             Features features{};
-            count(phrase, features);
+            add_features(phrase, features);
             float score = 0;
-            for (int i = 0; i <= UNITS; ++i) score += weights[i] * features[i];
+            for (int i = 0; i <= WORD_PENALTY; ++i) score += weights[i] * features[i];
             weighted.push_back(score);
         }
     }
 
-    void count(uint32_t phrase, Features& features) const {
-        for (int i = 0; i < 4; ++i) features[i] += scores[4 * phrase + i];
-        features[PHRASES] += 1;
-        features[UNITS] -= unit_starts[phrase + 1] - unit_starts[phrase];
+    void add_features(uint32_t phrase, Features& features) const {
+        for (int i = 0; i < SCORES_PER_PHRASE; ++i) features[i] += scores[SCORES_PER_PHRASE * phrase + i];
+        features[PHRASE_PENALTY] += 1;
+        features[WORD_PENALTY] -= unit_starts[phrase + 1] - unit_starts[phrase];
     }
 
+    // The half-open range of the phrases that end at or below a node.
     std::pair<uint32_t, uint32_t> phrases_below(uint32_t root) const {
         uint32_t first = root, last = root;
         while (trie.nodes[first].value < 0) first = trie.begin(first);
@@ -88,33 +92,41 @@ struct PhraseTable {
     }
 };
 
-// An ARPA model as an automaton: a state is the longest known n-gram that ends the text so far.
+// An ARPA model as an automaton: a state is the longest known n-ngram that ends the text so far.
 struct NgramModel {
-    static constexpr uint32_t UNKNOWN = 0, START = 1, END = 2;
-    struct Gram {
+    static constexpr uint32_t UNKNOWN = 0, START = 1, END = 2;  // as SPECIAL in smt/ngram.py
+    static constexpr int32_t NO_CONTEXT = -1;                   // the empty n-gram
+    struct Ngram {
         float probability, backoff;
-        int32_t shorter, state;  // the n-gram without its first unit, and the state after it; -1 is the empty one
+        int32_t shorter, state;  // the n-ngram without its first unit, and the state after it
     };
     HashIndex index;
     Array<uint32_t> cells;
-    const Gram* grams;
+    const Ngram* ngrams;
     NgramModel(const HashIndex& index, Array<uint32_t> cells)
-        : index(index), cells(cells), grams(reinterpret_cast<const Gram*>(this->cells.data)) {}
+        : index(index), cells(cells), ngrams(reinterpret_cast<const Ngram*>(this->cells.data)) {}
 
     static uint64_t key(int32_t context, uint32_t unit) { return mix(mix(SEED, context + 1), unit); }
 
-    // A unigram's number is its unit's.
+    // The slots of `index`: n-gram i is n-gram contexts[i] followed by units[i].
+    static std::vector<uint64_t> build_index(const std::vector<int32_t>& contexts, const std::vector<uint32_t>& units) {
+        std::vector<uint64_t> keys;
+        for (size_t i = 0; i < units.size(); ++i) keys.push_back(key(contexts[i], units[i]));
+        return HashIndex::build(keys);
+    }
+
+    // Returns log P(unit | state), and moves `state` past the unit. A unigram's number is its unit's.
     float advance(int32_t& state, uint32_t unit) const {
         float penalty = 0;
         int32_t found = unit;
-        for (; state >= 0; state = grams[state].shorter) {
-            if (int gram = index.find(key(state, unit)); gram >= 0) {
-                found = gram;
+        for (; state >= 0; state = ngrams[state].shorter) {
+            if (int ngram = index.find(key(state, unit)); ngram >= 0) {
+                found = ngram;
                 break;
             }
-            penalty += grams[state].backoff;
+            penalty += ngrams[state].backoff;
         }
-        state = grams[found].state;
-        return penalty + grams[found].probability;
+        state = ngrams[found].state;
+        return penalty + ngrams[found].probability;
     }
 };

@@ -1,83 +1,45 @@
-#include <unordered_set>
-
+// The Python bindings of decoder.h and of the models that it takes. Their types are in smt/_native.pyi.
 #include "bindings.h"
-#include "lexicon_search.h"
-#include "open_search.h"
+#include "decoder.h"
 
-struct Beams {
-    size_t lexicon, open, table_limit;
-    float lexicon_width, open_width;
-};
+using namespace pybind11::literals;
 
-struct Decoder {
-    static constexpr size_t LONGEST = 100;
-    PhraseTable table;
-    LexiconSearch inside;
-    OpenSearch open;
-    HashIndex word_index;
-    Array<float> prior;
-
-    Decoder(const PhraseTable& phrases, const NgramModel& model, const Trie& trie, const Strings& words,
-            const HashIndex& word_index, Array<float> prior, Array<float> lm, const LetterModel& letters,
-            const Features& weights, bool swaps)
-        : table(phrases),
-          inside(table, trie, words, prior, lm, letters, weights, swaps),
-          open(table, model, weights),
-          word_index(word_index),
-          prior(prior) {}
-
-    std::vector<Output> decode(const Text& token, size_t top, const Beams& beams) {
-        std::vector<Output> outputs;
-        if (!top || token.empty() || token.size() > LONGEST) return outputs;
-        Text source = WORD_START + token + WORD_END;
-        if (beams.lexicon) outputs = inside.search(source, top, beams.lexicon, beams.lexicon_width);
-        auto lower = [](auto& a, auto& b) { return a.score < b.score; };
-        float least = outputs.size() < top ? NEVER : std::min_element(outputs.begin(), outputs.end(), lower)->score;
-        if (beams.open)
-            for (Output& output : open.search(source, beams.open, beams.open_width, beams.table_limit, least)) {
-                int place = beams.lexicon ? word_index.find(View(output.text)) : -1;
-                bool stray_space = beams.lexicon && (U' ' + output.text + U' ').find(U"  ") != Text::npos;
-                if (!output.text.empty() && !stray_space && (place < 0 || prior[place] == NEVER))
-                    outputs.push_back(std::move(output));
-            }
-        std::sort(outputs.begin(), outputs.end(),
-                  [](auto& a, auto& b) { return a.score != b.score ? a.score > b.score : a.text < b.text; });
-        std::unordered_set<uint64_t> texts;
-        auto repeated = [&](const Output& output) { return !texts.insert(hash_text(output.text)).second; };
-        outputs.erase(std::remove_if(outputs.begin(), outputs.end(), repeated), outputs.end());
-        if (outputs.size() > top) outputs.resize(top);
-        return outputs;
-    }
-};
+// Each translation's text, with one more of its fields.
+template <class Value, Value Translation::*field>
+std::vector<std::pair<Text, Value>> decode_with(Decoder& decoder, const Text& token, size_t top, const Beams& beams) {
+    std::vector<std::pair<Text, Value>> best;
+    for (Translation& translation : decoder.decode(token, top, beams))
+        best.emplace_back(translation.text, translation.*field);
+    return best;
+}
 
 PYBIND11_MODULE(_native, module) {
     py::module_::import("blockseg._native");
 
     py::class_<PhraseTable>(module, "PhraseTable")
-        .def(py::init<const Trie&, Array<float>, Array<uint32_t>, Array<uint32_t>, const Strings&, const Features&>());
-    py::class_<LetterModel>(module, "LetterModel").def(py::init<const Text&, Array<float>>());
-    py::class_<Beams>(module, "Beams").def(py::init<size_t, size_t, size_t, float, float>());
+        .def(py::init<const Trie&, Array<float>, Array<uint32_t>, Array<uint32_t>, const Strings&, const Features&>(),
+             py::kw_only(), "trie"_a, "scores"_a, "unit_starts"_a, "units"_a, "targets"_a, "weights"_a);
+
+    py::class_<LetterModel>(module, "LetterModel").def(py::init<const Text&, Array<float>>(), "alphabet"_a, "scores"_a);
+
+    py::class_<Beams>(module, "Beams")
+        .def(py::init<size_t, size_t, size_t, float, float>(), py::kw_only(), "lexicon_beam"_a = 0, "open_beam"_a = 0,
+             "table_limit"_a = 0, "lexicon_width"_a = 0.f, "open_width"_a = 0.f);
 
     py::class_<NgramModel>(module, "NgramModel")
-        .def(py::init<const HashIndex&, Array<uint32_t>>())
-        .def_static("build_index", [](const std::vector<int32_t>& contexts, const std::vector<uint32_t>& units) {
-            std::vector<uint64_t> keys;
-            for (size_t i = 0; i < units.size(); ++i) keys.push_back(NgramModel::key(contexts[i], units[i]));
-            return to_numpy(HashIndex::build(keys));
-        });
+        .def(py::init<const HashIndex&, Array<uint32_t>>(), "index"_a, "ngrams"_a)
+        .def_static(
+            "build_index",
+            [](const std::vector<int32_t>& contexts, const std::vector<uint32_t>& units) {
+                return to_numpy(NgramModel::build_index(contexts, units));
+            },
+            "contexts"_a, "units"_a);
 
     py::class_<Decoder>(module, "Decoder")
         .def(py::init<const PhraseTable&, const NgramModel&, const Trie&, const Strings&, const HashIndex&,
-                      Array<float>, Array<float>, const LetterModel&, const Features&, bool>())
-        .def("decode",
-             [](Decoder& decoder, const Text& token, size_t top, const Beams& beams) {
-                 std::vector<std::pair<Text, float>> best;
-                 for (Output& output : decoder.decode(token, top, beams)) best.emplace_back(output.text, output.score);
-                 return best;
-             })
-        .def("explain", [](Decoder& decoder, const Text& token, size_t top, const Beams& beams) {
-            std::vector<std::pair<Text, Features>> best;
-            for (Output& output : decoder.decode(token, top, beams)) best.emplace_back(output.text, output.features);
-            return best;
-        });
+                      Array<float>, Array<float>, const LetterModel&, const Features&, bool>(),
+             py::kw_only(), "phrases"_a, "model"_a, "trie"_a, "words"_a, "word_index"_a, "prior"_a, "lm"_a, "letters"_a,
+             "weights"_a, "swaps"_a)
+        .def("decode", &decode_with<float, &Translation::score>, "token"_a, "top"_a, "beams"_a)
+        .def("explain", &decode_with<Features, &Translation::features>, "token"_a, "top"_a, "beams"_a);
 }

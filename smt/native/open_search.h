@@ -1,21 +1,24 @@
-// Monotone stack decoding without a lexicon, scored as Moses scores it.
+// Monotone stack decoding without a lexicon, scored as Moses scores it. It can write words that no list has.
+//
+// There is one stack for each number of source letters consumed. A hypothesis grows by one phrase at a time, and the
+// n-gram model scores its units. Start at `search`.
 #pragma once
 #include <unordered_map>
 
 #include "model.h"
 
 class OpenSearch {
-    static constexpr float UNKNOWN_LETTER = -100;
-    static constexpr uint32_t COPIED = ~0u;
+    static constexpr float UNKNOWN_LETTER_SCORE = -100;  // Moses' penalty for copying what no phrase translates
+    static constexpr uint32_t COPIED = ~0u;              // in place of a phrase, for such a letter
     struct Option {
         float estimate;
         uint32_t phrase;
     };
     struct Hypothesis {
         float score, lm;
-        int32_t state, back;
+        int32_t state, parent;  // of the n-gram model; an index into `expanded`, or -1
         uint32_t phrase, position;
-        uint64_t text;
+        uint64_t text_hash;
     };
     const PhraseTable& table;
     NgramModel model;
@@ -35,7 +38,7 @@ class OpenSearch {
         if (is_new) {
             auto [first, last] = table.phrases_below(root);
             for (uint32_t phrase = first; phrase < last; ++phrase) {
-                int32_t state = -1;
+                int32_t state = NgramModel::NO_CONTEXT;
                 entry->second.push_back({table.weighted[phrase] + weights[OPEN_LM] * advance(state, phrase), phrase});
             }
             std::stable_sort(entry->second.begin(), entry->second.end(),
@@ -49,7 +52,9 @@ class OpenSearch {
         std::stable_sort(stack.begin(), stack.end(), [](auto& a, auto& b) { return a.score > b.score; });
         size_t kept = 0;
         for (size_t i = 0; i < stack.size() && kept < beam; ++i) {
-            auto same = [&](auto& other) { return other.text == stack[i].text && other.state == stack[i].state; };
+            auto same = [&](auto& other) {
+                return other.text_hash == stack[i].text_hash && other.state == stack[i].state;
+            };
             if (std::none_of(stack.begin(), stack.begin() + kept, same)) stack[kept++] = stack[i];
         }
         stack.resize(kept);
@@ -59,60 +64,64 @@ class OpenSearch {
     OpenSearch(const PhraseTable& table, const NgramModel& model, const Features& weights)
         : table(table), model(model), weights(weights) {}
 
-    // Gives up on what falls below `least`.
-    std::vector<Output> search(View source, size_t beam, float width, size_t table_limit, float least) {
+    // A stack keeps `beam` hypotheses within `width` of its best, and a source phrase `table_limit` targets.
+    // Gives up on what falls below `min_score`.
+    std::vector<Translation> search(View source, size_t beam, float width, size_t table_limit, float min_score) {
         std::vector<std::vector<Hypothesis>> stacks(source.size() + 1);
-        std::vector<float> floors(stacks.size(), least - weights[OPEN]);
-        std::vector<Hypothesis> done;
-        stacks[0].push_back({0, 0, model.grams[NgramModel::START].state, -1, 0, 0, SEED});
-        auto extend = [&](size_t back, size_t end, uint32_t phrase) {
-            Hypothesis next = done[back];
+        std::vector<float> thresholds(stacks.size(), min_score - weights[OPEN]);
+        std::vector<Hypothesis> expanded;
+        stacks[0].push_back({0, 0, model.ngrams[NgramModel::START].state, -1, 0, 0, SEED});
+        auto extend = [&](size_t parent, size_t end, uint32_t phrase) {
+            Hypothesis next = expanded[parent];
             bool copied = phrase == COPIED;
-            next.score += copied ? UNKNOWN_LETTER + weights[PHRASES] - weights[UNITS] : table.weighted[phrase];
-            if (next.score < floors[end]) return;
+            next.score += copied ? UNKNOWN_LETTER_SCORE + weights[PHRASE_PENALTY] - weights[WORD_PENALTY]
+                                 : table.weighted[phrase];
+            if (next.score < thresholds[end]) return;
             float lm = copied ? model.advance(next.state, NgramModel::UNKNOWN) : advance(next.state, phrase);
-            if (end == source.size()) lm += model.advance(next.state, NgramModel::END), next.state = -1;
+            if (end == source.size())
+                lm += model.advance(next.state, NgramModel::END), next.state = NgramModel::NO_CONTEXT;
             next.score += weights[OPEN_LM] * lm;
-            if (next.score < floors[end]) return;
-            floors[end] = std::max(floors[end], next.score - width);
+            if (next.score < thresholds[end]) return;
+            thresholds[end] = std::max(thresholds[end], next.score - width);
             for (char32_t letter : copied ? source.substr(end - 1, 1) : table.targets[phrase])
-                next.text = mix(next.text, letter);
+                next.text_hash = mix(next.text_hash, letter);
             stacks[end].push_back(
-                {next.score, next.lm + lm, next.state, int32_t(back), phrase, uint32_t(end), next.text});
+                {next.score, next.lm + lm, next.state, int32_t(parent), phrase, uint32_t(end), next.text_hash});
         };
         for (size_t start = 0; start < source.size(); ++start) {
             prune(stacks[start], beam);
-            size_t first = done.size();
+            size_t first = expanded.size();
             for (const Hypothesis& hypothesis : stacks[start])
-                if (hypothesis.score >= floors[start]) done.push_back(hypothesis);
-            bool known = false;
+                if (hypothesis.score >= thresholds[start]) expanded.push_back(hypothesis);
+            bool has_letter_phrase = false;
             table.matches(source, start, [&](size_t end, uint32_t root) {
-                known |= end == start + 1;
+                has_letter_phrase |= end == start + 1;
                 const auto& all = options(root);
                 for (size_t i = 0; i < std::min(all.size(), table_limit); ++i)
-                    for (size_t back = first; back < done.size(); ++back) extend(back, end, all[i].phrase);
+                    for (size_t parent = first; parent < expanded.size(); ++parent) extend(parent, end, all[i].phrase);
             });
-            if (!known)
-                for (size_t back = first; back < done.size(); ++back) extend(back, start + 1, COPIED);
+            if (!has_letter_phrase)
+                for (size_t parent = first; parent < expanded.size(); ++parent) extend(parent, start + 1, COPIED);
         }
         prune(stacks.back(), beam);
-        std::vector<Output> outputs;
+        std::vector<Translation> translations;
         for (const Hypothesis& last : stacks.back()) {
-            Output output{{}, last.score + weights[OPEN]};
-            output.features[OPEN] = 1;
-            output.features[OPEN_LM] = last.lm;
-            for (const Hypothesis* step = &last; step->back >= 0; step = &done[step->back]) {
+            Translation translation{{}, last.score + weights[OPEN]};
+            translation.features[OPEN] = 1;
+            translation.features[OPEN_LM] = last.lm;
+            for (const Hypothesis* step = &last; step->parent >= 0; step = &expanded[step->parent]) {
                 bool copied = step->phrase == COPIED;
-                output.text.insert(0, copied ? source.substr(step->position - 1, 1) : table.targets[step->phrase]);
+                translation.text.insert(0, copied ? source.substr(step->position - 1, 1) : table.targets[step->phrase]);
                 if (!copied)
-                    table.count(step->phrase, output.features);
+                    table.add_features(step->phrase, translation.features);
                 else
-                    output.features[SCORE_2] += UNKNOWN_LETTER;
+                    translation.features[TARGET_GIVEN_SOURCE] += UNKNOWN_LETTER_SCORE;
             }
             auto is_marker = [](char32_t letter) { return letter == WORD_START || letter == WORD_END; };
-            output.text.erase(std::remove_if(output.text.begin(), output.text.end(), is_marker), output.text.end());
-            outputs.push_back(std::move(output));
+            translation.text.erase(std::remove_if(translation.text.begin(), translation.text.end(), is_marker),
+                                   translation.text.end());
+            translations.push_back(std::move(translation));
         }
-        return outputs;
+        return translations;
     }
 };

@@ -1,4 +1,8 @@
-"""The encoder-decoder and its alphabet."""
+"""The encoder-decoder and its alphabet.
+
+A bidirectional encoder gives one state for each letter of the token. At each step the decoder attends to those states,
+and a gate mixes two distributions over the next letter: writing one of the alphabet, and copying one of the token.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -9,13 +13,20 @@ from torch import Tensor, nn
 
 SETTINGS_FILE, WEIGHTS_FILE = "settings.json", "weights.safetensors"
 PADDING, BOUNDARY, UNSEEN, FIRST_LETTER = range(4)
-LONGEST = 48
-"""Longer tokens are neither learned from nor translated."""
+"""Codes. BOUNDARY begins and ends a word, and UNSEEN is any letter outside the alphabet."""
+MAX_LENGTH = 48
+"""Letters. Longer tokens are neither learned from nor translated."""
 
 # Units, cell, encoder layers, decoder layers.
 _SIZES = {"small": (128, nn.GRU, 1, 1), "medium": (256, nn.GRU, 1, 2), "large": (512, nn.LSTM, 2, 4)}
 _DROPOUT = 0.2
-_FARTHEST_OFFSET = 8
+"""The share of the embeddings and of the decoder's output that training zeroes."""
+_MAX_OFFSET = 8
+"""Attention has a learned bias for each distance from the diagonal, up to this many letters."""
+_INITIAL_OFFSET_BIAS = -0.7
+"""That bias before training, for each letter of distance."""
+_MIN_PROBABILITY = 1e-12
+"""Keeps logarithms finite."""
 
 
 class Alphabet:
@@ -53,7 +64,7 @@ class Network(nn.Module):
         self.decoder = cell(units // 2, units, decoder_layers, batch_first=True)
         self.bridge = nn.Linear(2 * units, units)
         self.key = nn.Linear(2 * units, units, bias=False)
-        self.offset_bias = nn.Parameter(-0.7 * torch.arange(-_FARTHEST_OFFSET, _FARTHEST_OFFSET + 1).abs())
+        self.offset_bias = nn.Parameter(_INITIAL_OFFSET_BIAS * torch.arange(-_MAX_OFFSET, _MAX_OFFSET + 1).abs())
         self.mixer = nn.Linear(3 * units, units)
         self.writer = nn.Linear(units, letters)
         self.copy_gate = nn.Linear(units, 1)
@@ -69,13 +80,13 @@ class Network(nn.Module):
         """The log probability of each letter after each of `previous`, whose first column is output number `step`."""
         queries, after = self.decoder(self.dropout(self.embedding(previous)), state if len(state) > 1 else state[0])
         offsets = torch.arange(source.codes.shape[1]) - torch.arange(step, step + previous.shape[1])[:, None]
-        bias = self.offset_bias[offsets.clamp(-_FARTHEST_OFFSET, _FARTHEST_OFFSET) + _FARTHEST_OFFSET]
+        bias = self.offset_bias[offsets.clamp(-_MAX_OFFSET, _MAX_OFFSET) + _MAX_OFFSET]
         attention = (queries @ source.keys.transpose(1, 2) + bias).softmax(2)
         mixed = self.dropout(self.mixer(torch.cat([queries, attention @ source.states], 2)).tanh())
         copying = self.copy_gate(mixed).sigmoid()
         written = (1 - copying) * self.writer(mixed).softmax(2)
-        chances = written.scatter_add(2, source.codes[:, None].expand_as(attention), copying * attention)
-        return (chances + 1e-12).log(), list(after) if len(state) > 1 else [after]
+        probabilities = written.scatter_add(2, source.codes[:, None].expand_as(attention), copying * attention)
+        return (probabilities + _MIN_PROBABILITY).log(), list(after) if len(state) > 1 else [after]
 
 
 @contextmanager

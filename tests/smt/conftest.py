@@ -15,7 +15,7 @@ fact café"""
 
 
 def misspell(word):
-    """Three habits, each regular enough to learn from a few pairs."""
+    """Three patterns, each regular enough to learn from a few pairs."""
     if word.endswith("ing"):
         return word[:-1]
     if word.endswith("ight"):
@@ -41,7 +41,7 @@ def pairs(unseen):
 
 
 @pytest.fixture(scope="session")
-def trial(pairs, lexicon):
+def tuning(pairs, lexicon):
     return TuningSplit(pairs[::2], pairs[1::2], lexicon)
 
 
@@ -49,12 +49,12 @@ def trial(pairs, lexicon):
 def trained(tmp_path_factory, pairs, lexicon):
     """Trains a system's module with the given settings, and returns its SystemFiles."""
 
-    def train(module, pairs=pairs, lexicon=lexicon, trial=None, tuned=None, **settings):
+    def train(module, pairs=pairs, lexicon=lexicon, tuning=None, tuned=None, **settings):
         root = tmp_path_factory.mktemp("model")
-        place = SystemFiles(lexicon, root / "system", Tables(root / "tables"))
-        module.train(TrainingTask(pairs, lexicon, module.Settings(**settings), tuned, tuning=trial), place.folder)
-        module.derive(place)
-        return place
+        files = SystemFiles(lexicon, root / "system", Tables(root / "tables"))
+        module.train(TrainingTask(pairs, lexicon, module.Settings(**settings), tuned, tuning=tuning), files.folder)
+        module.derive(files)
+        return files
 
     return train
 

@@ -32,7 +32,7 @@ def test_every_context_sums_to_one_in_kenlm(tmp_path, order, count):
 def test_a_word_with_many_contexts_beats_a_commoner_one_with_few(tmp_path):
     write_arpa(tmp_path / "lm.arpa", [["san", "francisco"]] * 20 + [[word, "glasses"] for word in "abcde"], 2)
     score = open_kenlm(tmp_path / "lm.arpa").score
-    assert score("glasses", False, False) > score("francisco", False, False)
+    assert score("glasses", bos=False, eos=False) > score("francisco", bos=False, eos=False)
 
 
 def test_a_damaged_model_is_named(tmp_path):

@@ -13,9 +13,9 @@ PAIRS = [Pair("das", "das", 9), Pair("das", "dass"), Pair("jn", "in"), Pair("vnn
 def trained(folder, pairs=PAIRS, **settings):
     pytest.importorskip("torch")
     nmt.train(TrainingTask(pairs, None, nmt.Settings(**settings)), folder)
-    place = SystemFiles(None, folder, None)
-    nmt.derive(place)
-    return nmt.load(place)
+    files = SystemFiles(None, folder, None)
+    nmt.derive(files)
+    return nmt.load(files)
 
 
 @pytest.fixture(scope="module")

@@ -13,8 +13,8 @@ from smt.phones import Sounds, pronounce
 
 
 @pytest.fixture(scope="module")
-def place(trained, trial):
-    return trained(twostep, trial=trial)
+def files(trained, tuning):
+    return trained(twostep, tuning=tuning)
 
 
 def test_each_phone_has_a_character_of_its_own(lexicon):
@@ -32,23 +32,23 @@ def test_pronunciations(lexicon, text, sound):
 @pytest.mark.parametrize(
     ("sound", "expected"), [("rīt", ["right", "write"]), ("in fakt", ["in fact"]), ("blik", []), ("in blik", [])]
 )
-def test_the_dictionary_spells_sounds_commonest_first(place, sound, expected):
-    assert [word for word, _ in Sounds(place.lexicon, place.tables).spellings(sound)] == expected
+def test_the_dictionary_spells_sounds_commonest_first(files, sound, expected):
+    assert [word for word, _ in Sounds(files.lexicon, files.tables).spellings(sound)] == expected
 
 
-def test_habits_carry_over_to_unseen_words(place, unseen, words):
-    system = twostep.load(place)
+def test_learned_patterns_carry_over_to_unseen_words(files, unseen, words):
+    system = twostep.load(files)
     assert all(word in words(system, token, 2) for token, word in unseen.items())
 
 
-def test_words_that_sound_alike_are_all_found(place, words):
-    assert {"right", "write"} <= set(words(twostep.load(place), "rite", 4))
+def test_words_that_sound_alike_are_all_found(files, words):
+    assert {"right", "write"} <= set(words(twostep.load(files), "rite", 4))
 
 
-def test_a_hidden_word_is_in_neither_list(place, words):
-    prior = place.lexicon.prior.copy()
-    prior[place.lexicon.find("right")] = -math.inf
-    found = words(twostep.load(replace(place, lexicon=place.lexicon.reweighted(prior, place.lexicon.kinds))), "rite")
+def test_a_hidden_word_is_in_neither_list(files, words):
+    prior = files.lexicon.prior.copy()
+    prior[files.lexicon.find("right")] = -math.inf
+    found = words(twostep.load(replace(files, lexicon=files.lexicon.reweighted(prior, files.lexicon.kinds))), "rite")
     assert "write" in found and "right" not in found
 
 
@@ -65,14 +65,14 @@ def test_a_word_takes_its_better_position_and_ties_go_to_the_closer(looked_up, t
     assert [c.word for c in twostep.rerank("rite", looked_up.split(), translated.split())] == expected.split()
 
 
-def test_a_batch_equals_its_tokens_one_by_one(place):
-    system, tokens = twostep.load(place), ["nite", "", "😀", "goin", "nite", "x" * 64]
+def test_a_batch_equals_its_tokens_one_by_one(files):
+    system, tokens = twostep.load(files), ["nite", "", "😀", "goin", "nite", "x" * 64]
     assert system.propose(tokens, 5) == [system.propose([token], 5)[0] for token in tokens]
 
 
-def test_a_fold_copies_the_weights(trained, place, pairs):
-    fold = trained(twostep, pairs=pairs[:5], tuned=place.folder)
-    assert read_json(fold.folder / "to-phones/weights.json") == read_json(place.folder / "to-phones/weights.json")
+def test_a_fold_copies_the_weights(trained, files, pairs):
+    fold = trained(twostep, pairs=pairs[:5], tuned=files.folder)
+    assert read_json(fold.folder / "to-phones/weights.json") == read_json(files.folder / "to-phones/weights.json")
 
 
 def test_a_language_without_pronunciations_is_refused(trained, tmp_path):

@@ -27,17 +27,17 @@ MONOTONE = {"engine": "moses", "reordering": "none"}
 
 
 @pytest.fixture(scope="module")
-def place(real_moses, trained):
+def files(real_moses, trained):
     return trained(mt, **MONOTONE)
 
 
-def contents(place):
-    return {path.name: path.read_bytes() for path in place.folder.iterdir()}
+def contents(files):
+    return {path.name: path.read_bytes() for path in files.folder.iterdir()}
 
 
 @pytest.mark.parametrize("engine", [None, "builtin"])
-def test_both_decoders_run_what_moses_trained(place, words, engine):
-    system = mt.load(replace(place, engine=engine))
+def test_both_decoders_run_what_moses_trained(files, words, engine):
+    system = mt.load(replace(files, engine=engine))
     assert [words(system, token)[0] for token in ("walkin", "fite")] == ["walking", "fight"]
 
 
@@ -46,18 +46,18 @@ def test_moses_runs_what_we_trained(trained, words):
 
 
 @pytest.mark.parametrize("trainer", ["moses", "builtin"])
-def test_the_decoders_agree_without_the_lexicon(place, trained, unseen, pairs, trainer):
-    place = place if trainer == "moses" else trained(mt, reordering="none")
-    tokens, settings = [*unseen, *(pair.token for pair in pairs), "x9|"], saved_settings(place.folder)
-    search = moses_weights(settings, read_json(place.folder / WEIGHTS)).search
+def test_the_decoders_agree_without_the_lexicon(files, trained, unseen, pairs, trainer):
+    files = files if trainer == "moses" else trained(mt, reordering="none")
+    tokens, settings = [*unseen, *(pair.token for pair in pairs), "x9|"], saved_settings(files.folder)
+    search = moses_weights(settings, read_json(files.folder / WEIGHTS)).search
     weights = {**DEFAULT_WEIGHTS, **search, "open_lm": search["lm"]}
-    ours = open_decoder(place.folder, Vocabulary.of(place.lexicon, "blocks"), place.tables, weights, swaps=False)
-    theirs = [found[0].text for found in decode(tokens, settings, search, place.folder)]
+    ours = open_decoder(files.folder, Vocabulary.of(files.lexicon, "blocks"), files.tables, weights, swaps=False)
+    theirs = [found[0].text for found in decode(tokens, settings, search, files.folder)]
     assert [ours.decode(token, 1, beams_without_lexicon(1))[0][0] for token in tokens] == theirs
 
 
-def test_a_batch_keeps_its_order_and_only_words(place):
-    found = mt.load(place).propose(["goin", "", "😀", "x" * 200, "nite", "goin"], 3)
+def test_a_batch_keeps_its_order_and_only_words(files):
+    found = mt.load(files).propose(["goin", "", "😀", "x" * 200, "nite", "goin"], 3)
     assert [[c.word for c in some[:1]] for some in found] == [["going"], [], [], [], ["night"], ["going"]]
 
 
@@ -69,7 +69,7 @@ def test_awkward_characters_survive(trained, tmp_path, words):
     assert [found[0].word for found in system.propose([text + "z" for text in standards], 1)] == standards
 
 
-def test_spaces_in_paths_no_user_and_a_moved_model(place, trained, tmp_path, monkeypatch, words):
+def test_spaces_in_paths_no_user_and_a_moved_model(files, trained, tmp_path, monkeypatch, words):
     home, scratch = tmp_path / "my moses", tmp_path / "my scratch"
     for part in ("scripts/training", "scripts/generic"):
         shutil.copytree(moses_home() / part, home / part)
@@ -81,7 +81,7 @@ def test_spaces_in_paths_no_user_and_a_moved_model(place, trained, tmp_path, mon
         monkeypatch.setenv(name, os.fspath(value))
     monkeypatch.delenv("USER", raising=False)
     again = trained(mt, **MONOTONE)
-    assert contents(again) == contents(place)
+    assert contents(again) == contents(files)
     assert "path=/" not in read_text(again.folder / "moses.ini")
     moved = Path(shutil.move(again.folder, tmp_path / "my model"))
     assert words(mt.load(replace(again, folder=moved)), "walkin")[0] == "walking"
@@ -89,17 +89,17 @@ def test_spaces_in_paths_no_user_and_a_moved_model(place, trained, tmp_path, mon
 
 @pytest.mark.parametrize("reordering", ["hier-leftright-forward-f-allff", "phrase-mslr-bidirectional-fe-collapseff"])
 def test_lexicalized_reordering_runs_only_on_moses(trained, words, reordering):
-    place = trained(mt, engine="moses", reordering=reordering, units="characters")
-    assert words(mt.load(place), "walkin")[0] == "walking"
+    files = trained(mt, engine="moses", reordering=reordering, units="characters")
+    assert words(mt.load(files), "walkin")[0] == "walking"
     with pytest.raises(InputError, match="decode with Moses"):
-        mt.load(replace(place, engine="builtin"))
+        mt.load(replace(files, engine="builtin"))
 
 
-def test_mert_moves_the_weights(trained, trial, words):
-    place = trained(mt, trial=trial, mert_iterations=2, nbest=20, **MONOTONE)
-    search, untuned = read_json(place.folder / WEIGHTS)["moses"]["search"], untuned_weights(mt.Settings())
+def test_mert_moves_the_weights(trained, tuning, words):
+    files = trained(mt, tuning=tuning, mert_iterations=2, nbest=20, **MONOTONE)
+    search, untuned = read_json(files.folder / WEIGHTS)["moses"]["search"], untuned_weights(mt.Settings())
     assert search.keys() == untuned.keys() and search != untuned
-    assert "walking" in words(mt.load(place), "walkin")
+    assert "walking" in words(mt.load(files), "walkin")
 
 
 def test_no_pairs(trained, words):

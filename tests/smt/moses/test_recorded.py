@@ -22,14 +22,14 @@ LEXICALIZED = replace(MONOTONE, reordering="wbe-msd-bidirectional-fe-allff")
 
 
 @pytest.fixture
-def place(trained):
+def files(trained):
     """A model with the tables that Moses trained."""
-    place = trained(mt)
+    files = trained(mt)
     for name in (PHRASE_TABLE, LANGUAGE_MODEL):
-        shutil.copy(RECORDED / name, place.folder)
-    write_json(place.folder / SETTINGS, asdict(MONOTONE))
-    mt.derive(place)
-    return place
+        shutil.copy(RECORDED / name, files.folder)
+    write_json(files.folder / SETTINGS, asdict(MONOTONE))
+    mt.derive(files)
+    return files
 
 
 def test_an_nbest_list_has_texts_and_features_that_give_moses_its_scores():
@@ -52,32 +52,32 @@ def test_merts_weights_are_read_and_written_back():
     assert read_weights("\n".join(ini_lines(LEXICALIZED, weights))) == weights
 
 
-def test_our_decoder_repeats_moses_best_outputs_and_scores(place):
+def test_our_decoder_repeats_moses_best_outputs_and_scores(files):
     search = untuned_weights(MONOTONE)
     weights = {**DEFAULT_WEIGHTS, **search, "open_lm": search["lm"], "open": 0}
-    ours = open_decoder(place.folder, Vocabulary.of(place.lexicon, "blocks"), place.tables, weights, swaps=False)
+    ours = open_decoder(files.folder, Vocabulary.of(files.lexicon, "blocks"), files.tables, weights, swaps=False)
     for number, (token, found) in enumerate(zip(TOKENS, read_nbest(NBEST, 4), strict=True)):
         score = float(next(line for line in NBEST if line.startswith(f"{number} ")).split()[-1])
         assert ours.decode(token, 1, beams_without_lexicon(1)) == [(found[0].text, pytest.approx(score, abs=1e-2))]
 
 
-def test_moses_lists_are_filtered_by_the_dictionary(place, tmp_path, monkeypatch):
+def test_moses_lists_are_filtered_by_the_dictionary(files, tmp_path, monkeypatch):
     replay = tmp_path / "bin" / "moses"
     replay.parent.mkdir()
     replay.write_text(f'#!/bin/sh\nwhile [ "$1" != -n-best-list ]; do shift; done\ncp "{RECORDED}/nbest.txt" "$2"\n')
     replay.chmod(0o755)
     monkeypatch.setenv("MOSES_HOME", str(tmp_path))
-    found = mt.load(place).propose(TOKENS, 5)
+    found = mt.load(files).propose(TOKENS, 5)
     assert [[candidate.word for candidate in some] for some in found] == [["walking"], ["fight"], ["don't"], []]
 
 
-def test_a_monotone_model_falls_back_to_the_builtin_decoder(place, no_moses, caplog, words):
-    assert words(mt.load(place), "walkin")[0] == "walking"
+def test_a_monotone_model_falls_back_to_the_builtin_decoder(files, no_moses, caplog, words):
+    assert words(mt.load(files), "walkin")[0] == "walking"
     assert "using the built-in decoder" in caplog.text
 
 
 @pytest.mark.parametrize("engine", [None, "builtin", "moses"])
-def test_a_lexicalized_model_does_not(place, no_moses, engine):
-    write_json(place.folder / SETTINGS, asdict(LEXICALIZED))
+def test_a_lexicalized_model_does_not(files, no_moses, engine):
+    write_json(files.folder / SETTINGS, asdict(LEXICALIZED))
     with pytest.raises(InputError, match=r"built-in engine cannot run.*MOSES_HOME"):
-        mt.load(replace(place, engine=engine))
+        mt.load(replace(files, engine=engine))
