@@ -4,12 +4,15 @@ import re
 from itertools import islice, product
 
 _FLOOD = re.compile(r"([^\W\d])\1{2,}")
-_MOST_FORMS = 8
+"""Three or more of one letter."""
+_MAX_FORMS = 8
+"""Each run doubles the forms of a token, so only this many are tried."""
 
 
 def unflooded(token: str) -> list[str]:
     """The token with each run of three or more letters cut to two or one: `soooo` is `soo` or `so`."""
     if not _FLOOD.search(token):
         return [token]
-    choices = [(piece * 2, piece) if place % 2 else (piece,) for place, piece in enumerate(_FLOOD.split(token))]
-    return ["".join(pieces) for pieces in islice(product(*choices), _MOST_FORMS)]
+    # `split` puts the letter of each run at an odd index.
+    choices = [(piece * 2, piece) if index % 2 else (piece,) for index, piece in enumerate(_FLOOD.split(token))]
+    return ["".join(pieces) for pieces in islice(product(*choices), _MAX_FORMS)]

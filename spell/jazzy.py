@@ -9,17 +9,20 @@ the search reaches two edits, and frequency breaks ties: a word must be 150 time
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from blockseg.candidate import Candidate
 from blockseg.lexicon import Lexicon
 from blockseg.spelling import sound_key
 from blockseg.system import System, SystemFiles, SystemSettings, TrainingTask
+from blockseg.tables import MAX_EDITS
 from spell.flooding import unflooded
 
-_REACH = 2
 _SOUND_BONUS = 1.0
+"""In edits, for a word with the token's phonetic key."""
 _PRIOR_WEIGHT = 0.2
+"""In edits, for each unit of log prior."""
 
 
 @dataclass(frozen=True)
@@ -36,15 +39,17 @@ class Jazzy(System):
 
     def _correct(self, token: str, top: int) -> list[Candidate]:
         lexicon = self._lexicon
-        alike = lexicon.sound_index.find(sound_key(token))
+        sound_alikes = lexicon.sound_index.find(sound_key(token))
         searches = [
-            lexicon.edit_index.closest(form, _REACH, alike, _SOUND_BONUS, lexicon.prior, _PRIOR_WEIGHT, top)
+            lexicon.edit_index.closest(form, MAX_EDITS, sound_alikes, _SOUND_BONUS, lexicon.prior, _PRIOR_WEIGHT, top)
             for form in unflooded(token)
         ]
         found = searches[0]
         if len(searches) > 1:
-            scores = dict(sorted((hit for search in searches for hit in search), key=lambda hit: hit[1]))
-            found = sorted(scores.items(), key=lambda hit: (-hit[1], hit[0]))[:top]
+            scores: dict[str, float] = {}
+            for word, score in chain(*searches):
+                scores[word] = max(score, scores.get(word, score))
+            found = [(word, scores[word]) for word in sorted(scores, key=lambda word: (-scores[word], word))[:top]]
         return [Candidate(word, score) for word, score in found]
 
 

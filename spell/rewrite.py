@@ -30,11 +30,24 @@ from spell.splitter import splits
 
 _SETTINGS_FILE, _RULES_FILE = "settings.json", "rules.tsv"
 _EDGES = WORD_START + WORD_END
-_LONGEST = 48
-_BEAM, _NON_WORDS = 10, 3
+_MAX_TOKEN_LENGTH = 48
+"""Letters. A longer token is neither learned from nor corrected."""
+_BEAM = 10
+"""Partial rewritings kept at each letter of the token."""
+_MAX_EXAMINED = 4 * _BEAM
+"""Partial rewritings looked at to fill that beam."""
+_MAX_NON_WORDS = 3
+"""Besides the cheapest rewriting, this many need not be words, and are tried with a typing error or a split."""
 _SMOOTHING = 1.0
-_BACK_OFF, _TYPO, _SPLIT = 0.8, 5.0, 3.0
+"""Added to the count of a window, so that a rule seen once is not certain."""
+
+# Costs, on the scale of a rule's own: its negative natural log probability.
+_BACK_OFF_COST = 0.8
+"""For each longer window that has rules and is passed over."""
+_TYPO_COST, _SPLIT_COST = 5.0, 3.0
+"""For one edit after the rules, and for a split into two words."""
 _PRIOR_WEIGHT = 0.6
+"""Multiplies the word's log prior."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +83,7 @@ class Rewriter(System):
     def _correct(self, token: str, top: int) -> list[Candidate]:
         scores: dict[str, float] = {}
         for form in unflooded(token):
-            for text, cost in self._variants(form, top) if 0 < len(form) <= _LONGEST else ():
+            for text, cost in self._variants(form, top) if 0 < len(form) <= _MAX_TOKEN_LENGTH else ():
                 score = _PRIOR_WEIGHT * self._lexicon.log_prior(text) - cost
                 scores[text] = max(score, scores.get(text, score))
         return [Candidate(text, scores[text]) for text in sorted(scores, key=lambda text: (-scores[text], text))[:top]]
@@ -80,23 +93,26 @@ class Rewriter(System):
         for rank, (text, cost) in enumerate(self._rewritten(token)):
             if all(word in lexicon for word in text.split(" ")):
                 yield text, cost
-            if rank <= _NON_WORDS:
-                typos = lexicon.edit_index.closest(text, 1, [], 0, lexicon.prior, 1, top)
-                yield from ((word, cost + _TYPO) for word, _ in typos)
-                yield from ((words, cost + _SPLIT) for words in splits(lexicon, text))
+            if rank <= _MAX_NON_WORDS:
+                typos = lexicon.edit_index.closest(
+                    text, max_distance=1, sound_alikes=[], sound_bonus=0, prior=lexicon.prior, prior_weight=1, top=top
+                )
+                yield from ((word, cost + _TYPO_COST) for word, _ in typos)
+                yield from ((words, cost + _SPLIT_COST) for words in splits(lexicon, text))
 
     def _rewritten(self, token: str) -> list[tuple[str, float]]:
         """What the rules make of the token, cheapest first: the token itself, at no cost."""
         source = WORD_START + token + WORD_END
         reached: list[dict[str, float]] = [{"": 0.0}, *({} for _ in source)]
         for start in range(len(source)):
-            beginnings = self._promising(reached[start])
-            for end, output, price in self._steps(source, start):
+            prefixes = self._prune(reached[start])
+            for end, output, step_cost in self._steps(source, start):
                 ends = reached[end]
-                for text, cost in beginnings:
-                    if cost + price < ends.get(text + output, math.inf):
-                        ends[text + output] = cost + price
-        return [(text, cost) for text, cost in sorted(reached[-1].items(), key=lambda item: item[1]) if text]
+                for text, cost in prefixes:
+                    if cost + step_cost < ends.get(text + output, math.inf):
+                        ends[text + output] = cost + step_cost
+        costs = reached[-1]
+        return [(text, costs[text]) for text in sorted(costs, key=costs.__getitem__) if text]
 
     def _steps(self, source: str, start: int) -> Iterator[tuple[int, str, float]]:
         yield start + 1, source[start].strip(_EDGES), 0.0
@@ -104,17 +120,17 @@ class Rewriter(System):
         for end in range(min(start + self._window, len(source)), start, -1):
             if outputs := self._rules.get(source[start:end]):
                 yield from ((end, output, cost + backed_off) for output, cost in outputs)
-                backed_off += _BACK_OFF
+                backed_off += _BACK_OFF_COST
 
-    def _promising(self, costs: dict[str, float]) -> list[tuple[str, float]]:
+    def _prune(self, costs: dict[str, float]) -> list[tuple[str, float]]:
         """The cheapest few, which a typing error may yet make words of, and the cheapest that begin a word."""
         words = self._lexicon.words
         kept: list[tuple[str, float]] = []
-        for text in sorted(costs, key=costs.__getitem__)[: 4 * _BEAM]:
+        for text in sorted(costs, key=costs.__getitem__)[:_MAX_EXAMINED]:
             last = text.rpartition(" ")[2]
-            if len(kept) > _NON_WORDS:
-                place = bisect_left(words, last)
-                if place == len(words) or not words[place].startswith(last):
+            if len(kept) > _MAX_NON_WORDS:
+                index = bisect_left(words, last)
+                if index == len(words) or not words[index].startswith(last):
                     continue
             kept.append((text, costs[text]))
             if len(kept) == _BEAM:
@@ -148,7 +164,9 @@ def _count_windows(pairs: Sequence[Pair], window: int) -> dict[str, Counter[str]
 
 
 def train(task: TrainingTask, folder: Path) -> None:
-    pairs = [pair for pair in task.pairs if all(0 < len(side) <= _LONGEST for side in pair[:2])]
+    pairs = [
+        pair for pair in task.pairs if all(0 < len(side) <= _MAX_TOKEN_LENGTH for side in (pair.token, pair.standard))
+    ]
     rows = []
     for source, outputs in sorted(_count_windows(pairs, task.settings.window).items()):
         total, letters = outputs.total(), source.strip(_EDGES)

@@ -4,36 +4,53 @@ from collections.abc import Iterator
 
 from blockseg.lexicon import NAME, RARE, Lexicon
 
-_LONGEST = 64
-# Most strings of one to three letters are in some word list, so a short part has to be a common word.
-_LEAST_PRIOR = {1: -5.5, 2: -8.0, 3: -11.5}
-_SHORTEST_MENDED, _SHORTEST_ANCHOR = 5, 3
+_MAX_TOKEN_LENGTH = 64
+"""Letters. A longer token is not split."""
+_MIN_PRIOR_BY_LENGTH = {1: -5.5, 2: -8.0, 3: -11.5}
+"""Log priors. Most strings of one to three letters are in some word list, so a short part must be a common word."""
+_MIN_CORRECTED_LENGTH, _MIN_EXACT_LENGTH = 5, 3
+"""Letters that a part needs to be corrected, and that the other part then needs."""
+_CORRECTIONS_PER_PART = 2
+"""The most words that are tried in place of a misspelt part."""
+_PRIOR_WEIGHT = 0.1
+"""In edits, for each unit of log prior. It chooses among the corrections."""
 
 
-def splits(lexicon: Lexicon, token: str, *, mend: bool = False) -> dict[str, int]:
-    """Each reading as two words, with the edits that it takes besides the space. `mend` allows one."""
+def splits(lexicon: Lexicon, token: str, *, allow_edit: bool = False) -> dict[str, int]:
+    """Each reading as two words, with the edits that it takes besides the space: 0, or 1 if allowed."""
     found: dict[str, int] = {}
-    if len(token) > _LONGEST or " " in token:
+    if len(token) > _MAX_TOKEN_LENGTH or " " in token:
         return found
     for cut in range(1, len(token)):
         left, right = token[:cut], token[cut:]
         has_left, has_right = _is_part(lexicon, left), _is_part(lexicon, right)
         if has_left and has_right:
             found[f"{left} {right}"] = 0
-        elif mend and has_left and len(left) >= _SHORTEST_ANCHOR:
-            found |= {f"{left} {word}": 1 for word in _mended(lexicon, right)}
-        elif mend and has_right and len(right) >= _SHORTEST_ANCHOR:
-            found |= {f"{word} {right}": 1 for word in _mended(lexicon, left)}
+        elif allow_edit and has_left and len(left) >= _MIN_EXACT_LENGTH:
+            found |= {f"{left} {word}": 1 for word in _corrections(lexicon, right)}
+        elif allow_edit and has_right and len(right) >= _MIN_EXACT_LENGTH:
+            found |= {f"{word} {right}": 1 for word in _corrections(lexicon, left)}
     return found
 
 
 def _is_part(lexicon: Lexicon, part: str) -> bool:
-    place = lexicon.find(part)
-    if place < 0 or len(part) not in _LEAST_PRIOR:
-        return place >= 0
-    return lexicon.prior.item(place) >= _LEAST_PRIOR[len(part)] and not lexicon.kinds.item(place) & (NAME | RARE)
+    index = lexicon.find(part)
+    if index < 0 or len(part) not in _MIN_PRIOR_BY_LENGTH:
+        return index >= 0
+    return lexicon.prior.item(index) >= _MIN_PRIOR_BY_LENGTH[len(part)] and not lexicon.kinds.item(index) & (
+        NAME | RARE
+    )
 
 
-def _mended(lexicon: Lexicon, part: str) -> Iterator[str]:
-    if len(part) >= _SHORTEST_MENDED:
-        yield from (word for word, _ in lexicon.edit_index.closest(part, 1, [], 0, lexicon.prior, 0.1, 2))
+def _corrections(lexicon: Lexicon, part: str) -> Iterator[str]:
+    if len(part) >= _MIN_CORRECTED_LENGTH:
+        found = lexicon.edit_index.closest(
+            part,
+            max_distance=1,
+            sound_alikes=[],
+            sound_bonus=0,
+            prior=lexicon.prior,
+            prior_weight=_PRIOR_WEIGHT,
+            top=_CORRECTIONS_PER_PART,
+        )
+        yield from (word for word, _ in found)

@@ -7,7 +7,7 @@ verb. `Coppadocia` is sought among names only.
 
 MorphAdorner applies all its rules and takes the first step that gives an answer. Here each rule has a cost and may be
 left out, every step proposes, and the costs and the word's prior order the list. The search for names is more timid
-than the original: it asks the same likeness of near names as of those found by consonants, and passes over short
+than the original: it asks the same similarity of near names as of those found by consonants, and passes over short
 tokens, spellings in use today, names with another ending, and tokens that a common word explains better.
 """
 
@@ -29,6 +29,8 @@ from spell.historical.standardizer import Standardizer
 
 _RULES, _MAP, _WORD_CLASSES = "rules.txt", "spelling-map.tsv.gz", "word-classes.tsv"
 _NAMES, _STANDARD = "names.txt.gz", "standard-spellings.txt.gz"
+_UNCHANGED_PER_MAPPED_USE = 4
+"""A modern word that only a spelling map changes is counted this many times as itself for each use in the map."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def _spelling_map(task: TrainingTask) -> Iterator[tuple[str, str, int]]:
     # A map that reads `a` as `he` speaks of a rare use. Only training pairs can say that a modern word must change.
     for variant, uses in Counter(variant for variant, _ in counts.elements() if variant not in trained).items():
         if task.lexicon.is_standard(variant) and not task.lexicon.kind(variant) & RARE:
-            counts[variant, variant] += 4 * uses
+            counts[variant, variant] += _UNCHANGED_PER_MAPPED_USE * uses
     return ((*pair, times) for pair, times in sorted(counts.items()))
 
 
@@ -78,7 +80,7 @@ def derive(files: SystemFiles) -> None:
     totals: Counter[str] = Counter()
     for variant, _, times in rows:
         totals[variant] += times
-    names, standard = ([row[0] for row in read_rows(files.folder / name)] for name in (_NAMES, _STANDARD))
+    names, standard = ([spelling for spelling, *_ in read_rows(files.folder / name)] for name in (_NAMES, _STANDARD))
     shares = [(variant, word, times / totals[variant]) for variant, word, times in rows]
     Spellings.save(files.tables, sorted({*standard, *names}), shares)
     Names.save(files.tables, names)

@@ -7,6 +7,9 @@ from blockseg.errors import InputError
 from blockseg.spelling import fold
 from blockseg.textfile import read_lines
 
+QUOTED_CHARACTERS = 40
+"""How much of a faulty line an error repeats."""
+
 # The Universal POS tags of each heading. Where two headings give a spelling for one tag, the first here wins.
 WORD_CLASSES = {
     "noun": ("NOUN", "PROPN"),
@@ -28,7 +31,7 @@ WORD_CLASSES = {
 
 
 def numbered_lines(path: Path) -> Iterator[tuple[str, str]]:
-    """Each line that is neither blank nor a comment, after its place in the file as an error would give it."""
+    """Each line that is neither blank nor a comment, after its file and line number as an error would give it."""
     lines = [line.strip() for line in read_lines(path)]
     if not any(lines):
         raise InputError(f"{path}: the file is empty; fill it or take it out of the settings")
@@ -54,13 +57,15 @@ def read_word_classes(path: Path) -> dict[tuple[str, str], str]:
         if line.endswith(":") and "\t" not in line:
             headings = [fold(heading) for heading in line[:-1].split("/")]
             if not WORD_CLASSES.keys() >= set(headings):
-                raise InputError(f"{where}: {line[:40]!r} is no word class; choose from {', '.join(WORD_CLASSES)}")
+                choices = ", ".join(WORD_CLASSES)
+                raise InputError(f"{where}: {line[:QUOTED_CHARACTERS]!r} is no word class; choose from {choices}")
         elif not headings:
             raise InputError(f"{where}: a spelling before any word class; put a heading such as 'noun:' above it")
         else:
             pair = _variant_and_standard(where, line)
             entries += [(len(headings), list(WORD_CLASSES).index(heading), heading, pair) for heading in headings]
     standards: dict[tuple[str, str], str] = {}
+    # An entry under fewer headings wins, and then the order of WORD_CLASSES.
     for *_, heading, (variant, standard) in sorted(entries, key=lambda entry: entry[:2]):
         for tag in WORD_CLASSES[heading]:
             standards.setdefault((variant, tag), standard)
@@ -71,7 +76,8 @@ def _variant_and_standard(where: str, line: str) -> tuple[str, str]:
     # Some lines of MorphAdorner's own map have a space for the tab.
     cells = [cell for cell in map(_spelling, line.split("\t" if "\t" in line else None)) if cell]
     if len(cells) < 2 or (len(cells) > 2 and "\t" not in line):
-        raise InputError(f"{where}: {line[:40]!r} is not two spellings; write the variant, a tab and the standard")
+        quoted = line[:QUOTED_CHARACTERS]
+        raise InputError(f"{where}: {quoted!r} is not two spellings; write the variant, a tab and the standard")
     return cells[0], cells[1]
 
 

@@ -1,13 +1,24 @@
-"""The proper-name search: by edits, and failing that by consonants."""
+"""Finds the known name that an old spelling stands for: `Coppadocia` is `Cappadocia`.
+
+Names within a few edits are tried first, and failing that those with similar consonants. Shared letter pairs decide.
+"""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from blockseg.spelling import VOWELS
 from blockseg.tables import Tables
-from spell.historical.likeness import letter_pair_likeness
+from spell.historical.similarity import letter_pair_similarity
 
-_NAME_REACH, _CONSONANT_REACH = 2, 3
-_LEAST_LIKENESS = 0.75
+_MAX_NAME_EDITS, _MAX_CONSONANT_EDITS = 2, 3
+"""How far the two searches go: between whole names, and between their consonants."""
+_MIN_SIMILARITY = 0.75
+"""The share of letter pairs that a name must have in common with the token."""
+
+
+class Match(NamedTuple):
+    name: str
+    similarity: float
 
 
 class Names:
@@ -19,25 +30,27 @@ class Names:
     @staticmethod
     def save(tables: Tables, names: Sequence[str]) -> None:
         tables.save_strings("names", names)
-        tables.save_edit_index("names", _NAME_REACH)
+        tables.save_edit_index("names", _MAX_NAME_EDITS)
         tables.save_strings("consonants", [_consonants(name) for name in names])
-        tables.save_edit_index("consonants", _CONSONANT_REACH)
+        tables.save_edit_index("consonants", _MAX_CONSONANT_EDITS)
 
     def __contains__(self, name: str) -> bool:
-        return bool(self._by_letters.near(name, 0))
+        return bool(self._by_letters.near(name, max_distance=0))
 
-    def nearest(self, token: str) -> tuple[str, float] | None:
-        """The name most like the token and its likeness, unless none is like enough or two are equally so."""
-        found = self._alike(token, self._by_letters.near(token, _NAME_REACH))
+    def nearest(self, token: str) -> Match | None:
+        """The name most like the token and its similarity, unless none is like enough or two are equally so."""
+        found = self._matches(token, self._by_letters.near(token, _MAX_NAME_EDITS))
         if not found:
             # Three consonants away, `Dinocrates` would be `Socrates` but for its initial.
-            far = self._alike(token, self._by_consonants.near(_consonants(token), _CONSONANT_REACH))
-            found = [(name, alike) for name, alike in far if name[0] == token[0]]
-        return found[0] if found and (len(found) == 1 or found[0][1] > found[1][1]) else None
+            far = self._matches(token, self._by_consonants.near(_consonants(token), _MAX_CONSONANT_EDITS))
+            found = [match for match in far if match.name[0] == token[0]]
+        return found[0] if found and (len(found) == 1 or found[0].similarity > found[1].similarity) else None
 
-    def _alike(self, token: str, hits: list[tuple[int, int]]) -> list[tuple[str, float]]:
-        scored = ((self._names[place], letter_pair_likeness(token, self._names[place])) for place, _ in hits)
-        return sorted((hit for hit in scored if hit[1] >= _LEAST_LIKENESS), key=lambda hit: -hit[1])
+    def _matches(self, token: str, hits: list[tuple[int, int]]) -> list[Match]:
+        names = (self._names[index] for index, _ in hits)
+        matches = (Match(name, letter_pair_similarity(token, name)) for name in names)
+        similar = (match for match in matches if match.similarity >= _MIN_SIMILARITY)
+        return sorted(similar, key=lambda match: -match.similarity)
 
 
 def _consonants(name: str) -> str:

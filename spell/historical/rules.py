@@ -1,4 +1,8 @@
-"""Modernization rules. data/modernization-rules.txt explains the format."""
+"""Modernization rules: regular expressions with costs, such as `ynge` to `ing`.
+
+Rules that cost nothing always apply (`plain`). The cheap, "sure" ones give a best guess (`improved`). `respellings`
+searches the combinations of all that cost something, cheapest first. data/modernization-rules.txt explains the format.
+"""
 
 import heapq
 import math
@@ -8,13 +12,22 @@ from pathlib import Path
 from typing import NamedTuple
 
 from blockseg.errors import InputError
-from spell.historical.files import numbered_lines
+from spell.historical.files import QUOTED_CHARACTERS, numbered_lines
 from spell.historical.spellings import GAP_MARKERS
 
 BUILT_IN_RULES = Path(__file__).parents[1] / "data" / "modernization-rules.txt"
 _CLASSES = {"V": f"[aeiouy{GAP_MARKERS}]", "C": "[bcdfghjklmnpqrstvwxz]"}
-SURE = 1.0
-_MOST_EXPANDED = 6
+"""What V and C stand for in a pattern."""
+MAX_SURE_COST = 1.0
+"""A rule that costs no more is applied even where no known word confirms it."""
+_MAX_EXPANDED = 6
+"""Forms of one token to which the search applies further rules."""
+_COMMENT = re.compile(r"\s#")
+"""A # after white space; elsewhere it may belong to a pattern."""
+_COST = re.compile(r"\d+(\.\d+)?")
+"""A decimal number without a sign."""
+_ESCAPE_OR_CLASS = re.compile(r"\\.|[VC]")
+"""Escapes are matched too, so that a letter after a backslash is not taken for a class."""
 
 
 class Rule(NamedTuple):
@@ -27,7 +40,7 @@ class Rules:
     def __init__(self, path: Path) -> None:
         rules = [_parse(where, line) for where, line in numbered_lines(path)]
         self._always = [rule for rule in rules if rule.cost == 0]
-        self._sure = [rule for rule in rules if 0 < rule.cost <= SURE]
+        self._sure = [rule for rule in rules if 0 < rule.cost <= MAX_SURE_COST]
         self._by_cost = sorted((rule for rule in rules if rule.cost), key=lambda rule: rule.cost)
 
     def plain(self, token: str) -> str:
@@ -47,7 +60,7 @@ class Rules:
         costs = {plain: 0.0}
         waiting = [(0.0, plain)]
         expanded = 0
-        while waiting and expanded < _MOST_EXPANDED:
+        while waiting and expanded < _MAX_EXPANDED:
             spent, form = heapq.heappop(waiting)
             if spent == costs[form]:
                 expanded += 1
@@ -67,13 +80,15 @@ class Rules:
 
 
 def _parse(where: str, line: str) -> Rule:
-    cells = re.split(r"\s#", line)[0].split()
-    if len(cells) != 3 or not re.fullmatch(r"\d+(\.\d+)?", cells[2]):
-        raise InputError(f"{where}: {line[:40]!r} is not a rule; write a pattern, a replacement and a cost: ie$ y 0.5")
-    replacement = "" if cells[1] == "-" else cells[1]
+    cells = _COMMENT.split(line)[0].split()
+    if len(cells) != len(Rule._fields) or not _COST.fullmatch(cells[-1]):
+        quoted = line[:QUOTED_CHARACTERS]
+        raise InputError(f"{where}: {quoted!r} is not a rule; write a pattern, a replacement and a cost: ie$ y 0.5")
+    expression, replacement, cost = cells
+    replacement = "" if replacement == "-" else replacement
     try:
-        pattern = re.compile(re.sub(r"\\.|[VC]", lambda found: _CLASSES.get(found[0], found[0]), cells[0]))
+        pattern = re.compile(_ESCAPE_OR_CLASS.sub(lambda found: _CLASSES.get(found[0], found[0]), expression))
         pattern.sub(replacement, "")
     except (re.error, IndexError) as error:
         raise InputError(f"{where}: {error}; mend the regular expression or its replacement") from None
-    return Rule(pattern, replacement, float(cells[2]))
+    return Rule(pattern, replacement, float(cost))

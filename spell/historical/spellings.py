@@ -9,15 +9,20 @@ import numpy as np
 
 from blockseg.lexicon import RARE, UNKNOWN, Lexicon
 from blockseg.spelling import sound_key
-from blockseg.tables import Tables
+from blockseg.tables import MAX_EDITS, Tables
 
 GAP_MARKERS = "•●◊▪■□◆∙\ufffd"
 """Each stands for one illegible letter."""
 GAP = re.compile(f"[{GAP_MARKERS}]")
 
 _NEIGHBOURS = 12
+"""The most near spellings that are taken from the lexicon, and again from the further spellings."""
+_SOUND_BONUS, _PRIOR_WEIGHT = 0.7, 0.05
+"""In edits, for the same phonetic key and for each unit of log prior. They choose the lexicon's neighbours."""
 _OLD_VERB_DISCOUNT = 5.0
-_SHORTEST_STEM = 3
+"""How far the log prior of a form like `runneth` lies below that of `running`."""
+_MIN_STEM_LENGTH = 3
+"""Letters that such a form needs before its ending."""
 
 
 class Spellings:
@@ -28,7 +33,7 @@ class Spellings:
         self._standards = tables.strings("mapped")
         self._shares = tables.array("shares")
         self._known = tables.strings("known")
-        self._known_places = tables.hash_index("known")
+        self._known_index = tables.hash_index("known")
         self._known_edits = tables.edit_index("known")
 
     @staticmethod
@@ -61,27 +66,31 @@ class Spellings:
     def readings(self, spelling: str) -> list[tuple[str, float]]:
         """The standard spellings that this one is, or is mapped to, each with a cost."""
         is_word = spelling in self._lexicon or self._old_verb_prior(spelling)
-        if self._known_places.find(spelling) < 0:
+        if self._known_index.find(spelling) < 0:
             return [(spelling, 0.0)] if is_word else []
         return self.mapped(spelling) + [(spelling, 0.0)] * bool(is_word or self._listed.find(spelling) >= 0)
 
     def near(self, spelling: str) -> Iterator[str]:
         """Known spellings within two edits, or with the same sound."""
         lexicon = self._lexicon
-        alike = lexicon.sound_index.find(sound_key(spelling))
-        for word, _ in lexicon.edit_index.closest(spelling, 2, alike, 0.7, lexicon.prior, 0.05, _NEIGHBOURS):
+        sound_alikes = lexicon.sound_index.find(sound_key(spelling))
+        closest = lexicon.edit_index.closest(
+            spelling, MAX_EDITS, sound_alikes, _SOUND_BONUS, lexicon.prior, _PRIOR_WEIGHT, _NEIGHBOURS
+        )
+        for word, _ in closest:
             yield word
-        for place, _ in sorted(self._known_edits.near(spelling, 2), key=lambda hit: hit[1])[:_NEIGHBOURS]:
-            yield self._known[place]
+        distances = dict(self._known_edits.near(spelling, MAX_EDITS))
+        for index in sorted(distances, key=distances.__getitem__)[:_NEIGHBOURS]:
+            yield self._known[index]
 
     def filled(self, spelling: str) -> Iterable[str]:
         """Spellings that have a letter for each gap marker. Some may be hidden words, which have no readings."""
         pieces = GAP.split(spelling)
         pattern, gaps = r"\w".join(map(re.escape, pieces)), len(pieces) - 1
-        if gaps > 2:
+        if gaps > MAX_EDITS:
             return re.findall(f"\n({pattern})(?=\n)", self._all_lines)
         sources = (self._lexicon.words, self._lexicon.edit_index), (self._known, self._known_edits)
-        found = (words[place] for words, index in sources for place, _ in index.near(spelling, gaps))
+        found = (words[index] for words, edits in sources for index, _ in edits.near(spelling, gaps))
         return filter(re.compile(pattern).fullmatch, found)
 
     @cached_property
@@ -95,7 +104,7 @@ class Spellings:
         for ending in language.old_verb_endings:
             if word.endswith(ending) and word not in self._lexicon:
                 stem = word.removesuffix(ending)
-                place = self._lexicon.find(stem + language.participle_ending)
-                if place >= 0 and len(stem) >= _SHORTEST_STEM:
-                    return self._lexicon.prior.item(place) - _OLD_VERB_DISCOUNT
+                index = self._lexicon.find(stem + language.participle_ending)
+                if index >= 0 and len(stem) >= _MIN_STEM_LENGTH:
+                    return self._lexicon.prior.item(index) - _OLD_VERB_DISCOUNT
         return None

@@ -28,9 +28,9 @@ def trained(tmp_path_factory):
     def build(module, lexicon, pairs=(), **settings):
         folder = tmp_path_factory.mktemp("system")
         module.train(TrainingTask(sorted(Pair(*pair) for pair in pairs), lexicon, module.Settings(**settings)), folder)
-        place = SystemFiles(lexicon, folder, Tables(folder / "tables"))
-        module.derive(place)
-        return module.load(place)
+        files = SystemFiles(lexicon, folder, Tables(folder / "tables"))
+        module.derive(files)
+        return module.load(files)
 
     return build
 

@@ -54,7 +54,7 @@ def test_digits_and_capitals(written, starts_sentence, settings, protected, engl
 def test_splitter_mends_only_when_asked(english):
     assert splits(english, "alot") == {"a lot": 0}
     assert splits(english, "holidaytripps") == {}
-    assert splits(english, "holidaytripps", mend=True)["holiday trips"] == 1
+    assert splits(english, "holidaytripps", allow_edit=True)["holiday trips"] == 1
 
 
 def test_empty_shortlist_is_refused():

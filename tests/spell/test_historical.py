@@ -4,7 +4,7 @@ import pytest
 
 from blockseg.errors import InputError
 from spell import historical
-from spell.historical.likeness import letter_pair_likeness
+from spell.historical.similarity import letter_pair_similarity
 
 MATERIAL = Path(__file__).parents[2] / "scripts" / "data" / "en-historical"
 
@@ -72,7 +72,7 @@ def test_settle(written, tag, word, system):
 
 @pytest.mark.parametrize(("token", "published"), [("cpadocia", 0.75), ("cappadocia", 1), ("ohppadocia", 7 / 9)])
 def test_letter_pairs_give_the_published_scores(token, published):
-    assert letter_pair_likeness(token, "cappadocia") == pytest.approx(published)
+    assert letter_pair_similarity(token, "cappadocia") == pytest.approx(published)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

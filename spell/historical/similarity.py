@@ -6,8 +6,11 @@ from rapidfuzz.distance import OSA
 
 from blockseg.spelling import sound_key
 
+_PAIR_WEIGHT, _SOUND_WEIGHT, _EDIT_WEIGHT = 0.3, 0.3, 0.4
+"""The shares of letter pairs, phonetic keys and edit distance in `similarity`. They add up to 1."""
 
-def letter_pair_likeness(one: str, other: str) -> float:
+
+def letter_pair_similarity(one: str, other: str) -> float:
     """The share of their pairs of neighbouring letters that they have in common: `cpadocia`, `cappadocia` 0.75."""
     unmatched = list(pairwise(other))
     total = len(unmatched) + max(len(one) - 1, 0)
@@ -19,6 +22,7 @@ def letter_pair_likeness(one: str, other: str) -> float:
     return shared / total if total else float(one == other)
 
 
-def likeness(one: str, other: str) -> float:
+def similarity(one: str, other: str) -> float:
     sound = OSA.normalized_similarity(sound_key(one), sound_key(other))
-    return 0.3 * letter_pair_likeness(one, other) + 0.3 * sound + 0.4 * OSA.normalized_similarity(one, other)
+    edits = OSA.normalized_similarity(one, other)
+    return _PAIR_WEIGHT * letter_pair_similarity(one, other) + _SOUND_WEIGHT * sound + _EDIT_WEIGHT * edits
