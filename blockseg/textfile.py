@@ -6,15 +6,22 @@ import io
 import lzma
 import re
 import zlib
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
+from blockseg.codepages import clear_code_page, first_utf8_line
 from blockseg.errors import InputError
+from blockseg.languages import profile
+from blockseg.progress import log
 
 STANDARD_INPUT = Path("-")
 MAX_LINE_LENGTH = 20_000_000
 BLOCK_SIZE = 1 << 15
+_CODE_PAGE_SAMPLE = 1 << 18
+"""A file's code page is judged by so many bytes from the first that is not UTF-8; a pipe's by what has arrived."""
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -25,28 +32,63 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _GZIP, _XZ = b"\x1f\x8b", b"\xfd7zXZ\0"
+_DAMAGED_PACKING = (EOFError, zlib.error, gzip.BadGzipFile, lzma.LZMAError)
 _DOCUMENTS = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x89PNG", b"\xff\xd8\xff", b"{\\rtf")
 _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_DECLARATION_BYTES = 1024
+"""HTML and XML declare their encoding within so many."""
 
 
-def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
-    """The lines of a text file, without their ends."""
-    for block in read_blocks(path, encoding):
+class Decoded(NamedTuple):
+    """A whole file, and how to make the same bytes of it again."""
+
+    text: str
+    encoding: str
+    mark: bytes
+
+
+def read_lines(path: Path, encoding: str | None = None, *, lang: str | None = None) -> Iterator[str]:
+    """The lines of a text file, without their ends. `lang` may tell the code page of a file that is not UTF-8."""
+    for block in read_blocks(path, encoding, lang=lang):
         for line in block:
             yield line.rstrip("\r\n")
 
 
-def read_blocks(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
+def read_whole(
+    path: Path, encoding: str | None = None, *, lang: str | None = None, declaration: re.Pattern[bytes] | None = None
+) -> Decoded:
+    """`declaration` finds, as its first group, the encoding that the file names for itself."""
+    decoder = _Decoder(path, encoding, lang, declaration)
+    text = "".join(chain.from_iterable(_blocks(decoder, limits_lines=False)))
+    return Decoded(text, decoder.encoding, decoder.mark)
+
+
+def read_start(path: Path, encoding: str, length: int) -> str:
+    """At least so many characters if the file has them. It ends early at any fault, which reading it will report."""
+    text = ""
+    with suppress(UnicodeDecodeError, *_DAMAGED_PACKING):
+        for piece in _Decoder(path, encoding, None).pieces():
+            text += piece
+            if len(text) >= length:
+                break
+    return text
+
+
+def read_blocks(path: Path, encoding: str | None = None, *, lang: str | None = None) -> Iterator[list[str]]:
     """The lines of a text file with their ends, in lists of as many as can be had without waiting."""
-    name = display_name(path)
+    return _blocks(_Decoder(path, encoding, lang), limits_lines=True)
+
+
+def _blocks(decoder: "_Decoder", *, limits_lines: bool) -> Iterator[list[str]]:
+    name = display_name(decoder.path)
     count = pending_length = 0
     pending: list[str] = []
     try:
-        for text in _decode(path, encoding):
+        for text in filter(None, decoder.pieces()):
             if "\0" in text:
                 raise _binary_file(name)
             lines = split_lines(text)
-            if pending_length + len(lines[0]) > MAX_LINE_LENGTH:
+            if limits_lines and pending_length + len(lines[0]) > MAX_LINE_LENGTH:
                 raise InputError(f"{name}, line {count + 1}: over {MAX_LINE_LENGTH:,} characters; break it into lines")
             rest = "" if text.endswith(("\n", "\r")) else lines.pop()
             if lines:
@@ -59,11 +101,8 @@ def read_blocks(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
         if error.encoding == "utf-8" and _CONTROL_BYTES.search(error.object):
             raise _binary_file(name) from None
         count += error.object.count(b"\n", 0, error.start)
-        raise InputError(
-            f"{name}, line {count + 1}: byte 0x{error.object[error.start]:02X} is not {encoding or error.encoding}; "
-            "save the file as UTF-8 or name its encoding, such as --encoding windows-1252"
-        ) from None
-    except (EOFError, zlib.error, gzip.BadGzipFile, lzma.LZMAError):
+        raise InputError(f"{name}, line {count + 1}: {decoder.refusal(error)}") from None
+    except _DAMAGED_PACKING:
         raise InputError(
             f"{name}, line {count + 1}: the gzip or xz data is damaged or cut short; copy it again"
         ) from None
@@ -87,24 +126,88 @@ def has_byte_order_mark(path: Path) -> bool:
         return file.read(4).startswith(tuple(_MARKS))
 
 
-def _decode(path: Path, encoding: str | None) -> Iterator[str]:
-    """Non-empty pieces of text, never cut between CR and LF."""
-    blocks = _read_bytes(path)
-    head = next(blocks, b"")
-    while len(head) < 4 and not head.endswith(b"\n") and (more := next(blocks, b"")):
-        head += more
-    if head.startswith(_DOCUMENTS):
-        raise _binary_file(display_name(path))
-    mark = next((mark for mark in _MARKS if head.startswith(mark)), b"")
-    encoding = _MARKS[mark] if mark else _unmarked_encoding(head, encoding, path)
-    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=False)
+class _Decoder:
+    """A byte-order mark decides, then --encoding, then the file's declaration, then UTF-8, then the language."""
 
-    def pieces(rest: Iterable[bytes]) -> Iterator[str]:
-        yield decoder.decode(head[len(mark) :])
-        yield from map(decoder.decode, rest)
-        yield decoder.decode(b"", final=True)
+    def __init__(
+        self, path: Path, named: str | None, lang: str | None, declaration: re.Pattern[bytes] | None = None
+    ) -> None:
+        self.path, self._named, self._lang, self._declaration = path, named, lang, declaration
+        self.encoding, self.mark = "utf-8", b""
+        self._is_mixed = False
 
-    return filter(None, pieces(blocks))
+    def pieces(self) -> Iterator[str]:
+        """Pieces of text, never cut between CR and LF."""
+        lines = io.IncrementalNewlineDecoder(None, translate=False)
+        yield from map(lines.decode, self._texts())
+        yield lines.decode("", final=True)
+
+    def _texts(self) -> Iterator[str]:
+        blocks = read_bytes(self.path)
+        head = next(blocks, b"")
+        least = _DECLARATION_BYTES if self._declaration else len(codecs.BOM_UTF32)
+        while len(head) < least and (self._declaration or not head.endswith(b"\n")) and (more := next(blocks, b"")):
+            head += more
+        if head.startswith(_DOCUMENTS):
+            raise _binary_file(display_name(self.path))
+        self.mark = next((mark for mark in _MARKS if head.startswith(mark)), b"")
+        named = self._named or self._declared(head)
+        self.encoding = _MARKS[self.mark] if self.mark else _unmarked_encoding(head, named, self.path)
+        blocks = chain([head[len(self.mark) :]], blocks)
+        decoder = codecs.getincrementaldecoder(self.encoding)()
+        is_open, is_ascii = not (self.mark or named) and self.encoding == "utf-8", True
+        try:
+            for block in blocks:
+                text = decoder.decode(block)
+                is_ascii = is_ascii and text.isascii()
+                yield text
+            yield decoder.decode(b"", final=True)
+        except UnicodeDecodeError as error:
+            self._is_mixed = is_open and not is_ascii
+            if not (is_open and is_ascii):
+                raise
+            yield from self._in_code_page(error, blocks)
+
+    def _declared(self, head: bytes) -> str | None:
+        """None for UTF-8 and ASCII, which editors leave standing when they save in something else."""
+        if not self._declaration or not (match := self._declaration.search(head[:_DECLARATION_BYTES])):
+            return None
+        try:
+            name = codecs.lookup(match[1].decode()).name
+        except LookupError:
+            return None
+        # As in browsers: what calls itself Latin-1 mostly has the quotation marks of Windows.
+        return None if name.startswith(("utf", "ascii")) else "windows-1252" if name == "iso8859-1" else name
+
+    def _in_code_page(self, error: UnicodeDecodeError, blocks: Iterator[bytes]) -> Iterator[str]:
+        """Go on from the block in which UTF-8 failed. All before it was ASCII."""
+        sample, is_file = error.object, self.path.is_file()
+        while len(sample) < _CODE_PAGE_SAMPLE and (is_file or not sample.endswith(b"\n")):
+            if not (more := next(blocks, b"")):
+                break
+            sample += more
+        self._is_mixed = first_utf8_line(sample) is not None
+        code_page = clear_code_page(sample, profile(self._lang)) if self._lang else None
+        if self._is_mixed or not code_page or _CONTROL_BYTES.search(sample):
+            raise error
+        log.warning("%s: not UTF-8, so read as %s; --encoding names another", display_name(self.path), code_page)
+        self.encoding = code_page
+        yield sample.decode(code_page)
+        for block in blocks:
+            # The first and last lines of a block may be parts of lines.
+            start = block.find(b"\n") + 1
+            if (offset := first_utf8_line(block[start : block.rfind(b"\n") + 1])) is not None:
+                self._is_mixed = True
+                raise UnicodeDecodeError(code_page, block, start + offset, len(block), "UTF-8")
+            yield block.decode(code_page)
+
+    def refusal(self, error: UnicodeDecodeError) -> str:
+        if self._is_mixed:
+            return "the file mixes UTF-8 with another encoding; save all of it as UTF-8"
+        cause = f"byte 0x{error.object[error.start]:02X} is not {self.encoding}"
+        if self._lang and not self._named and not self.mark and self.encoding == "utf-8":
+            cause += f", and the language '{self._lang}' does not make the code page clear"
+        return f"{cause}; save the file as UTF-8 or name its encoding, such as --encoding windows-1252"
 
 
 def _unmarked_encoding(head: bytes, named: str | None, path: Path) -> str:
@@ -132,7 +235,8 @@ def _is_utf8(head: bytes) -> bool:
         return False
 
 
-def _read_bytes(path: Path) -> Iterator[bytes]:
+def read_bytes(path: Path) -> Iterator[bytes]:
+    """The content in blocks, unpacked if it is gzip or xz."""
     with ExitStack() as stack:
         try:
             # A reader of our own, because Python cannot shut down while a thread waits on sys.stdin.

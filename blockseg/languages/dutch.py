@@ -1,5 +1,6 @@
 """Dutch."""
 
+from blockseg.languages.code_pages import WESTERN
 from blockseg.languages.profile import Language, TaggerModel
 
 _SPOKEN_DUTCH_CORPUS = {
@@ -18,4 +19,4 @@ _SPOKEN_DUTCH_CORPUS = {
     "VERB": "WW",
 }
 
-DUTCH = Language(tagger=TaggerModel("morphmodel_dutch.pgz", _SPOKEN_DUTCH_CORPUS))
+DUTCH = Language(tagger=TaggerModel("morphmodel_dutch.pgz", _SPOKEN_DUTCH_CORPUS), code_pages=WESTERN)

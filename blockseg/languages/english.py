@@ -4,6 +4,7 @@ from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
 
+from blockseg.languages.code_pages import WESTERN
 from blockseg.languages.profile import Language, Pronunciations, TaggerModel
 
 DICTIONARY = Path(__file__).parents[1] / "data" / "words-en.tsv.gz"
@@ -44,6 +45,7 @@ def _pronunciations() -> Pronunciations:
 
 ENGLISH = Language(
     dictionary=DICTIONARY,
+    code_pages=WESTERN,
     pronunciations=_pronunciations,
     speech_model=partial(_pocketsphinx_file, "en-us.lm.bin"),
     builtin_model="en",

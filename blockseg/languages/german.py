@@ -1,5 +1,6 @@
 """German."""
 
+from blockseg.languages.code_pages import WESTERN
 from blockseg.languages.profile import Language, TaggerModel
 
 _STTS = {
@@ -20,4 +21,4 @@ _STTS = {
     "VERB": "VV",
 }
 
-GERMAN = Language(tagger=TaggerModel("morphmodel_ger.pgz", _STTS))
+GERMAN = Language(tagger=TaggerModel("morphmodel_ger.pgz", _STTS), code_pages=WESTERN)

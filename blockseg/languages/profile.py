@@ -38,6 +38,10 @@ class Language:
     old_verb_endings: tuple[str, ...] = ()
     """Endings that no word list has for every verb. Such a form is a word if its `participle_ending` form is one."""
     participle_ending: str = ""
+    code_pages: tuple[str, ...] = ()
+    """Those that a file which is not UTF-8 may be in. Without any, such a file needs --encoding."""
+    letters: str = ""
+    """The small letters outside ASCII, where it takes them to tell the code pages apart."""
 
     def upper(self, text: str) -> str:
         for letter, capital in self.capitals.items():

@@ -69,3 +69,46 @@ def test_xz_is_unpacked_and_its_damage_is_named(tmp_path):
     path.write_bytes(packed[:-20])
     with pytest.raises(InputError, match="xz data is damaged"):
         list(read_lines(path))
+
+
+@pytest.mark.parametrize("size", [1, 1000])
+@pytest.mark.parametrize(
+    ("text", "lang", "code_page"),
+    [
+        ("ok\nhe said “it’s naïve” – £5 at 20°C…", "en", "windows-1252"),
+        ("a résumé isn’t it", "en", "mac-roman"),
+        ("schöne Grüße für Jürgen", "de", "cp850"),
+        ("GRÜSSE, Äpfel, groß", "de", "windows-1252"),
+        ("¿Qué tal? ¡Él es el 1º!", "es", "windows-1252"),
+        ("šećer i žlica", "hr", "windows-1250"),
+        ("šećer i žlica", "hr", "iso-8859-2"),
+        ("zażółć gęślą jaźń", "pl", "iso-8859-2"),
+        ("düşüğü ılık İzmir", "tr", "windows-1254"),
+        ("Привет, как дела", "ru", "koi8-r"),
+        ("Привет, как дела", "sr", "windows-1251"),
+    ],
+)
+def test_the_language_tells_the_code_page(tmp_path, monkeypatch, caplog, size, text, lang, code_page):
+    monkeypatch.setattr(textfile, "BLOCK_SIZE", size)
+    (tmp_path / "a").write_bytes(text.encode(code_page))
+    assert "\n".join(read_lines(tmp_path / "a", lang=lang)) == text
+    assert f"read as {code_page}" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("content", "lang", "message"),
+    [
+        ("Привет, как дела".encode("windows-1251"), "en", "'en' does not make the code page clear; .* --encoding"),
+        ("był właśnie mąż".encode("windows-1250"), "en", "does not make the code page clear"),
+        ("今日は良い天気です".encode("shift-jis"), "en", "does not make the code page clear"),
+        ("café".encode("windows-1252"), "und", "does not make the code page clear"),
+        ("café\n".encode() + b"caf\xe9\n", "en", "line 2: the file mixes UTF-8"),
+        (b"caf\xe9\n" + "café\n".encode(), "en", "the file mixes UTF-8"),
+        (b"caf\xe9\n" * 99_999 + "café\n".encode(), "en", "line 100000: the file mixes UTF-8"),
+    ],
+    ids=range(7),
+)
+def test_a_code_page_in_doubt_is_refused(tmp_path, content, lang, message):
+    (tmp_path / "a").write_bytes(content)
+    with pytest.raises(InputError, match=message):
+        list(read_lines(tmp_path / "a", lang=lang))
