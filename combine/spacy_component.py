@@ -1,20 +1,80 @@
-"""`nlp.add_pipe("blocknorm")`: sets each token's `norm_` to its standard spelling."""
+"""`nlp.add_pipe("blocknorm")`: sets each token's `norm_` to its standard spelling.
 
+A saved pipeline carries a trained model with it, and a built-in model by its name. spaCy makes the component from its
+config before it restores the saved data, so a model that is not there is missed only when it is first needed.
+"""
+
+import io
+import shutil
+import tempfile
+import zipfile
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
 
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
+from combine.model.opened import builtin_names, find_model
 from combine.normalizer import Normalizer
 from combine.result import Edit, apply_edits
 
+_MODEL_FOLDER = "model"
 
-@dataclass
+
 class _Component:
-    nlp: Language
-    normalizer: Normalizer
+    def __init__(self, nlp: Language, model: str, options: dict[str, Any]) -> None:
+        self.nlp = nlp
+        self._options = options
+        self._unpacked: tempfile.TemporaryDirectory[str] | None = None
+        self._model = model
+        if model in builtin_names() or Path(model).is_dir():
+            self._open(model)
+
+    def _open(self, model: str) -> None:
+        self._model = model if model in builtin_names() else str(find_model(model))
+        self.normalizer = Normalizer.load(self._model, **self._options)
+
+    @cached_property
+    def normalizer(self) -> Normalizer:
+        return Normalizer.load(self._model, **self._options)
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        folder = Path(path).resolve() / _MODEL_FOLDER
+        source = None if self._model in builtin_names() else find_model(self._model)
+        if source != folder:
+            shutil.rmtree(folder, ignore_errors=True)
+            if source:
+                shutil.copytree(source, folder)
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "_Component":
+        if (folder := Path(path).resolve() / _MODEL_FOLDER).is_dir():
+            self._open(str(folder))
+        return self
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        if self._model in builtin_names():
+            return b""
+        packed, folder = io.BytesIO(), find_model(self._model)
+        with zipfile.ZipFile(packed, "w") as archive:
+            for path in sorted(folder.rglob("*")):
+                archive.write(path, path.relative_to(folder))
+        return packed.getvalue()
+
+    def from_bytes(self, content: bytes, *, exclude: Iterable[str] = ()) -> "_Component":
+        if content:
+            self._unpacked = tempfile.TemporaryDirectory(prefix="blocknorm-")  # a model's tables are mapped from files
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                archive.extractall(Path(self._unpacked.name) / _MODEL_FOLDER)
+            self.from_disk(self._unpacked.name)
+        return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The process that unpacked a model removes it."""
+        return vars(self) | {"_unpacked": None}
 
     def __call__(self, doc: Doc) -> Doc:
         return next(self.pipe([doc]))
@@ -63,4 +123,4 @@ def make_component(
     threshold: float | None,
     keep: list[str],
 ) -> _Component:
-    return _Component(nlp, Normalizer.load(model, systems=systems, rank=rank, threshold=threshold, keep=keep))
+    return _Component(nlp, model, {"systems": systems, "rank": rank, "threshold": threshold, "keep": keep})

@@ -1,3 +1,6 @@
+import shutil
+from pathlib import Path
+
 import pytest
 
 spacy = pytest.importorskip("spacy")
@@ -29,3 +32,20 @@ def test_a_saved_pipeline_streams(nlp, tmp_path):
     nlp.to_disk(tmp_path)
     docs = spacy.load(tmp_path).pipe(["pls call", "tmrw"] * 3, batch_size=4)
     assert [doc[0].norm_ for doc in docs] == ["please", "tmrw"] * 3
+
+
+def test_a_saved_pipeline_carries_its_trained_model(tmp_path):
+    shutil.copytree(Path(__file__).parent / "model" / "format-1", tmp_path / "mine")
+    pipeline = spacy.blank("en")
+    signature = pipeline.add_pipe("blocknorm", config={"model": str(tmp_path / "mine")}).normalizer.signature
+    norms = [token.norm_ for token in pipeline("pls call b4 noon")]
+    pipeline.to_disk(tmp_path / "saved")
+    content = pipeline.to_bytes()
+    shutil.rmtree(tmp_path / "mine")
+
+    unrestored = spacy.util.load_model_from_config(pipeline.config)
+    with pytest.raises(ValueError, match="no such model"):
+        unrestored("pls")
+    for restored in (spacy.load((tmp_path / "saved").rename(tmp_path / "moved")), unrestored.from_bytes(content)):
+        assert [token.norm_ for token in restored("pls call b4 noon")] == norms
+        assert restored.get_pipe("blocknorm").normalizer.signature.partition("@")[2] == signature.partition("@")[2]
