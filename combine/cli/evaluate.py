@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, get_args
 from blockseg.errors import InputError
 from blockseg.progress import log
 from blockseg.textfile import display_name
-from combine.cli.options import add_corpus_arguments, add_model_arguments, load_normalizer, read_corpora
+from combine.cli.options import add_corpus_arguments, add_model_arguments, load_normalizer, model_language, read_corpora
 from combine.evaluation.learning import Step, learning_curve
 from combine.evaluation.predictions import read_predictions
 from combine.evaluation.report import html_report
@@ -57,7 +57,8 @@ def run(args: Namespace) -> None:
 
 
 def _score(args: Namespace, gold: Corpus, kind: Kind, training: list[Corpus]) -> tuple[list[Row], list[Step]]:
-    outputs = {display_name(path): read_predictions(path, gold, args.encoding) for path in args.predictions}
+    lang = model_language(args)
+    outputs = {display_name(path): read_predictions(path, gold, args.encoding, lang=lang) for path in args.predictions}
 
     def other_tools(has_seen: Callable[[str], bool] | None) -> list[Row]:
         return [score_predictions(name, output, gold, kind, has_seen=has_seen) for name, output in outputs.items()]

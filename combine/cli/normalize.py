@@ -6,17 +6,22 @@ from pathlib import Path
 
 from blockseg.errors import InputError
 from combine.cli import options
-from combine.run.job import READERS, WRITERS, Formats, Job
+from combine.formats import FORMATS
+from combine.run.job import Job
+from combine.run.routing import Formats, Route
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_input_arguments(parser)
     options.add_model_arguments(parser)
     group = parser.add_argument_group("formats")
-    group.add_argument("--from", dest="source", choices=READERS, help="default: by the file's extension, else text")
-    group.add_argument("--to", dest="target", choices=WRITERS, help="default: by the extension of -o, else the input's")
-    group.add_argument("--column", metavar="NAME|N", help="the CSV or TSV column to normalize (default: text)")
-    group.add_argument("--field", metavar="NAME", help="the JSON Lines field to normalize (default: text)")
+    group.add_argument("--from", dest="source", choices=FORMATS, help="default: by the file's extension, else text")
+    group.add_argument("--to", dest="target", choices=FORMATS, help="default: by the extension of -o, else the input's")
+    group.add_argument("--column", metavar="NAME|N", help="the CSV, TSV or Excel column to normalize (default: text)")
+    group.add_argument("--field", metavar="NAME", help="the JSON field to normalize (default: text)")
+    group.add_argument("--sheet", metavar="NAME|N", help="the Excel sheet (default: the first with the column)")
+    group.add_argument("--track-changes", action="store_true", help="write the edits to Word as revisions")
+    group.add_argument("--check", action="store_true", help="only list the edits; exit with 1 if there is one")
     group.add_argument("-o", dest="output", type=Path, metavar="FILE", help="write here, and only on success")
     group = parser.add_argument_group("scale").add_mutually_exclusive_group()
     group.add_argument("--jobs", type=options.at_least(1), default=1, metavar="N", help="use N processes")
@@ -25,17 +30,40 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     inputs = options.input_paths(args)
-    formats = Formats(args.source, args.target, args.column, args.field, args.encoding)
-    if args.scheduler:
+    output = None if args.output == Path("-") else args.output
+    formats = Formats(
+        source=args.source,
+        target=args.target,
+        column=args.column,
+        field=args.field,
+        encoding=args.encoding,
+        sheet=args.sheet,
+        track_changes=args.track_changes,
+        lang=options.model_language(args),
+    )
+    if args.scheduler and not args.check:
         _run_on_cluster(args, formats)
         return
-    target = formats.of_output(inputs, args.output)  # before the model loads, so that a mistake shows at once
+    # Before the model loads, so that a mistake shows at once.
+    routes = _check_routes(args, formats, inputs) if args.check else formats.routes(inputs, output)
+    if not output and sys.stdout.isatty() and any(reader.is_binary and not writer for reader, writer in routes):
+        raise InputError(f"{routes[0].reader.name}: the result is no text to show; add -o FILE, --check or --to text")
     job = Job(options.load_normalizer(args), formats, args.jobs)
-    if args.output and args.output != Path("-"):
-        job.save(inputs, args.output)
-    else:
-        options.refuse_output_onto(inputs)
-        job.write(inputs, target, sys.stdout.buffer)
+    if output:
+        job.save(inputs, output)
+        return
+    options.refuse_output_onto(inputs)
+    edit_count = job.write(routes, sys.stdout.buffer)
+    if args.check and edit_count:
+        sys.exit(1)
+
+
+def _check_routes(args: Namespace, formats: Formats, inputs: list[Path]) -> list[Route]:
+    from combine.formats.markup import CheckWriter
+
+    if args.output or args.target or args.scheduler or args.track_changes:
+        raise InputError("--check only lists the edits; drop -o, --to, --track-changes and --scheduler")
+    return [Route(reader, CheckWriter(reader)) for reader in map(formats.reader, inputs)]
 
 
 def _run_on_cluster(args: Namespace, formats: Formats) -> None:

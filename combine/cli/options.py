@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
@@ -57,12 +58,22 @@ def load_normalizer(args: Namespace, systems: Sequence[str] | None = None) -> No
     )
 
 
+def model_language(args: Namespace) -> str:
+    """The language of the model that the command uses or trains, which is needed before that model is loaded."""
+    if tag := getattr(args, "lang", None):
+        return re.split("[-_]", tag.lower())[0]
+    from combine.model.opened import Model
+
+    return Model(getattr(args, "model", None) or getattr(args, "base", None) or "en").manifest.lang
+
+
 def kept_words(args: Namespace) -> list[str]:
     if not args.keep:
         return []
     from combine.formats.wordlists import read_word_list
 
-    return [word for path in args.keep for word in read_word_list(path, args.encoding)]
+    lang = model_language(args)
+    return [word for path in args.keep for word in read_word_list(path, args.encoding, lang=lang)]
 
 
 def add_input_arguments(parser: ArgumentParser) -> None:
@@ -88,7 +99,7 @@ def refuse_output_onto(inputs: Sequence[Path]) -> None:
 
 
 def add_encoding_argument(parser: ArgumentParser) -> None:
-    parser.add_argument("--encoding", metavar="NAME", help="of files that are not UTF-8, such as windows-1252")
+    parser.add_argument("--encoding", metavar="NAME", help="of files that are not UTF-8 (default: by the language)")
 
 
 def add_corpus_arguments(parser: ArgumentParser) -> None:
@@ -111,8 +122,9 @@ def read_corpora(paths: Sequence[Path], args: Namespace) -> list[Corpus]:
     standards = args.standard or [None] * len(paths)
     if len(standards) != len(paths):
         raise InputError(f"{len(paths)} files but {len(standards)} --standard; give one for each, in the same order")
+    lang = model_language(args)
     return [
-        read_corpus(Path(path), encoding=args.encoding, standard=standard, columns=args.columns)
+        read_corpus(Path(path), encoding=args.encoding, standard=standard, columns=args.columns, lang=lang)
         for path, standard in zip(paths, standards, strict=True)
     ]
 

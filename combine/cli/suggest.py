@@ -3,9 +3,10 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from blockseg.textfile import read_blocks
 from combine.cli import options
+from combine.formats.base import Source
 from combine.formats.norm import first_column
+from combine.formats.token_files import unquoted_blocks
 
 _BATCH_SIZE = 256
 """Full candidate lists are large, so a block of input is taken in parts."""
@@ -23,7 +24,8 @@ def run(args: Namespace) -> None:
     inputs = options.input_paths(args)
     options.refuse_output_onto(inputs)
     normalizer = options.load_normalizer(args)
-    for block in (block for path in inputs for block in read_blocks(path, args.encoding)):
+    sources = [Source(path, options.model_language(args), args.encoding) for path in inputs]
+    for block in (block for source in sources for block in unquoted_blocks(source)):
         cells = [first_column(line) for line in block if not line.isspace()]
         for start in range(0, len(cells), _BATCH_SIZE):
             batch = cells[start : start + _BATCH_SIZE]

@@ -5,16 +5,19 @@ from pathlib import Path
 
 from blockseg.errors import InputError
 from blockseg.textfile import display_name, read_lines
+from combine.formats.cells import unquoted
 from combine.text.corpus import Corpus
 
 _REMEDY = "give one line of `token TAB prediction` for each of its tokens, in order"
 
 
-def read_predictions(path: Path, gold: Corpus, encoding: str | None = None) -> list[list[str]]:
+def read_predictions(
+    path: Path, gold: Corpus, encoding: str | None = None, *, lang: str | None = None
+) -> list[list[str]]:
     """The forms for each gold token. Blank lines count for nothing, and a token alone has no form."""
     name, tokens = display_name(path), gold.tokens
     predictions: list[list[str]] = []
-    for number, line in enumerate(read_lines(path, encoding), 1):
+    for number, line in enumerate(read_lines(path, encoding, lang=lang), 1):
         if not line.strip():
             continue
         expected = tokens[len(predictions)].token if len(predictions) < len(tokens) else None
@@ -33,5 +36,5 @@ def _cells(line: str, token: str | None) -> list[str]:
     cells = [cell.strip() for cell in unicodedata.normalize("NFC", line).split("\t")]
     # Quotation marks are tokens too, so they are taken for an export's only if the gold token has none round it.
     if cells[0].startswith('"') and cells[0].lower() != (token or "").lower():
-        return [cell[1:-1].replace('""', '"') if cell[:1] == cell[-1:] == '"' else cell for cell in cells]
+        return [unquoted(cell) for cell in cells]
     return cells

@@ -1,1 +1,39 @@
-"""Users' files: the formats that `combine` reads and writes, and those that training reads."""
+"""Users' files: the formats that `combine` reads and writes, and those that training reads.
+
+A format finds the prose in a file and writes the edits back. It knows nothing of spelling. Each is one module that
+satisfies `FormatModule` in `base.py`, and one line in `FORMATS`. Start reading at `base.py`; `text.py` is a format
+that streams, and `documents/` has those that are read whole.
+"""
+
+from importlib import import_module
+from typing import NamedTuple
+
+from combine.formats.base import FormatModule
+
+
+class Format(NamedTuple):
+    module_name: str
+    """Imported only when a file needs it."""
+    extensions: tuple[str, ...]
+    """The usual one first. Of formats that share one, the first that recognizes a file reads it, else the last."""
+
+    @property
+    def module(self) -> FormatModule:
+        return import_module(self.module_name)
+
+
+FORMATS = {
+    "csv": Format("combine.formats.table", (".csv", ".tsv")),
+    "norm": Format("combine.formats.norm", (".norm", ".tsv")),
+    "json": Format("combine.formats.documents.json_document", (".json",)),
+    "jsonl": Format("combine.formats.jsonl", (".jsonl", ".ndjson", ".json")),
+    "conllu": Format("combine.formats.conllu", (".conllu",)),
+    "markdown": Format("combine.formats.documents.markdown", (".md", ".markdown")),
+    "html": Format("combine.formats.documents.html_document", (".html", ".htm", ".xhtml")),
+    "xml": Format("combine.formats.documents.xml_document", (".xml", ".tei")),
+    "docx": Format("combine.formats.documents.word", (".docx",)),
+    "xlsx": Format("combine.formats.documents.excel", (".xlsx",)),
+    "srt": Format("combine.formats.documents.subtitles", (".srt",)),
+    "vtt": Format("combine.formats.documents.subtitles", (".vtt",)),
+    "text": Format("combine.formats.text", (".txt", ".md", ".markdown")),
+}

@@ -1,10 +1,11 @@
-"""Output for people and for annotation tools: an HTML page, and stand-off XML."""
+"""Output for people and for annotation tools: an HTML page, stand-off XML, and the list of `--check`."""
 
 import html
 import re
 from pathlib import Path
 
-from combine.formats.passage import Passage, Writer
+from combine.formats.base import Writer
+from combine.formats.passage import Passage
 from combine.result import Edit
 
 _NOT_ALLOWED = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -25,8 +26,8 @@ class XmlWriter(Writer):
     def head(self, signature: str) -> str:
         return f'<?xml version="1.0" encoding="UTF-8"?>\n<normalization signature="{_escape(signature)}">\n'
 
-    def start(self, name: str) -> str:
-        return f'  <document source="{_escape(name)}">\n'
+    def start(self) -> str:
+        return f'  <document source="{_escape(self.reader.name)}">\n'
 
     def write(self, passage: Passage) -> str:
         lines = [
@@ -57,8 +58,8 @@ class HtmlWriter(Writer):
         template = Path(__file__).with_name("review.html").read_text(encoding="utf-8")
         return template.replace("{signature}", _escape(signature))
 
-    def start(self, name: str) -> str:
-        return f"<section>\n<h2>{_escape(name)}</h2>\n"
+    def start(self) -> str:
+        return f"<section>\n<h2>{_escape(self.reader.name)}</h2>\n"
 
     def write(self, passage: Passage) -> str:
         if not passage.text.strip():
@@ -67,6 +68,17 @@ class HtmlWriter(Writer):
         notes = f"<ul>{''.join(map(_note, passage.edits))}</ul>" if passage.edits else ""
         kind = "changed" if passage.edits else "unchanged"
         return f'<div class="{kind}" data-line="{passage.line}"><p dir="auto">{text}</p>{notes}</div>\n'
+
+
+class CheckWriter(Writer):
+    """`FILE:LINE:COLUMN: old -> new`, which editors can follow."""
+
+    def write(self, passage: Passage) -> str:
+        places = self.reader.positions(passage, [edit.start for edit in passage.edits]) if passage.edits else []
+        return "".join(
+            f"{self.reader.name}:{line}:{column}: {edit.original} -> {edit.replacement}\n"
+            for (line, column), edit in zip(places, passage.edits, strict=True)
+        )
 
 
 def _change(edit: Edit) -> str:

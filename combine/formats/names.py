@@ -1,16 +1,31 @@
 """What the names of files and columns say."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
+from blockseg.errors import InputError
+
 MAX_HEADER_LINE = 20
 """A header is looked for this far down, since titles may stand above it."""
+
+# A row is a header only if it has a name from each side, and no name is on both: `word TAB word` is a pair.
+_TOKEN_HEADING = re.compile(
+    r"(raw|token|word|orig(inal)?|source|src|input|noisy|non ?standard|informal|slang|abbreviation|variant|text"
+    r"|mis+pell(ing|ed)|error|typo|wrong|incorrect|historical|old|before|spelling|form)"
+    r"( (word|form|token|text|spelling))?"
+)
+_ANSWER_HEADING = re.compile(
+    r"(norm|normali[sz](ed|ation)|standard(i[sz]ed)?|target|tgt|output|gold|clean|correct(ed|ion)?|right|formal|answer"
+    r"|canonical|modern|new|after|replacement|expansion|alternative)( (word|form|token|text|spelling))?( ?\d)?"
+)
+COUNT_HEADING = re.compile("(?i)counts?|freq(uency)?|occurrences")
 
 
 def extension(path: Path) -> str:
     """The suffix that tells the format: `.csv` for `Posts.CSV.gz`."""
-    return Path(path.name.lower().removesuffix(".gz")).suffix
+    return Path(path.name.lower().removesuffix(".gz").removesuffix(".xz")).suffix
 
 
 def column_index(headings: Sequence[str], name: str) -> int | None:
@@ -19,3 +34,28 @@ def column_index(headings: Sequence[str], name: str) -> int | None:
         return headings.index(name)
     wanted, *folded = (" ".join(unicodedata.normalize("NFC", text).casefold().split()) for text in (name, *headings))
     return folded.index(wanted) if wanted in folded else None
+
+
+def header_column(row: Sequence[str], name: str, below: Sequence[str]) -> int | None:
+    """Where the row names this column. A number is a name only if it can be no place, or words stand below it."""
+    column = column_index(row, name)
+    if column is None or not name.isdecimal() or not 0 < int(name) <= len(row):
+        return column
+    return column if has_letters("".join(below[column : column + 1])) or not has_letters(row[int(name) - 1]) else None
+
+
+def pair_columns(row: Sequence[str]) -> list[int]:
+    """If the row is a usual header of pairs, the columns of the token and its answers."""
+    headings = [re.sub(r"[\s_#-]+", " ", cell.lower()).strip() for cell in row]
+    tokens = [index for index, heading in enumerate(headings) if _TOKEN_HEADING.fullmatch(heading)]
+    answers = [index for index, heading in enumerate(headings) if _ANSWER_HEADING.fullmatch(heading)]
+    return [tokens[0], *answers] if tokens and answers else []
+
+
+def no_such_column(file_name: str, name: str, headings: Sequence[str]) -> InputError:
+    choices = ", ".join(" ".join(heading.split()) for heading in headings)[:200]
+    return InputError(f"{file_name}: no column {name!r}; choose with --column from: {choices}")
+
+
+def has_letters(text: str) -> bool:
+    return any(map(str.isalpha, text))

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from combine.formats.passage import Chunk, Passage, Reader, Writer, join_tokens
+from combine.formats.base import Chunk, Reader, Writer
+from combine.formats.passage import Passage, join_tokens
+from combine.formats.token_files import unquoted_blocks
 
 MAX_SENTENCE_TOKENS = 1000
 """Longer runs are cut at this count, never where a read happened to stop. A file that opens with one is a list."""
@@ -13,10 +15,10 @@ def first_column(line: str) -> str:
 
 
 class NormReader(Reader):
-    def chunks(self, blocks: Iterable[list[str]]) -> Iterator[Chunk]:
+    def chunks(self) -> Iterator[Chunk]:
         line, run, is_list = 1, 0, None
         pending: list[str] = []
-        for block in blocks:
+        for block in unquoted_blocks(self.source):
             complete = 0
             for count, row in enumerate(block, len(pending) + 1):
                 is_blank = not first_column(row).strip()
@@ -32,9 +34,6 @@ class NormReader(Reader):
         if pending:
             yield Chunk(pending, line, is_list is not False)
 
-    def is_token_list(self, chunk: Chunk) -> bool:
-        return bool(chunk.context)
-
     def parse(self, chunk: Chunk) -> Iterator[Passage]:
         cells: list[str] = []
         last = chunk.line + len(chunk.lines) - 1
@@ -45,22 +44,30 @@ class NormReader(Reader):
                 cells.append(cell)
             if is_blank or len(cells) == MAX_SENTENCE_TOKENS or number == last:
                 first = number - len(cells) + (not is_blank)
-                yield join_tokens(((cell.strip(), " ") for cell in cells), first, (cells, "\n" * is_blank))
+                passage = join_tokens(((cell.strip(), " ") for cell in cells), first, (cells, "\n" * is_blank))
+                passage.has_breaks = not chunk.context
+                yield passage
                 cells = []
+
+    def positions(self, passage: Passage, offsets: Iterable[int]) -> list[tuple[int, int]]:
+        return [(passage.line + passage.token_at(offset), 1) for offset in offsets]
 
     def rewrite(self, passage: Passage) -> str:
         cells, end = passage.record
         return _rows(cells, passage.forms) + end
 
-    def gap_after(self, last_line: str) -> str:
+    def gap_after(self, text: str) -> str:
         return ""
 
 
 class NormWriter(Writer):
     def write(self, passage: Passage) -> str:
         passage = passage.tokenized()
-        return _rows(passage.tokens, passage.forms) + "\n" if passage.forms else ""
+        return _rows(passage.tokens, passage.forms) + "\n" if passage.spans else ""
 
 
 def _rows(tokens: list[str], forms: list[str]) -> str:
     return "".join(f"{token}\t{form}\n" for token, form in zip(tokens, forms, strict=True))
+
+
+READER, WRITER = NormReader, NormWriter

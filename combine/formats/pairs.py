@@ -1,7 +1,6 @@
 """Labelled pairs for training and evaluation: norm and TSV, CSV, W-NUT 2015 JSON, or two parallel files."""
 
 import csv
-import json
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -10,38 +9,40 @@ from pathlib import Path
 
 from blockseg.errors import InputError
 from blockseg.textfile import display_name, read_lines
-from combine.formats.names import MAX_HEADER_LINE, column_index, extension
+from combine.formats import json_spans
+from combine.formats.cells import is_quoted, unquoted
+from combine.formats.names import COUNT_HEADING, MAX_HEADER_LINE, column_index, extension, pair_columns
 from combine.text.corpus import Corpus, Labelled
 
 Row = tuple[int, list[str]]
 """A line number and the cells."""
 
-# A row is a header only if it has a name from each side, and no name is on both: `word TAB word` is a pair.
-_TOKEN_HEADING = re.compile(
-    r"(raw|token|word|orig(inal)?|source|src|input|noisy|non ?standard|informal|slang|abbreviation|variant|text"
-    r"|mis+pell(ing|ed)|error|typo|wrong|incorrect|historical|old|before|spelling|form)"
-    r"( (word|form|token|text|spelling))?"
-)
-_ANSWER_HEADING = re.compile(
-    r"(norm|normali[sz](ed|ation)|standard(i[sz]ed)?|target|tgt|output|gold|clean|correct(ed|ion)?|right|formal|answer"
-    r"|canonical|modern|new|after|replacement|expansion|alternative)( (word|form|token|text|spelling))?( ?\d)?"
-)
+_NUMBER = re.compile(r"[-+]?\d[\d.,\s']*([eE][-+]?\d+)?%?")
+"""In any of the ways that spreadsheets write one."""
+_WHOLE_NUMBER = re.compile(r"\d{1,15}|[1-9]\d{0,2}([.,\s']\d{3}){1,4}")
+_MOST_REPEATS = 10
+"""Counts weigh the rival answers of a token. Its commonest pair is repeated so often at most."""
 
 
 def read_corpus(
-    path: Path, *, encoding: str | None = None, standard: Path | None = None, columns: tuple[str, str] | None = None
+    path: Path,
+    *,
+    encoding: str | None = None,
+    standard: Path | None = None,
+    columns: tuple[str, str] | None = None,
+    lang: str | None = None,
 ) -> Corpus:
     """Read a file of pairs. With `standard`, `path` holds the text as written and `standard` its corrected lines."""
-    name, lines = display_name(path), _composed_lines(path, encoding)
+    name, lines = display_name(path), _composed_lines(path, encoding, lang)
     start = "".join(lines[:MAX_HEADER_LINE]).lstrip()
     if standard:
         from combine.formats.parallel_text import align_lines
 
-        sentences = align_lines(lines, _composed_lines(standard, encoding), (name, display_name(standard)))
+        sentences = align_lines(lines, _composed_lines(standard, encoding, lang), (name, display_name(standard)))
     elif extension(path) in (".json", ".jsonl") or re.match(r'(\[\s*)?\{\s*"\w+"\s*:', start):
         sentences = list(_wnut_sentences("\n".join(lines), name, columns or ("input", "output")))
     else:
-        rows = _body(_rows(lines, name, extension(path)), name, columns)
+        rows = _without_counts(_body(_rows(lines, name, extension(path)), name, columns))
         runs = groupby(rows, key=lambda row: any(row[1]))
         sentences = [[_labelled(row, name) for row in run] for filled, run in runs if filled]
     flat = Corpus(name, [[token for sentence in sentences for token in sentence]], has_breaks=False)
@@ -53,8 +54,8 @@ def read_corpus(
     return Corpus(name, sentences, has_breaks=True)
 
 
-def _composed_lines(path: Path, encoding: str | None) -> list[str]:
-    return [unicodedata.normalize("NFC", line) for line in read_lines(path, encoding)]
+def _composed_lines(path: Path, encoding: str | None, lang: str | None) -> list[str]:
+    return [unicodedata.normalize("NFC", line) for line in read_lines(path, encoding, lang=lang)]
 
 
 def _rows(lines: list[str], name: str, suffix: str) -> list[Row]:
@@ -75,8 +76,8 @@ def _rows(lines: list[str], name: str, suffix: str) -> list[Row]:
     split = [line.split(None, 1) if suffix == ".tab" and "\t" not in line else line.split("\t") for line in lines]
     rows = [(number, [cell.strip() for cell in cells]) for number, cells in enumerate(split, 1)]
     # Quotation marks are tokens too, unless an export has put them round every cell.
-    if all(len(cell) > 1 and cell[0] == cell[-1] == '"' for _, cells in rows for cell in cells if cell):
-        return [(number, [cell[1:-1].replace('""', '"') for cell in cells]) for number, cells in rows]
+    if all(is_quoted(cell) or _NUMBER.fullmatch(cell) for _, cells in rows for cell in cells if cell):
+        return [(number, [unquoted(cell) for cell in cells]) for number, cells in rows]
     return rows
 
 
@@ -108,11 +109,8 @@ def _find_header(rows: list[Row], columns: tuple[str, str] | None) -> tuple[int,
             if len(found) == 2:
                 return place, found
             continue
-        headings = [re.sub(r"[\s_#-]+", " ", cell.lower()).strip() for cell in cells]
-        tokens = [index for index, heading in enumerate(headings) if _TOKEN_HEADING.fullmatch(heading)]
-        answers = [index for index, heading in enumerate(headings) if _ANSWER_HEADING.fullmatch(heading)]
-        if tokens and answers:
-            return place, [tokens[0], *answers]
+        if found := pair_columns(cells):
+            return place, found + [index for index, cell in enumerate(cells) if COUNT_HEADING.fullmatch(cell)][:1]
         if sum(map(bool, cells)) > 1:  # a pair: only titles stand above a header
             break
     return None
@@ -120,6 +118,40 @@ def _find_header(rows: list[Row], columns: tuple[str, str] | None) -> tuple[int,
 
 def _select(rows: Iterable[Row], indexes: list[int]) -> list[Row]:
     return [(number, [cells[index] for index in indexes if index < len(cells)]) for number, cells in rows]
+
+
+def _without_counts(rows: list[Row]) -> list[Row]:
+    """After the first answer, a column of numbers holds no answers. The first such column counts the pairs."""
+    further: dict[int, list[str]] = {}
+    for _, cells in rows:
+        for column, cell in enumerate(cells[2:], 2):
+            if cell:
+                further.setdefault(column, []).append(cell)
+    filled = sum(any(cells) for _, cells in rows)
+    # One number among few alternatives may be an answer, as in `xii, twelve, 12`.
+    numeric = [
+        column
+        for column, cells in sorted(further.items())
+        if 2 * len(cells) > filled and all(_NUMBER.fullmatch(cell) for cell in cells)
+    ]
+    if not numeric:
+        return rows
+    counts = [_count("".join(cells[numeric[0] : numeric[0] + 1])) for _, cells in rows]
+    rivals: dict[str, list[float]] = {}
+    for (_, cells), count in zip(rows, counts, strict=True):
+        rivals.setdefault("".join(cells[:1]), []).append(count)
+    highest = {token: max(found) for token, found in rivals.items() if token and min(found) < max(found)}
+    weighed = []
+    for (number, cells), count in zip(rows, counts, strict=True):
+        most = highest.get("".join(cells[:1]))
+        repeats = max(1, round(count / most * min(most, _MOST_REPEATS))) if most else 1
+        weighed += [(number, [cell for column, cell in enumerate(cells) if column not in numeric])] * repeats
+    return weighed
+
+
+def _count(cell: str) -> float:
+    """A number that is not a whole one, such as a score, counts once."""
+    return float(re.sub(r"\D", "", cell)) if _WHOLE_NUMBER.fullmatch(cell) else 1
 
 
 def _labelled(row: Row, name: str) -> Labelled:
@@ -135,13 +167,8 @@ def _labelled(row: Row, name: str) -> Labelled:
 
 def _wnut_sentences(text: str, name: str, keys: tuple[str, str]) -> Iterator[list[Labelled]]:
     """A JSON array of objects, or one object after another."""
-    records, decoder, blank, position = [], json.JSONDecoder(), re.compile(r"\s*"), 0
-    while (position := blank.match(text, position).end()) < len(text):  # type: ignore[union-attr]
-        try:
-            value, position = decoder.raw_decode(text, position)
-        except json.JSONDecodeError as error:
-            raise InputError(f"{name}, line {error.lineno}: not JSON ({error.msg}); mend the line") from None
-        records += value if isinstance(value, list) else [value]
+    values = (member.value for member in json_spans.values(text, name))
+    records = [record for value in values for record in (value if isinstance(value, list) else [value])]
     for number, record in enumerate(records, 1):
         sides = [record.get(key) if isinstance(record, dict) else None for key in keys]
         lists = [side for side in sides if isinstance(side, list) and all(isinstance(item, str) for item in side)]

@@ -1,38 +1,27 @@
-"""What readers and writers have in common.
-
-A reader cuts its input into chunks of whole records, which is cheap. A chunk is then parsed into passages, edited
-and written in one go, in whichever process is free.
-"""
+"""The unit that is normalized, whatever the format: its text, its place in the file, and its edits."""
 
 import re
+import unicodedata
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
-from combine.result import Edit, apply_edits, standard_forms
+from combine.result import Edit, apply_edits
 
+HYPHENS = "-\xad\u2010\u2011¬⸗"
+"""With the soft hyphen, and those that transcriptions of old print have."""
 _WORD = re.compile(r"\S+")
-
-
-class Chunk(NamedTuple):
-    lines: list[str]
-    """With their ends."""
-    line: int
-    """The number of the first."""
-    context: Any = None
-    """What the reader learned from earlier lines and needs to parse these."""
-
-    def numbered(self) -> Iterator[tuple[int, str]]:
-        return enumerate(self.lines, self.line)
 
 
 @dataclass(slots=True)
 class Passage:
-    """A line, a cell, a field or a sentence: the unit that is normalized."""
+    """A line, a cell, a field, a sentence or a paragraph."""
 
     text: str
     line: int
+    """Where it starts; in Word the number of the paragraph, and in Excel that of the row."""
     record: Any = None
     """What the reader needs to write the passage back in its place."""
     offset: int = 0
@@ -40,12 +29,21 @@ class Passage:
     spans: list[tuple[int, int]] | None = None
     """The tokens in `text`, if the format has tokens."""
     word_classes: list[str] | None = None
+    has_breaks: bool = True
+    """False if the tokens come from a file that marks no sentences."""
     edits: list[Edit] = field(default_factory=list)
     """Their offsets count code points in `text`."""
-    forms: list[str] = field(default_factory=list)
-    """The standard form of each token."""
     is_filler: bool = False
     """A header or a spare blank line: it has no text, and no place in another format."""
+    remark: str = ""
+    """Why a filler has no text, if the user should hear how many such there were."""
+    number: int = 0
+    """Counts the passages of a document, in which several may start on one line."""
+    json_object: str = ""
+    """The JSON object that holds the text, as written, so that JSON Lines output can keep its fields."""
+    before: str = ""
+    after: str = ""
+    """Text of other passages that the normalizer must see with this one."""
 
     @property
     def tokens(self) -> list[str]:
@@ -55,10 +53,33 @@ class Passage:
     def normalized(self) -> str:
         return apply_edits(self.text, self.edits)
 
+    @property
+    def forms(self) -> list[str]:
+        """The standard form of each token, empty where it merged into the one before. Edits cover whole tokens."""
+        edits = {edit.start: edit for edit in self.edits}
+        forms, covered = [], 0
+        for start, end in self.spans or ():
+            if edit := edits.get(start):
+                forms.append(edit.replacement)
+                covered = edit.end
+            else:
+                forms.append("" if start < covered else self.text[start:end])
+        return forms
+
+    def token_at(self, offset: int) -> int:
+        return bisect_right(self.spans or [], (offset, len(self.text))) - 1
+
+    def take_edits(self, edits: list[Edit]) -> None:
+        """Take those of the edits in `before + text + after` that lie in `text`."""
+        if self.before or self.after:
+            shift = len(self.before)
+            inside = (edit for edit in edits if shift <= edit.start and edit.end <= shift + len(self.text))
+            edits = [replace(edit, start=edit.start - shift, end=edit.end - shift) for edit in inside]
+        self.edits = edits
+
     def take_token_edits(self, edits: list[Edit]) -> None:
         """Take edits whose offsets count tokens."""
         spans = self.spans or []
-        self.forms = standard_forms(self.tokens, edits)
         for edit in edits:
             start, end = spans[edit.start][0], spans[edit.end - 1][1]
             self.edits.append(replace(edit, start=start, end=end, original=self.text[start:end]))
@@ -76,17 +97,14 @@ class Passage:
         """The passage with tokens. Running text is cut at spaces, at edits and at the punctuation around words."""
         if self.spans is not None:
             return self
-        spans, forms, position = [], [], 0
+        spans, position = [], 0
         for stretch, edit in self.stretches():
             found = [match.span() for match in _WORD.finditer(stretch)]
-            if edit:
-                forms += [edit.replacement, *[""] * len(found)][: len(found)]
-            else:
+            if not edit:
                 found = [part for span in found for part in _detach_punctuation(stretch, *span)]
-                forms += [stretch[start:end] for start, end in found]
             spans += [(position + start, position + end) for start, end in found]
             position += len(stretch)
-        return replace(self, spans=spans, forms=forms)
+        return replace(self, spans=spans)
 
 
 def _detach_punctuation(text: str, start: int, end: int) -> list[tuple[int, int]]:
@@ -97,6 +115,21 @@ def _detach_punctuation(text: str, start: int, end: int) -> list[tuple[int, int]
     return list(pairwise(sorted(cuts)))
 
 
+def ends_in_hyphen(line: str) -> bool:
+    """Whether a word may go on in the next line."""
+    end = line.rstrip()[-2:]
+    return len(end) == 2 and end[1] in HYPHENS and (end[0].isalpha() or bool(unicodedata.combining(end[0])))
+
+
+def advanced(position: tuple[int, int], text: str) -> tuple[int, int]:
+    """The line and column after `text`, which starts at `position`."""
+    line, column = position
+    last_end = max(text.rfind("\n"), text.rfind("\r"))
+    if last_end < 0:
+        return line, column + len(text)
+    return line + text.count("\n") + text.count("\r") - text.count("\r\n"), len(text) - last_end
+
+
 def join_tokens(tokens: Iterable[tuple[str, str]], line: int, record: Any) -> Passage:
     """A passage from tokens, each with the space that follows it."""
     pieces, spans, position = [], [], 0
@@ -105,48 +138,3 @@ def join_tokens(tokens: Iterable[tuple[str, str]], line: int, record: Any) -> Pa
         spans.append((position, position + len(token)))
         position += len(token) + len(space)
     return Passage("".join(pieces[:-1]), line, record, spans=spans, is_filler=not spans)
-
-
-class Writer:
-    """Writes passages of any origin: `head`, then each file's `start`, passages and `end`, then `tail`."""
-
-    tail = ""
-    end = ""
-
-    def head(self, signature: str) -> str:
-        return ""
-
-    def start(self, name: str) -> str:
-        return ""
-
-    def write(self, passage: Passage) -> str:
-        raise NotImplementedError
-
-
-@dataclass(frozen=True)
-class Reader:
-    """Reads one file, and writes it back with nothing but the edits changed."""
-
-    name: str
-    selector: str | None = None
-    """The column or field that holds the text."""
-
-    def chunks(self, blocks: Iterable[list[str]]) -> Iterator[Chunk]:
-        """Unless a format says otherwise, a record is a line."""
-        line = 1
-        for block in blocks:
-            yield Chunk(block, line)
-            line += len(block)
-
-    def parse(self, chunk: Chunk) -> Iterator[Passage]:
-        raise NotImplementedError
-
-    def is_token_list(self, chunk: Chunk) -> bool:
-        return False
-
-    def rewrite(self, passage: Passage) -> str:
-        raise NotImplementedError
-
-    def gap_after(self, last_line: str) -> str:
-        """What must follow the rewritten file before another can."""
-        return "" if last_line.endswith(("\n", "\r")) else "\n"

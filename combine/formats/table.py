@@ -1,21 +1,24 @@
-"""CSV and TSV. One column is normalized, and every other character of the file stays as it was.
+"""CSV and TSV. One column is normalized, and every other character of the file stays as it was."""
 
-That is why rows are cut by a pattern here: the csv module would forget how each cell was quoted and spaced.
-"""
-
+import codecs
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
-from itertools import chain
-from typing import NamedTuple
+from itertools import chain, pairwise
+from typing import Any, NamedTuple
 
 from blockseg.errors import InputError
-from blockseg.textfile import MAX_LINE_LENGTH, split_lines
-from combine.formats.names import MAX_HEADER_LINE, column_index
-from combine.formats.passage import Chunk, Passage, Reader, Writer
+from blockseg.textfile import MAX_LINE_LENGTH, has_byte_order_mark, split_lines
+from combine.formats.base import Chunk, Reader, Writer
+from combine.formats.cells import Row, cell_value, first_row, quoted, rows_of, whole_rows
+from combine.formats.names import MAX_HEADER_LINE, extension, header_column, no_such_column
+from combine.formats.passage import Passage, advanced
+from combine.formats.token_files import is_token_file
+from combine.result import Edit
 
 _DELIMITERS = "\t,;|"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_NEEDS_QUOTES = {delimiter: re.compile(f'[{delimiter}"\r\n]') for delimiter in "\t,"}
+_MAX_FIRST_ROW_LINES = 200
 
 
 class _Layout(NamedTuple):
@@ -25,66 +28,35 @@ class _Layout(NamedTuple):
     """The number of cells in the header, if there is one."""
 
 
-class _Patterns(NamedTuple):
-    cell: re.Pattern[str]
-    """A cell and what ends it. A quotation mark that does not enclose the whole cell is plain text."""
-    open_cell: re.Pattern[str]
+class _Record(NamedTuple):
+    """A row round the cell that is normalized."""
 
-
-@cache
-def _patterns(delimiter: str) -> _Patterns:
-    mark = re.escape(delimiter)
-    # Much TSV is written with no quoting at all, so there a stray quotation mark must not reach over a tab.
-    inside = r'[^"\t]*+(?:""[^"\t]*+)*' if delimiter == "\t" else r'[^"]*+(?:""[^"]*+)*'
-    return _Patterns(
-        re.compile(rf'(?: *"({inside})" *|([^{mark}\r\n]*))({mark}|\r\n|\n|\r|\Z)'),
-        re.compile(rf' *"{inside}\Z'),
-    )
-
-
-def _whole_rows(text: str, delimiter: str) -> int:
-    """Where the first row starts in which a quoted cell is still open; else the end of the text."""
-    if '"' in text:
-        is_open = _patterns(delimiter).open_cell.match
-        for row in _rows(text, delimiter):
-            if any(cell[2] and is_open(text, cell.start()) for cell in row):
-                return row[0].start()
-    return len(text)
-
-
-def _rows(text: str, delimiter: str) -> Iterator[list[re.Match[str]]]:
-    row: list[re.Match[str]] = []
-    for cell in _patterns(delimiter).cell.finditer(text):
-        if not row and not cell[0]:
-            return
-        row.append(cell)
-        if cell[3] != delimiter:
-            yield row
-            row = []
-
-
-def _value(cell: re.Match[str]) -> str:
-    return cell[2] if cell[1] is None else cell[1].replace('""', '"')
-
-
-def _split(line: str, delimiter: str) -> list[str]:
-    return [_value(cell) for cell in next(_rows(line, delimiter), [])]
+    before: str
+    after: str
+    was_quoted: bool
+    delimiter: str
 
 
 class TableReader(Reader):
-    """The first chunk is the header with any titles above it, and has no context."""
+    """The first chunk is the header with any titles above it."""
 
-    def chunks(self, blocks: Iterable[list[str]]) -> Iterator[Chunk]:
-        blocks = iter(blocks)
+    options = ("column",)
+
+    def recognizes(self) -> bool:
+        return bool(self.source.column) or not is_token_file(self.source)
+
+    def chunks(self) -> Iterator[Chunk]:
+        blocks = self.source.blocks()
         head, layout, rest = self._read_header(blocks)
-        yield Chunk(head, 1)
+        if head:
+            yield Chunk(head, 1, layout, heading=head[-1].strip())
         line, pending = len(head) + 1, ""
         for block in chain([rest], blocks):
             text = "".join(block)
             # Looking at a long open cell again for every block would take quadratic time.
             may_close = not pending or '"' in text.replace('""', "") or (layout.delimiter == "\t" and "\t" in text)
             pending += text
-            if may_close and (end := _whole_rows(pending, layout.delimiter)):
+            if may_close and (end := whole_rows(pending, layout.delimiter)):
                 lines = split_lines(pending[:end])
                 yield Chunk(lines, line, layout)
                 line, pending = line + len(lines), pending[end:]
@@ -98,28 +70,52 @@ class TableReader(Reader):
     def _read_header(self, blocks: Iterator[list[str]]) -> tuple[list[str], _Layout, list[str]]:
         """The lines down to the header, what it says, and the lines already read below it."""
         lines: list[str] = []
-        for block in blocks:
-            lines += block
-            for place in range(len(lines) - len(block), min(len(lines), MAX_HEADER_LINE)):
-                if lines[place].strip() and (layout := self._layout(lines[place])):
-                    end = place + 1 if layout.width else place
-                    return lines[:end], layout, lines[end:]
-            if len(lines) >= MAX_HEADER_LINE:
-                break
-        rows = [_split(line, delimiter) for line in lines[:3] if line.strip() for delimiter in _DELIMITERS]
-        if not rows and len(lines) < MAX_HEADER_LINE:
-            return lines, _Layout(",", 0, None), []
-        choices = ", ".join(cell.strip() for cell in max(rows, key=len, default=[]))[:200]
-        raise InputError(f"{self.name}: no column {self.selector or 'text'!r}; choose with --column from: {choices}")
 
-    def _layout(self, line: str) -> _Layout | None:
-        """How to read the file, if this line is its header or, for a column given by number, its first row."""
-        wanted = self.selector or "text"
-        splits = {delimiter: _split(line, delimiter) for delimiter in _DELIMITERS}
+        def has_line(place: int) -> bool:
+            while place >= len(lines) and (block := next(blocks, None)):
+                lines.extend(block)
+            return place < len(lines)
+
+        def row_end(start: int) -> int:
+            """A quoted cell may hold line breaks, but a quotation mark in a title may never be closed."""
+            for end in range(start + 1, start + _MAX_FIRST_ROW_LINES):
+                text = "".join(lines[start:end])
+                if all(whole_rows(text, delimiter) for delimiter in _DELIMITERS):
+                    return end
+                if not has_line(end):
+                    break
+            return start + 1
+
+        start, titles = 0, []
+        while start < MAX_HEADER_LINE and has_line(start):
+            end = row_end(start)
+            if (row := "".join(lines[start:end])).strip():
+                # Only the rows below can tell the name `2` from a cell that holds 2.
+                has_below = self._wanted.isdecimal() and self._wanted in row and has_line(end)
+                below = "".join(lines[end : row_end(end)]) if has_below else ""
+                if layout := self._layout(row, below):
+                    end = end if layout.width else start
+                    return lines[:end], layout, lines[end:]
+                titles.append(row)
+            start = end
+        if not titles and start < MAX_HEADER_LINE:
+            return lines, _Layout(",", 0, None), []
+        rows = [first_row(row, delimiter) for row in titles[:3] for delimiter in _DELIMITERS]
+        raise no_such_column(self.name, self._wanted, max(rows, key=len, default=[]))
+
+    @property
+    def _wanted(self) -> str:
+        return self.source.column or "text"
+
+    def _layout(self, row: str, below: str) -> _Layout | None:
+        """How to read the file, if this row is its header or, for a column given by number, its first row."""
+        wanted = self._wanted
+        splits = {delimiter: first_row(row, delimiter) for delimiter in _DELIMITERS}
         usable = [delimiter for delimiter in _DELIMITERS if len(splits[delimiter]) > 1]
-        usable = usable or ["\t" if ".tsv" in self.name.lower() else ","]
+        usable = usable or ["\t" if extension(self.source.path) == ".tsv" else ","]
         for delimiter in sorted(usable, key=lambda delimiter: -len(splits[delimiter])):
-            if (column := column_index(splits[delimiter], wanted)) is not None:
+            column = header_column(splits[delimiter], wanted, first_row(below, delimiter))
+            if column is not None:
                 return _Layout(delimiter, column, len(splits[delimiter]))
         if not wanted.isdecimal():
             return None
@@ -132,46 +128,83 @@ class TableReader(Reader):
 
     def parse(self, chunk: Chunk) -> Iterator[Passage]:
         text, line, layout = "".join(chunk.lines), chunk.line, chunk.context
-        if layout is None:
-            yield Passage("", line, text, is_filler=True)
-            return
-        for row in _rows(text, layout.delimiter):
-            start, end = row[0].start(), row[-1].end()
-            if layout.width and any(_value(cell).strip() for cell in row[layout.width :]):
+        delimiter = self._output_delimiter(layout.delimiter)
+        for row in rows_of(text, layout.delimiter):
+            written = text[row[0].start() : row[-1].end()]
+            is_body = chunk.heading is None
+            if is_body and layout.width and any(cell_value(cell).strip() for cell in row[layout.width :]):
                 raise InputError(
                     f"{self.name}, line {line}: {len(row)} cells, but the header has {layout.width}; "
                     f"put quotation marks round a cell that holds {layout.delimiter!r}"
                 )
-            if layout.column >= len(row) or not text[start:end].replace(layout.delimiter, "").strip():
-                yield Passage("", line, text[start:end], is_filler=True)
-            else:
+            has_text = is_body and layout.column < len(row) and written.replace(layout.delimiter, "").strip()
+            if delimiter != layout.delimiter:
+                row = _converted(row, delimiter)
+            whole, start, end = row[0].string, row[0].start(), row[-1].end()
+            if has_text:
                 cell = row[layout.column]
-                left, right = cell.span(2 if cell[1] is None else 1)
-                record = text[start:left], text[right:end], cell[1] is not None, layout.delimiter
-                yield Passage(_value(cell), line, record)
-            line += len(split_lines(text[start:end]))
+                was_quoted = cell["quoted"] is not None
+                left, right = cell.span("quoted" if was_quoted else "bare")
+                record = _Record(whole[start:left], whole[right:end], was_quoted, delimiter)
+                yield Passage(cell_value(cell), line, record)
+            else:
+                yield Passage("", line, whole[start:end], is_filler=True)
+            line += len(split_lines(written))
+
+    def _output_delimiter(self, delimiter: str) -> str:
+        """A table saved under the other of the two extensions gets that one's delimiter."""
+        wanted = extension(self.source.output) if self.source.output else ""
+        if wanted == extension(self.source.path):
+            return delimiter
+        return "\t" if wanted == ".tsv" else "," if (wanted, delimiter) == (".csv", "\t") else delimiter
+
+    def admits(self, passage: Passage, edit: Edit) -> bool:
+        return not passage.text.startswith("=")  # a formula is not prose
+
+    def positions(self, passage: Passage, offsets: Iterable[int]) -> list[tuple[int, int]]:
+        record, found = passage.record, [advanced((passage.line, 1), passage.record.before)]
+        for start, end in pairwise([0, *offsets]):
+            text = passage.text[start:end]
+            found.append(advanced(found[-1], text.replace('"', '""') if record.was_quoted else text))
+        return found[1:]
 
     def rewrite(self, passage: Passage) -> str:
         if passage.is_filler:
             return passage.record
         before, after, was_quoted, delimiter = passage.record
-        old = passage.text
-        new = old if old.startswith("=") else passage.normalized  # a formula is not prose
+        old, new = passage.text, passage.normalized
         if new.lstrip(" ")[:1] != old.lstrip(" ")[:1]:
             new = _defused(new)
         if was_quoted:
             new = new.replace('"', '""')
         elif new != old and (delimiter in new or (new.lstrip(" ").startswith('"') and new[:1] != old[:1])):
-            new = _quoted(new)
+            new = quoted(new)
         return before + new + after
+
+    def assemble(self, rewritten: Iterable[list[Any]]) -> Iterator[bytes]:
+        # Without the mark that it wrote, Excel would misread every accent in the file.
+        if self.source.output and self.source.number == 1 and has_byte_order_mark(self.source.path):
+            yield codecs.BOM_UTF8
+        yield from super().assemble(rewritten)
+
+
+def _converted(row: Row, delimiter: str) -> Row:
+    """The same cells with another delimiter."""
+    cells = (quoted(cell) if _NEEDS_QUOTES[delimiter].search(cell) else cell for cell in map(cell_value, row))
+    return next(rows_of(delimiter.join(cells) + (row[-1]["end"] or "\n"), delimiter, strict=True))
 
 
 class TableWriter(Writer):
+    @property
+    def _delimiter(self) -> str:
+        output = self.reader.source.output
+        return "\t" if output and extension(output) == ".tsv" else ","
+
     def head(self, signature: str) -> str:
-        return "text,normalized\n"
+        return f"text{self._delimiter}normalized\n"
 
     def write(self, passage: Passage) -> str:
-        return f"{_quoted(_defused(passage.text))},{_quoted(_defused(passage.normalized))}\n"
+        return self._delimiter.join(quoted(_defused(cell)) for cell in (passage.text, passage.normalized)) + "\n"
 
 
 def _defused(cell: str) -> str:
@@ -179,5 +212,4 @@ def _defused(cell: str) -> str:
     return "'" + cell if cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
 
 
-def _quoted(cell: str) -> str:
-    return '"' + cell.replace('"', '""') + '"'
+READER, WRITER = TableReader, TableWriter

@@ -8,26 +8,37 @@ from pathlib import Path
 
 from blockseg.errors import InputError
 from blockseg.textfile import display_name, read_lines
-from combine.formats.names import MAX_HEADER_LINE, extension
+from combine.formats import json_spans
+from combine.formats.cells import unquoted
+from combine.formats.names import COUNT_HEADING, MAX_HEADER_LINE, extension, has_letters
 
 _COUNT = r"\d+(?:\.\d+)?(?:[eE][-+]?\d{1,2})?"
 _COUNT_LAST = re.compile(rf"(?P<word>.*?\S)\s*[ ,;]\s*(?P<count>{_COUNT})")
 _COUNT_FIRST = re.compile(rf"(?P<count>{_COUNT})\s+(?P<word>.*[^\d\s.,].*)")
+_NUMBERED = re.compile(r"\d+\s*[,;]\s*[^\d\s].*|(?i:id|n[or]?)\s*[,;].*")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
-_HEADINGS = re.compile("(?i)(word|token|term|form)s?"), re.compile("(?i)counts?|freq(uency)?|occurrences")
+_WORD_HEADING = re.compile("(?i)(word|token|term|form)s?")
+_KEY_HEADING = re.compile(r"(?i)|#|id|n[or]?\.?|number|index|rank|row")
+"""Of a column that only numbers the rows."""
+_SEPARATOR = re.compile(r"\s*(?:;|,(?!\d{3}\b))\s*")
+"""Between words on one line. The comma of 1,000 is none."""
+_LONGEST_ENTRY = 1000
 
 
-def read_word_list(path: Path, encoding: str | None = None) -> dict[str, float | None]:
+def read_word_list(path: Path, encoding: str | None = None, *, lang: str | None = None) -> dict[str, float | None]:
     """Each word as written, in NFC, with its count if the file gives one. A Hunspell dictionary is expanded."""
     if extension(path) in (".dic", ".aff") and path.with_suffix(".aff").is_file():
         from combine.formats.hunspell import read_hunspell
 
         return dict.fromkeys(unicodedata.normalize("NFC", word) for word in read_hunspell(path))
     name = display_name(path)
-    stripped = enumerate((unicodedata.normalize("NFC", line).strip() for line in read_lines(path, encoding)), 1)
+    composed = (unicodedata.normalize("NFC", line).strip() for line in read_lines(path, encoding, lang=lang))
+    stripped = enumerate(composed, 1)
     lines = [(number, line) for number, line in stripped if line and not line.startswith("# ")]
     if extension(path) == ".dic" and lines and lines[0][1].isdecimal() and any("/" in line for _, line in lines):
         raise InputError(f"{name}: a Hunspell dictionary needs its affix file; put {path.stem}.aff beside it")
+    if (listed := _run_together([line for _, line in lines], name, extension(path))) is not None:
+        return dict.fromkeys(filter(None, listed))
     rows = list(_cells([line for _, line in lines], is_csv=extension(path) == ".csv"))
     start, word_column, count_column = _find_header(rows)
     entries = [
@@ -49,15 +60,47 @@ def read_word_list(path: Path, encoding: str | None = None) -> dict[str, float |
     return words
 
 
+def _run_together(lines: list[str], name: str, suffix: str) -> list[str] | None:
+    """The words, if they stand several to a line: as a JSON array, or with commas or semicolons between them."""
+    if lines and re.match(r'\[\s*"', "".join(lines[:2])):
+        found = [word for member in json_spans.values("\n".join(lines), name) for word in member.value]
+        if not all(isinstance(word, str) for word in found):
+            raise InputError(f"{name}: a JSON word list must be an array of strings; or write a word a line")
+        return [unicodedata.normalize("NFC", word).strip() for word in found]
+    if len(lines) > 1 and (suffix in (".csv", ".tsv") or any("\t" in line for line in lines)):
+        return None
+    if 2 * sum(bool(_SEPARATOR.search(line)) for line in lines) < len(lines):
+        return None
+    rows = [[unquoted(cell) for cell in _SEPARATOR.split(line)] for line in lines]
+    is_table = any(sum(map(str.isdecimal, cells)) for cells in rows) and all(len(cells) <= 3 for cells in rows)
+    if is_table or any(_COUNT_LAST.fullmatch(line) and line.count(",") == 1 for line in lines[:MAX_HEADER_LINE]):
+        return None
+    # An entry may itself hold a comma, so a short line also counts as a whole.
+    whole = [unquoted(line) for line, cells in zip(lines, rows, strict=True) if len(cells) == 2 and all(cells)]
+    return [*(cell for cells in rows for cell in cells), *whole] if any(len(cells) > 1 for cells in rows) else None
+
+
 def _find_header(rows: list[list[str]]) -> tuple[int, int, int]:
     """The first row of words, and the columns of the word and the count."""
+    width = max(map(len, rows), default=0)
     for place, cells in enumerate(rows[:MAX_HEADER_LINE]):
         headings = re.split("[ ,;]", cells[0]) if len(cells) == 1 else cells
-        word, count = ([i for i, text in enumerate(headings) if kind.fullmatch(text)] for kind in _HEADINGS)
+        word, count, key = (
+            [index for index, text in enumerate(headings) if kind.fullmatch(text)]
+            for kind in (_WORD_HEADING, COUNT_HEADING, _KEY_HEADING)
+        )
+        is_top = not any(sum(map(bool, above)) > 1 for above in rows[:place])
         if word and count and len(cells) > 1:
             return place + 1, word[0], count[0]
+        if word and len(cells) > 1 and is_top and (word[0] or any(cells[index] for index in key)):
+            return place + 1, word[0], width
         if word and count and len(headings) == 2 and any(len(below) > 1 for below in rows[place:]):
             return place + 1, 0, 1
+    # Without a header, the words are in the first column that has letters in most rows.
+    for column in range(width):
+        if 2 * sum(has_letters("".join(cells[column : column + 1])) for cells in rows) > len(rows):
+            has_key_heading = bool(column) and bool(_KEY_HEADING.fullmatch(rows[0][0]))
+            return int(has_key_heading), column, column + 1
     return 0, 0, 1
 
 
@@ -66,12 +109,13 @@ def _cells(lines: list[str], *, is_csv: bool) -> Iterator[list[str]]:
 
     def most_match(pattern: re.Pattern[str]) -> bool:
         sample = lines[:: len(lines) // 1000 + 1]
-        return sum(len(line) < 1000 and bool(pattern.fullmatch(line)) for line in sample) > len(sample) / 2
+        return sum(len(line) < _LONGEST_ENTRY and bool(pattern.fullmatch(line)) for line in sample) > len(sample) / 2
 
     layout = next(filter(most_match, (_COUNT_FIRST, _COUNT_LAST)), None)
+    is_csv = is_csv or (not layout and most_match(_NUMBERED))
     delimiter = max("\t;,", key=lambda mark: sum(mark in line for line in lines)) if is_csv else "\t"
     for line in lines:
-        if len(line) >= 1000:
+        if len(line) >= _LONGEST_ENTRY:
             cells = [line]
         elif is_csv or (line[0] == line[-1] == '"' and len(line) > 2):
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))

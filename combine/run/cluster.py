@@ -14,7 +14,9 @@ from typing import NamedTuple
 
 from blockseg.errors import EngineError, InputError
 from blockseg.progress import log
-from combine.run.job import Formats, Job
+from combine.formats import FORMATS
+from combine.run.job import Job
+from combine.run.routing import Formats
 
 
 class _Assignment(NamedTuple):
@@ -50,11 +52,13 @@ def run_on_cluster(job: Job, inputs: Sequence[Path], folder: Path, scheduler: st
             client.submit(_process, packed, *assignment, settings, pure=False): assignment for assignment in waiting
         }
         for count, future in enumerate(as_completed(futures, loop=client.loop), 1):
-            source = futures[future].source
+            source = futures.pop(future).source
             if future.status not in ("finished", "error"):
                 raise EngineError(f"lost the scheduler at {scheduler}; run the same command again to resume")
             if error := future.exception():
                 failures[source] = error
+            # While a result is wanted, Dask computes it again if the worker that holds it dies.
+            future.release()
             log.info("%d/%d %s%s", count, len(waiting), source, f" failed: {error}" if error else "")
     if failures:
         first = failures[min(failures)]
@@ -74,8 +78,9 @@ def _plan(formats: Formats, inputs: Sequence[Path], folder: Path) -> list[_Assig
         if not source.is_file():
             raise InputError(f"{source}: not a file; --scheduler needs files that every worker can open")
         name, target = source.relative_to(root), formats.of_output([source])
+        name = name.with_suffix("") if name.suffix == ".xz" else name  # read, but not written
         if target != formats.of_input(source):
-            name = Path(str(name).removesuffix(".gz")).with_suffix(".txt" if target == "text" else f".{target}")
+            name = Path(str(name).removesuffix(".gz")).with_suffix(FORMATS[target].extensions[0])
         output = folder / name
         if output.resolve() in real_sources:
             raise InputError(f"{output}: an output would replace this input; name another folder with -o")
@@ -97,6 +102,8 @@ def _fingerprint(source: Path, settings: str) -> bytes:
 
 def _process(packed: bytes, source: Path, output: Path, receipt: Path, settings: str) -> None:
     """Safe to run twice, as Dask does when a worker dies."""
+    if _is_done(_Assignment(source, output, receipt), settings):
+        return
     fingerprint = _fingerprint(source, settings)
     for path in (output, receipt):
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -26,12 +26,15 @@ def read_texts(paths: Sequence[Path], lang: str, encoding: str | None) -> Standa
             texts.ready_model = path
             continue
         if ".conllu" in path.suffixes:
-            annotated = list(read_annotated(path, encoding))
+            annotated = list(read_annotated(path, encoding, lang=lang))
             texts.annotated += annotated
             texts.sentences += [[part for form, _, _ in sentence for part in form.split()] for sentence in annotated]
         else:
             cut = _chunk_tokenizer(lang)
-            lines = ([token for chunk in line.split() for token in cut(chunk)] for line in read_lines(path, encoding))
+            lines = (
+                [token for chunk in line.split() for token in cut(chunk)]
+                for line in read_lines(path, encoding, lang=lang)
+            )
             texts.sentences += filter(None, lines)
         if len(texts.sentences) == before:
             raise InputError(f"{path}: holds no text; give standard sentences, one a line")

@@ -48,7 +48,9 @@ def general_entries(lang: str, lists: Sequence[Path], texts: StandardText, encod
 
     list_counts: dict[str, float] = defaultdict(float)
     for path in lists:
-        found = {written: count for written, count in read_word_list(path, encoding).items() if _is_word(written)}
+        found = {
+            written: count for written, count in read_word_list(path, encoding, lang=lang).items() if _is_word(written)
+        }
         if not found:
             raise InputError(f"{path}: holds no words; give one word a line, or a Hunspell .dic file")
         # Lower case first: `bill` is a word even if `Bill` is listed too.

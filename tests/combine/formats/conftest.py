@@ -8,7 +8,8 @@ from combine.cli import main, options
 from combine.result import Edit, Result, apply_edits
 
 FORMS = {"u": "you", "gonna": "going to", "to morrow": "tomorrow", "eq": "=1+1", "ie": 'that, "is"', "lt": "<b>&"}
-WORD = re.compile(r"\b(" + "|".join(FORMS) + r")\b")
+FORMS |= {"freind": "friend", "haue": "have", "isnt": "isn't", "Lodz": "Łódź", "h•ue": "have", "fro\u0304": "from"}
+WORD = re.compile(r"(?<!\w)(" + "|".join(FORMS) + r")(?!\w)")
 
 
 def make_edit(start, end, original):
@@ -22,8 +23,10 @@ class Dictionary:
 
     def __init__(self):
         self.calls = []
+        self.texts = []
 
     def normalize_many(self, texts):
+        self.texts += texts
         found = [[make_edit(*match.span(), match[0]) for match in WORD.finditer(text)] for text in texts]
         return [Result(apply_edits(text, edits), edits) for text, edits in zip(texts, found, strict=True)]
 
@@ -55,7 +58,10 @@ def dictionary(monkeypatch):
 
 @pytest.fixture
 def combine(dictionary, capsysbinary, tmp_path, monkeypatch):
-    """Writes the files, runs the command line in their folder, and returns its output or `STATUS message`."""
+    """Writes the files, runs the command line in their folder, and returns its output or `STATUS message`.
+
+    What a successful run said on standard error is in `combine.notes`. For `--check`, the message is the output.
+    """
     monkeypatch.chdir(tmp_path)
 
     def run(arguments, files):
@@ -64,9 +70,14 @@ def combine(dictionary, capsysbinary, tmp_path, monkeypatch):
         try:
             main(arguments.split())
         except SystemExit as stop:
-            message = capsysbinary.readouterr().err.decode()
+            output, errors = capsysbinary.readouterr()
+            if "--check" in arguments and stop.code == 1 and b"combine:" not in errors:
+                return f"1 {output.decode()}"
+            message = errors.decode()
             assert message.count("\n") == 1
             return f"{stop.code} {message}"
-        return capsysbinary.readouterr().out.decode()
+        output, errors = capsysbinary.readouterr()
+        run.notes = errors.decode()
+        return output.decode(errors="surrogateescape")
 
     return run

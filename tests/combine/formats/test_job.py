@@ -11,13 +11,14 @@ from xml.etree import ElementTree
 import pytest
 
 from blockseg import textfile
-from combine.run.job import READERS, WRITERS
+from combine.formats import FORMATS
 
 
 def word(number, form, misc="_", word_class="X"):
     return f"{number}\t{form}\t_\t{word_class}\t_\t_\t_\t_\t_\t{misc}\n"
 
 
+WRITERS = [name for name, format_ in FORMATS.items() if format_.module.WRITER]
 SAMPLES = {
     "text": "see u, é\n\nto morrow\n",
     "norm": "see\tx\nu\tx\n\nto\tx\nmorrow\tx\n\n",
@@ -90,9 +91,8 @@ def test_only_the_edits_change(combine, arguments, content, expected):
         ("a.jsonl", '{"body": "u"}\n', "choose with --field from: body"),
         ("a.jsonl", '{"text": 1}\n', "not a string"),
         ("a.conllu", "# a\nu\tyou\n", "a.conllu, line 2: not CoNLL-U"),
-        ("a.html", "<p>u", "--from text"),
         ("a.norm --column 2", "u\n", "has no --column"),
-        ("a.txt --from xml", "u\n", "invalid choice"),
+        ("a.txt --from pdf", "u\n", "invalid choice"),
         ("a.txt --jobs 0", "u\n", "--jobs"),
         ("a.txt missing.txt", "u\n", "missing.txt: no such file"),
         ("a.txt -o no/such.txt", "u\n", "no such file or directory"),
@@ -106,7 +106,7 @@ def test_bad_input_gets_one_line(combine, arguments, content, message):
 
 
 @pytest.mark.parametrize("target", WRITERS)
-@pytest.mark.parametrize("source", READERS)
+@pytest.mark.parametrize("source", SAMPLES)
 def test_every_pairing_works_however_the_input_arrives(combine, monkeypatch, source, target):
     arguments, files = f"a --from {source} --to {target}", {"a": SAMPLES[source]}
     whole = combine(arguments, files)
@@ -116,7 +116,7 @@ def test_every_pairing_works_however_the_input_arrives(combine, monkeypatch, sou
         monkeypatch.setattr(textfile, "BLOCK_SIZE", size)
         assert combine(arguments, files) == whole
     assert combine(arguments, {"a": SAMPLES[source].encode("utf-16")}) == whole
-    if target in READERS:
+    if target in SAMPLES:
         assert "tomorrow" in combine(f"b --from {target} --to {target}", {"b": whole})
 
 
@@ -220,7 +220,7 @@ def test_output_file(combine, arguments, content, expected):
 
 
 def test_late_error_keeps_the_old_output(combine, tmp_path):
-    assert "line 20001" in combine("a.txt -o b.txt", {"a.txt": b"ok u\n" * 20000 + b"caf\xe9\n", "b.txt": "old"})
+    assert "line 20001" in combine("a.txt -o b.txt", {"a.txt": b"ok u\n" * 20000 + b"caf\xc3\n", "b.txt": "old"})
     assert Path("b.txt").read_text() == "old"
     assert len(list(tmp_path.iterdir())) == 2
 

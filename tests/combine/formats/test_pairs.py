@@ -109,3 +109,22 @@ def test_public_files_load_row_for_row(shared_data):
     for path in shared_data.glob("*/*.dev.*[mv]"):
         expected = [tuple(line.split("\t")) for line in path.read_text(encoding="utf-8").split("\n") if line]
         assert [row for sentence in rows(read_corpus(path)) for row in sentence] == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "expected"),
+    [
+        ("a.csv", "u,you,40\nr,are,0.5\n", [("u", "you"), ("r", "are")]),
+        ("a.tsv", "u\tyou\t1,200\tyour\nr\tare\t3\n", [("u", "you", "your"), ("r", "are")]),
+        ("a.csv", "raw;count;norm\nr;3;are\nr;1;our\n", [("r", "are")] * 3 + [("r", "our")]),
+        ("a.tsv", "r\tare\t9000\nr\tour\t2\n", [("r", "are")] * 10 + [("r", "our")]),
+        ("a.tsv", "xii\ttwelve\t12\nu\tyou\nv\t5\n", [("xii", "twelve", "12"), ("u", "you"), ("v", "5")]),
+    ],
+)
+def test_a_column_of_numbers_is_a_count(write, name, content, expected):
+    assert rows(read_corpus(write(name, content))) == [expected]
+
+
+def test_pairs_in_a_code_page(tmp_path):
+    (tmp_path / "a.tsv").write_bytes("fur\tfür\n".encode("windows-1252"))
+    assert rows(read_corpus(tmp_path / "a.tsv", lang="de")) == [[("fur", "für")]]

@@ -51,3 +51,22 @@ def test_hunspell_affixes_are_expanded(tmp_path):
     (tmp_path / "a.aff").write_text("\n".join(rules), encoding="latin-1")
     (tmp_path / "a.dic").write_text("4\ntry/RS\ncafé/S\nbak/E!\ncafés/*\n", encoding="latin-1")
     assert set(read_word_list(tmp_path / "a.dic")) == {"try", "tries", "retry", "retries", "café", "baker", "bakers"}
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.txt", "brb, café, New York"),
+        ("a.txt", "brb; café;\nNew York;\n"),
+        ("a.csv", "brb,café,New York\n"),
+        ("a.csv", "Nr;Term\n1;brb\n2;café\n3;New York\n"),
+        ("a.csv", "id,name\n1,brb\n2,café\n3,New York\n"),
+        ("a.csv", "1,brb\n2,café\n3,New York\n"),
+        ("a.txt", "1,brb\n2,café\n3,New York\n"),
+        ("a.tsv", "note\tword\nchat\tbrb\nloan\tcafé\nplace\tNew York\n"),
+        ("a.json", '[\n"brb", "café",\n"New York"]'),
+    ],
+)
+def test_ways_to_write_the_same_words(tmp_path, name, content):
+    (tmp_path / name).write_bytes(content.encode("windows-1252"))
+    assert list(read_word_list(tmp_path / name, lang="en")) == ["brb", "café", "New York"]

@@ -1,0 +1,181 @@
+"""The contract of a format.
+
+A file passes through a reader in five steps. The middle three run in whichever process is free:
+
+    chunks     cuts the file into runs of whole records, which is cheap
+    parse      finds the passages of a chunk, which are then normalized
+    admits     drops each edit that the file could not hold safely, so that no output reports it
+    rewrite    gives a passage back as the file had it, with its edits
+    assemble   makes the file's bytes from what `rewrite` gave
+
+A writer takes the place of the last two when the output has another format. To write a file back with edits of your
+own choice, set `edits` on each of `reader.passages()` and pass them all to `reader.write_back`.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple, Protocol
+
+from blockseg.textfile import display_name, read_blocks, read_start, split_lines
+from combine.formats.passage import Passage
+from combine.result import Edit
+
+SAMPLE_LINES = 1000
+"""A file's layout is judged by this many lines."""
+_SAMPLE_LENGTH = 1 << 20
+"""And by about so many characters at most, since a file may be one line."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """One input file, and what the user said about it."""
+
+    path: Path
+    lang: str | None = None
+    """The model's language. It tells the code page, and which parts of a document are foreign."""
+    encoding: str | None = None
+    column: str | None = None
+    field: str | None = None
+    sheet: str | None = None
+    track_changes: bool = False
+    is_declared: bool = False
+    """The user named the format."""
+    output: Path | None = None
+    """None for standard output."""
+    number: int = 1
+    file_count: int = 1
+    """This is file `number` of the `file_count` that share the output."""
+
+    @property
+    def name(self) -> str:
+        return display_name(self.path)
+
+    def blocks(self) -> Iterator[list[str]]:
+        """The lines with their ends, as they arrive."""
+        return read_blocks(self.path, self.encoding, lang=self.lang)
+
+    def sample(self) -> list[str]:
+        """The first lines, good for their layout but not for their accents. A pipe can be read once, and gives none."""
+        start = read_start(self.path, self.encoding or "latin-1", _SAMPLE_LENGTH) if self.path.is_file() else ""
+        lines = split_lines(start)
+        return lines[: min(SAMPLE_LINES, len(lines) - (len(start) >= _SAMPLE_LENGTH and len(lines) > 1))]
+
+
+class Chunk(NamedTuple):
+    lines: list[str]
+    """With their ends."""
+    line: int
+    """The number of the first."""
+    context: Any = None
+    """What the reader learned from the rest of the file and needs to parse these."""
+    heading: str | None = None
+    """Set if the chunk is a header. Files that share an output must agree in it, and it is written once."""
+
+    def numbered(self) -> Iterator[tuple[int, str]]:
+        return enumerate(self.lines, self.line)
+
+
+class Reader:
+    """Reads one file, and writes it back with nothing but the edits changed. Only `parse` and `rewrite` are a must."""
+
+    options: ClassVar[tuple[str, ...]] = ()
+    """Which of `column`, `field`, `sheet` and `track_changes` it heeds. The others are refused."""
+    is_document: ClassVar[bool] = False
+    """A file is one whole, which cannot share an output with another or be saved as `.txt`."""
+    is_binary: ClassVar[bool] = False
+    is_plain_text: ClassVar[bool] = False
+    """Files of all such formats can share an output, each as it is."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.name = source.name
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process gets the source alone. Whatever else it needs must be in the chunk."""
+        return type(self), (self.source,)
+
+    def recognizes(self) -> bool:
+        """Asked only if another format has the same extension. It may refuse a file whose layout is in doubt."""
+        return True
+
+    def chunks(self) -> Iterator[Chunk]:
+        """Unless a format says otherwise, a record is a line. No result may depend on where the chunks end."""
+        line = 1
+        for block in self.source.blocks():
+            yield Chunk(block, line)
+            line += len(block)
+
+    def parse(self, chunk: Chunk) -> Iterable[Passage]:
+        """Raises `InputError`, with the line and the remedy, for what it cannot read without loss."""
+        raise NotImplementedError
+
+    def admits(self, passage: Passage, edit: Edit) -> bool:
+        return True
+
+    def positions(self, passage: Passage, offsets: Iterable[int]) -> list[tuple[int, int]]:
+        """The line and column, both from 1, at which characters of the passage stand in the file. Offsets ascend."""
+        return [(passage.line, offset + 1) for offset in offsets]
+
+    def rewrite(self, passage: Passage) -> Any:
+        """The passage with all that surrounds it in the file: a string, unless `assemble` expects something else."""
+        raise NotImplementedError
+
+    def assemble(self, rewritten: Iterable[list[Any]]) -> Iterator[bytes]:
+        """Takes a list for each chunk. Ends the last line if another file follows."""
+        last = ""
+        for pieces in rewritten:
+            text = "".join(pieces)
+            last = text or last
+            yield encode(text)
+        if last and self.source.number < self.source.file_count:
+            yield encode(self.gap_after(last))
+
+    def gap_after(self, text: str) -> str:
+        """What must follow the end of the rewritten file before another can."""
+        return "" if text.endswith(("\n", "\r")) else "\n"
+
+    def passages(self) -> Iterator[Passage]:
+        """All of them, fillers included."""
+        return chain.from_iterable(map(self.parse, self.chunks()))
+
+    def write_back(self, passages: Iterable[Passage]) -> bytes:
+        """The file, from all of this reader's `passages()`. Their edits must be in order, and admitted."""
+        return b"".join(self.assemble([[self.rewrite(passage) for passage in passages]]))
+
+
+class Writer:
+    """Writes the passages of a file in another format: `head`, each file's `start`, passages and `end`, then `tail`."""
+
+    tail = ""
+    end = ""
+
+    def __init__(self, reader: Reader) -> None:
+        self.reader = reader
+
+    def head(self, signature: str) -> str:
+        return ""
+
+    def start(self) -> str:
+        return ""
+
+    def write(self, passage: Passage) -> str:
+        raise NotImplementedError
+
+    def write_filler(self, passage: Passage) -> str:
+        return ""
+
+
+class FormatModule(Protocol):
+    @property
+    def READER(self) -> type[Reader]: ...
+
+    @property
+    def WRITER(self) -> type[Writer] | None:
+        """None if the format cannot be made from another."""
+
+
+def encode(text: str) -> bytes:
+    # A lone surrogate can only come from a JSON escape, and this writes the same escape back.
+    return text.encode(errors="backslashreplace")

@@ -1,0 +1,60 @@
+"""SRT and WebVTT. A cue is one paragraph; its number, times, settings and tags stay, as do notes and styles."""
+
+import re
+from collections.abc import Iterator
+
+from blockseg.errors import InputError
+from blockseg.textfile import split_lines
+from combine.formats.documents.document import Document, Located
+from combine.formats.documents.prose import Builder
+
+_TIMING = re.compile(r"\s*[\d:.,]+\s*-+>\s*[\d:.,]+")
+_TAG = re.compile(r"<(?P<closes>/?)(?P<name>[a-zA-Z]+|[\d:.]+)(?P<rest>[^<>]*)>|\{\\[^{}]*\}")
+"""As `<i>`, `<v Sam>` and `<00:01.500>`, or a position code such as `{\\an8}`."""
+
+
+class SubtitleReader(Document):
+    is_document, is_plain_text = False, True
+
+    def find(self) -> Iterator[Located]:
+        lines, builder = split_lines(self.text), Builder(self.text)
+        is_vtt = self.text.lstrip().startswith("WEBVTT")
+        start, in_cue, has_cue = 0, False, False
+        fixed = [False]
+        for line, following in zip(lines, [*lines[1:], ""], strict=False):
+            is_number = line.strip().isdecimal() and _TIMING.match(following)
+            if _TIMING.match(line) or is_number or line.isspace():
+                yield from map(Located, builder.finish())
+                # SRT has nothing but cues, so there the text of one may go on after a blank line.
+                in_cue = bool(_TIMING.match(line)) or (in_cue and not is_vtt and not is_number)
+                has_cue, fixed = has_cue or in_cue, [False]
+            elif in_cue:
+                self._add_line(builder, start, start + len(line), fixed)
+            start += len(line)
+        yield from map(Located, builder.finish())
+        if not has_cue and not is_vtt and self.text.strip():
+            raise InputError(f"{self.name}, line 1: no cue with times such as 00:01,000 --> 00:02,000; try --from text")
+
+    def _add_line(self, builder: Builder, start: int, end: int, fixed: list[bool]) -> None:
+        """`fixed` says, for each open `lang` or `rt` tag, whether the text in it must stay."""
+        for tag in _TAG.finditer(self.text, start, end):
+            builder.add_flowing(start, tag.start(), None if fixed[-1] else start)
+            if tag["name"] in ("lang", "rt") and not tag["closes"]:
+                fixed.append(tag["name"] == "rt" or self.is_foreign(tag["rest"].rpartition(" ")[2], inherited=False))
+            elif tag["name"] in ("lang", "rt") and len(fixed) > 1:
+                fixed.pop()
+            start = tag.end()
+        builder.add_flowing(start, end, None if fixed[-1] else start)
+
+    def escape(self, text: str) -> str | None:
+        """SRT has no way to escape."""
+        return None if "<" in text or ">" in text or "{" in text else text
+
+    def fit(self, text: str, encoding: str) -> str:
+        return text
+
+    def gap_after(self, text: str) -> str:
+        return super().gap_after(text) + ("" if split_lines(text)[-1].isspace() else "\n")
+
+
+READER, WRITER = SubtitleReader, None

@@ -1,0 +1,137 @@
+"""Which format each input has, and which the output gets, from what the user said and from the files' names."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from blockseg.errors import InputError
+from combine.formats import FORMATS
+from combine.formats.base import Reader, Source, Writer
+from combine.formats.names import extension
+
+_ANY_FORMAT = ".txt"
+"""People give this extension to files of every format, so it says nothing of an input."""
+_IMPLYING_OPTIONS = {"column": "csv", "field": "jsonl", "sheet": "xlsx", "track_changes": "docx"}
+"""The format that each option stands for if the file's name does not tell."""
+_ONLY_WRITTEN_BACK = (".tei", ".xhtml")
+"""The reports that `html` and `xml` make of other formats are neither of these."""
+_NEVER_WRITTEN = {
+    *(".doc", ".docm", ".dotx", ".odt", ".rtf", ".pages", ".pdf", ".epub", ".ppt", ".pptx", ".odp"),
+    *(".xls", ".xlsm", ".ods", ".numbers", ".parquet", ".sqlite", ".png", ".jpg", ".jpeg"),
+    *(".zip", ".tar", ".bz2", ".xz", ".zst", ".7z"),
+}
+
+
+class Route(NamedTuple):
+    reader: Reader
+    writer: Writer | None
+    """None if the reader writes its own format back."""
+
+
+@dataclass(frozen=True)
+class Formats:
+    """What the user said about the files. What is left open follows from their names."""
+
+    source: str | None = None
+    target: str | None = None
+    column: str | None = None
+    field: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    track_changes: bool = False
+    lang: str | None = None
+
+    def reader(self, path: Path) -> Reader:
+        return FORMATS[self.of_input(path)].module.READER(self._source(path))
+
+    def _source(self, path: Path, output: Path | None = None, number: int = 1, file_count: int = 1) -> Source:
+        options = {option: getattr(self, option) for option in _IMPLYING_OPTIONS}
+        source = Source(path, self.lang, self.encoding, is_declared=bool(self.source), **options)
+        return replace(source, output=output, number=number, file_count=file_count)
+
+    def of_input(self, path: Path) -> str:
+        source = self._source(path)
+        given = {option: name for option, name in _IMPLYING_OPTIONS.items() if getattr(self, option)}
+        named = [] if extension(path) == _ANY_FORMAT else _claiming(extension(path))
+        *rivals, last = [self.source] if self.source else named or list(given.values())[-1:] or ["text"]
+        name = next((rival for rival in rivals if FORMATS[rival].module.READER(source).recognizes()), last)
+        for option, needs in given.items():
+            if option not in FORMATS[name].module.READER.options:
+                flag = "--" + option.replace("_", "-")
+                raise InputError(f"{source.name} is read as {name}, which has no {flag}; give --from {needs}")
+        return name
+
+    def of_output(self, inputs: Sequence[Path], output: Path | None = None) -> str:
+        return self._target({self.of_input(path) for path in inputs}, inputs, output)
+
+    def _target(self, sources: set[str], inputs: Sequence[Path], output: Path | None) -> str:
+        suffix = extension(output) if output else ""
+        if output and _NEVER_WRITTEN.intersection([suffix, output.suffix.lower()]) and not self._keeps(inputs, output):
+            usual = _usual(self.target or min(sources))
+            raise InputError(f"{output}: {output.suffix} files cannot be written; name the output {usual}")
+        fitting = _claiming(suffix)
+        if suffix == _ANY_FORMAT:
+            fitting += [name for name in [*sources, self.target] if name and self._may_be_txt(name)]
+        elif suffix and suffix in map(extension, inputs):  # whatever the input was read as, it had this extension too
+            fitting += sources
+        if self.target and fitting and self.target not in fitting:
+            raise InputError(f"{output}: --to {self.target} does not write {suffix}; name it {_usual(self.target)}")
+        if self.target:
+            return self.target
+        if fitting and not sources <= set(fitting):
+            return _claiming(suffix)[-1]
+        if _are_mixed_texts(sources):
+            return "text"
+        if len(sources) > 1:
+            raise InputError(
+                f"the files differ in format ({', '.join(sorted(sources))}); choose the output's with --to"
+            )
+        return min(sources)
+
+    def _keeps(self, inputs: Sequence[Path], output: Path) -> bool:
+        """As when `--from xlsx` writes an `.xlsm` file back."""
+        return bool(self.source and not self.target) and extension(inputs[0]) == output.suffix.lower()
+
+    def _may_be_txt(self, name: str) -> bool:
+        reader = FORMATS[name].module.READER
+        return not reader.is_binary and (name == self.target or not reader.is_document)
+
+    def routes(self, inputs: Sequence[Path], output: Path | None = None) -> list[Route]:
+        """How each input gets into the one output. Refuses what cannot be done before any work is."""
+        sources = [self.of_input(path) for path in inputs]
+        target = self._target(set(sources), inputs, output)
+        reader_type, writer_type = FORMATS[target].module.READER, FORMATS[target].module.WRITER
+        # `--to html` and `--to xml` ask for the report, also of a document in that format.
+        is_report = bool(self.target and writer_type and reader_type.is_document)
+        # What a writer puts under a heading of its own cannot stand beside a file that is written back.
+        has_heading = writer_type is not None and writer_type.head is not Writer.head
+        converts_all = is_report or (has_heading and set(sources) != {target})
+        joins_texts = target == "text" and not self.target and _are_mixed_texts(set(sources))
+        routes = []
+        for number, (path, source) in enumerate(zip(inputs, sources, strict=True), 1):
+            reader = FORMATS[source].module.READER(self._source(path, output, number, len(inputs)))
+            if joins_texts or (source == target and not converts_all):
+                if reader.is_document and len(inputs) > 1:
+                    raise InputError(f"{reader.name}: {target} files cannot share an output; run each on its own")
+                routes.append(Route(reader, None))
+            elif self.track_changes:
+                raise InputError(f"--track-changes writes Word, not {target}; name the output .docx")
+            elif writer_type is None or (output and extension(output) in _ONLY_WRITTEN_BACK):
+                wanted = extension(output) if output else target
+                raise InputError(f"{reader.name}: {source} cannot become {wanted}; name the output {_usual(source)}")
+            else:
+                routes.append(Route(reader, writer_type(reader)))
+        return routes
+
+
+def _claiming(suffix: str) -> list[str]:
+    return [name for name, format_ in FORMATS.items() if suffix in format_.extensions]
+
+
+def _are_mixed_texts(names: set[str]) -> bool:
+    return len(names) > 1 and all(FORMATS[name].module.READER.is_plain_text for name in names)
+
+
+def _usual(name: str) -> str:
+    return FORMATS[name].extensions[0]

@@ -1,0 +1,274 @@
+"""Word and Excel. Other libraries write the inputs and read the outputs."""
+
+import io
+import json
+import random
+import re
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+from xml.etree import ElementTree
+
+import docx
+import openpyxl
+import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+
+from combine.formats.documents import office
+
+W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+BODY = "word/document.xml"
+WORDS = {"u": "you", "gonna": "going to", "freind": "friend", "lt": "<b>&", "é&": "é&", "menu": "menu"}
+
+
+def saved(document):
+    content = io.BytesIO()
+    document.save(content)
+    return content.getvalue()
+
+
+def parts(content):
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def packed(members):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, member in members.items():
+            archive.writestr(name, member)
+    return content.getvalue()
+
+
+def word_file(body):
+    relationship = f'<Relationships><Relationship Type="a/officeDocument" Target="/{BODY}"/></Relationships>'
+    return packed({"_rels/.rels": relationship, BODY: f'<w:document xmlns:w="{W[1:-1]}">{body}</w:document>'})
+
+
+def run(text, properties=""):
+    return f"<w:r>{properties and f'<w:rPr>{properties}</w:rPr>'}<w:t>{text}</w:t></w:r>"
+
+
+def letters(content, *, rejects=False):
+    """Each letter with whether it is bold, after our revisions are accepted or rejected."""
+    root = ElementTree.fromstring(parts(content)[BODY])
+    ours = [
+        element for element in root.iter(W + ("ins" if rejects else "del")) if element.get(W + "author") == "blocknorm"
+    ]
+    dropped = {inner for element in ours for inner in element.iter(W + "r")}
+    return [
+        (letter, element.find(f"{W}rPr/{W}b") is not None)
+        for element in root.iter(W + "r")
+        if element not in dropped
+        for text in element
+        if text.tag in (W + "t", W + "delText")
+        for letter in text.text or ""
+    ]
+
+
+def text_of(content, **options):
+    return "".join(letter for letter, _ in letters(content, **options))
+
+
+@pytest.fixture
+def convert(combine):
+    def convert_file(name, content, options=""):
+        assert combine(f"{name} -o out{name} {options}", {name: content}) == ""
+        return Path(f"out{name}").read_bytes()
+
+    return convert_file
+
+
+@pytest.mark.parametrize("options", ["", "--track-changes"])
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        (run("see go") + "<w:proofErr/>" + run("n") + run("na u"), "see going to you"),
+        (run("fr", "<w:b/>") + run("eind ") + run("u", "<w:b/>") + run("p"), "friend up"),
+        (run("to ") + run("morrow", "<w:b/>") + run(" to") + run(" morrow"), "to morrow tomorrow"),
+        ("<w:r><w:t>u</w:t><w:tab/><w:t>u</w:t><w:br/><w:t>men-</w:t><w:br/><w:t>u</w:t></w:r>", "youyoumen-u"),
+        (run("u ", '<w:rStyle w:val="HTMLCode"/>') + run("u", '<w:vertAlign w:val="superscript"/>'), "u u"),
+        (
+            '<w:r><w:instrText>u</w:instrText></w:r><w:del w:id="4"><w:r><w:delText>u </w:delText></w:r></w:del>'
+            + run("u"),
+            "u you",
+        ),
+        ('<w:ins w:id="1" w:author="Kim">' + run("a u b u") + "</w:ins>", "a you b you"),
+        (
+            "<w:hyperlink>" + run("u") + "</w:hyperlink><w:r><w:pict><w:p>" + run("u") + "</w:p></w:pict></w:r>",
+            "youyou",
+        ),
+    ],
+)
+def test_word_runs(convert, options, body, expected):
+    before = word_file(f"<w:p>{body}</w:p>")
+    after = convert("a.docx", before, options)
+    assert text_of(after) == expected
+    if options:
+        assert letters(after, rejects=True) == letters(before)
+        root = ElementTree.fromstring(parts(after)[BODY])
+        ids = [element.get(W + "id") for element in root.iter() if element.get(W + "id")]
+        assert len(ids) == len(set(ids))
+        assert root.find(f".//{W}ins//{W}ins") is None
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_word_files_differ_only_by_the_edits(combine, convert, seed):
+    generator, document, expected, count = random.Random(seed), docx.Document(), [], 0
+    paragraphs = [document.add_paragraph() for _ in range(10)]
+    paragraphs += [cell.paragraphs[0] for cell in document.add_table(1, 3).rows[0].cells]
+    for paragraph in paragraphs:
+        for old in generator.choices(list(WORDS), k=6):
+            cut, bold = generator.randrange(len(old) + 1), generator.choice([True, None])
+            for part in (old[:cut], old[cut:] + " "):
+                paragraph.add_run(part).bold = bold
+            expected += [(letter, bool(bold)) for letter in WORDS[old] + " "]
+            count += old != WORDS[old]
+    document.sections[0].footer.paragraphs[0].text = "u"
+    before = saved(document)
+
+    after = convert("a.docx", before, "--jobs 2")
+    assert letters(after) == expected
+    assert docx.Document(io.BytesIO(after)).sections[0].footer.paragraphs[0].text == "you"
+    old, new = parts(before), parts(after)
+    assert (list(old), [name for name in old if old[name] != new[name]]) == (list(new), [BODY, "word/footer1.xml"])
+    assert re.sub(rb"<w:t\b[^>]*>[^<]*", b"", old[BODY]) == re.sub(rb"<w:t\b[^>]*>[^<]*", b"", new[BODY])
+    assert convert("b.docx", after) == after
+
+    tracked = convert("a.docx", before, "--track-changes")
+    assert (letters(tracked), letters(tracked, rejects=True)) == (expected, letters(before))
+    assert convert("b.docx", tracked, "--track-changes") == tracked
+    assert (
+        combine("a.docx --check", {}).count("\n")
+        == combine("a.docx --to html", {}).partition("<main")[2].count("<del>")
+        == count + 1
+    )
+    assert json.loads(combine("a.docx --to jsonl", {}).splitlines()[-1])["normalized"] == "you"
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    return saved(book)
+
+
+def cells(content):
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    return {sheet.title: [[(cell.value, cell.data_type) for cell in row] for row in sheet] for sheet in book}
+
+
+def with_shared_strings(content):
+    """Moves inline strings to the table in which Excel keeps them, if the library has not put them there."""
+    members, strings = parts(content), {}
+
+    def share(match):
+        return b't="s"><v>%d</v>' % strings.setdefault(match[1], len(strings))
+
+    members = {name: re.sub(rb't="inlineStr"><is>(.*?)</is>', share, part) for name, part in members.items()}
+    if not strings:
+        return content
+    table = b"".join(b"<si>%s</si>" % string for string in strings)
+    namespace = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    members["xl/sharedStrings.xml"] = b'<sst xmlns="%s" uniqueCount="%d">%s</sst>' % (namespace, len(strings), table)
+    kind = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
+    for name, end, entry in [
+        ("[Content_Types].xml", b"</Types>", b'<Override PartName="/xl/sharedStrings.xml" ContentType="%s"/>' % kind),
+        (
+            "xl/_rels/workbook.xml.rels",
+            b"</Relationships>",
+            b'<Relationship Id="s" Type="a/sharedStrings" Target="sharedStrings.xml"/>',
+        ),
+    ]:
+        members[name] = members[name].replace(end, entry + end)
+    return packed(members)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_workbooks_differ_only_by_the_edits(combine, convert, seed):
+    generator, forms = random.Random(seed), WORDS | {"eq": "=1+1", " u\nu ": " you\nyou "}
+    rows = [generator.choices([*forms, 1.5, True, None, '=LEN("u")'], k=3) for _ in range(40)]
+    before = with_shared_strings(workbook(notes=[["u"]], posts=[["Survey u"], ["u", "Text", "x"], *rows]))
+    expected = cells(before)
+    for row in expected["posts"][2:]:
+        value, kind = row[1]
+        row[1] = forms.get(value, value), kind
+
+    after = convert("a.xlsx", before, "--jobs 2")
+    assert cells(after) == expected
+    old, new = parts(before), parts(after)
+    assert {name for name in old if old[name] != new[name]} <= {"xl/sharedStrings.xml", "xl/worksheets/sheet2.xml"}
+    assert convert("b.xlsx", after) == after
+    changed = [number for number, (_, text, _) in enumerate(rows, 3) if forms.get(text, text) != text]
+    assert sorted(set(map(int, re.findall(r"a.xlsx:(\d+)", combine("a.xlsx --check", {}))))) == changed
+    assert (
+        combine("a.xlsx --to jsonl", {}).count('"original"')
+        == combine("a.xlsx --to html", {}).partition("<main")[2].count("<del>")
+        > 0
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ("--column post", ["you", "u", "u", "u"]),
+        ("--column post --sheet Two", ["u", "u", "you", "u"]),
+        ("--column 2 --sheet 2", ["u", "u", "u", "you"]),
+        ("--column B", ["u", "you", "u", "u"]),
+    ],
+)
+def test_choosing_the_sheet_and_column(convert, options, expected):
+    rows = [["post", "other"], ["u", "u"]]
+    found = cells(convert("a.xlsx", workbook(one=rows, two=rows), options))
+    assert [value for sheet in found.values() for value, _ in sheet[1]] == expected
+
+
+@pytest.mark.parametrize("prepare", [bytes, with_shared_strings])
+def test_rich_text_keeps_its_runs(convert, prepare):
+    before = prepare(workbook(one=[["text"], [CellRichText(TextBlock(InlineFont(b=True), "u fr"), "eind")]]))
+    bold, rest = openpyxl.load_workbook(io.BytesIO(convert("a.xlsx", before)), rich_text=True).active["A2"].value
+    assert (bold.text, bold.font.b, str(rest)) == ("you fr", True, "iend")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "content", "message"),
+    [
+        ("a.docx", b"\xd0\xcf\x11\xe0" + bytes(99), "not a readable Word file"),
+        ("a.docx", word_file("<w:p/>")[:-30], "not a readable Word file"),
+        ("a.docx", workbook(one=[]), "not a readable Word file"),
+        ("a.docx", word_file("<w:p>"), "word/document.xml, line 1: not well-formed"),
+        ("a.docx", word_file(" " * 200_000), "unpacks to over 100,000 bytes"),
+        ("a.docx --track-changes --to text", word_file(""), "--track-changes writes Word"),
+        ("a.xlsx", workbook(one=[["id", "post"]]), "no column 'text'; choose with --column from: id, post"),
+        ("a.xlsx --sheet x", workbook(one=[], two=[]), "choose with --sheet from: one, two"),
+    ],
+    ids=range(8),
+)
+def test_refusals(combine, monkeypatch, arguments, content, message):
+    monkeypatch.setattr(office, "MAX_UNPACKED_BYTES", 100_000)
+    outcome = combine(arguments, {arguments.split()[0]: content})
+    assert outcome.startswith("2 combine: ")
+    assert message in outcome
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice, whose command soffice is not on the PATH")
+def test_files_from_libreoffice_open_in_it_again(convert, tmp_path):
+    def libreoffice(name, target):
+        profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+        command = ["soffice", profile, "--headless", "--convert-to", target, "--outdir", "saved", name]
+        subprocess.run(command, check=True, capture_output=True, timeout=300)
+        return next(Path("saved").glob(f"{Path(name).stem}.*")).read_bytes()
+
+    Path("letter.txt").write_text("see u soon\n")
+    convert("a.docx", libreoffice("letter.txt", "docx"), "--track-changes")
+    revisions = ElementTree.fromstring(libreoffice("outa.docx", "fodt")).findall(".//{*}changed-region/*")
+    assert [revision.tag.partition("}")[2] for revision in revisions] == ["deletion", "insertion"]
+
+    Path("table.csv").write_text("text,other\nu,u\neq,=1+2\n")
+    convert("b.xlsx", libreoffice("table.csv", "xlsx"))
+    assert libreoffice("outb.xlsx", "csv").decode().split() == ["text,other", "you,u", "=1+1,3"]
