@@ -19,7 +19,10 @@ _INSIDE_WORDS = "’‘´–—…·\xad\xa0"
 """The marks that stand between letters."""
 _BESIDE_WORDS = _INSIDE_WORDS + "“”„«»‹›•°®©™²³£€¥¢§¡¿×±½¼¾"
 _BEFORE_WORDS = _BESIDE_WORDS + "‚"
+_ON_THEIR_OWN = _BEFORE_WORDS + "ªºµ†‡‰¶÷№"
 _UNUSUAL = re.compile(r"[^\x00-\x7f]+")
+_MARK_SALAD = re.compile(r"[^\w\s“”„«»‘’…–—•]{3}")
+"""Three symbols in a row, as the two-byte letters of Chinese and Japanese give."""
 _UTF8_SIGN = re.compile(rb"[\xc2-\xc5\xd0\xd1][\x80-\xbf]|[\xe2\xf0][\x80-\xbf]{2}")
 """A Latin or Cyrillic letter, a punctuation mark or an emoji in UTF-8."""
 
@@ -60,11 +63,12 @@ def first_utf8_line(content: bytes) -> int | None:
 
 def _oddities(run: re.Match[str], own_letters: str) -> int:
     """In a run of characters outside ASCII, which has a character on either side."""
-    text, count, accented = run.string, 0, 0
+    text, accented = run.string, 0
+    count = len(_MARK_SALAD.findall(run[0]))
     for place in range(*run.span()):
         before, character, after = text[place - 1 : place + 2]
         name = unicodedata.name(character, "")
-        if not name or name.startswith("BOX") or character in "ƒˆ˜ﬁﬂ":
+        if not name or character in "ƒˆ˜ﬁﬂ":
             count += 1
         elif name.startswith("LATIN"):
             accented += character.lower() not in own_letters
@@ -78,5 +82,7 @@ def _oddities(run: re.Match[str], own_letters: str) -> int:
             count += character not in _INSIDE_WORDS
         elif before.isalpha() or after.isalpha():
             count += character not in (_BESIDE_WORDS if before.isalpha() else _BEFORE_WORDS) + "ªºµ"
+        else:
+            count += character not in _ON_THEIR_OWN
     is_whole_word = not text[run.start() - 1].isalpha() and not text[run.end()].isalpha()
     return count + (is_whole_word and accented >= _LONGEST_ACCENTED_RUN)

@@ -1,21 +1,28 @@
 """Every form that a Hunspell dictionary's affixes make. Compounds are not formed."""
 
 import re
+import tempfile
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from spylls.hunspell import Dictionary
 from spylls.hunspell.data.aff import Aff
 
 from blockseg.errors import InputError
+from blockseg.textfile import read_whole
 
 MAX_FORMS = 10_000_000
+_DECLARATION = re.compile(r"^SET[ \t]+(?:microsoft-)?(\S+)", re.MULTILINE)
+_UNDECLARED = "windows-1252"
 
 
-def read_hunspell(path: Path) -> Iterator[str]:
+def read_hunspell(path: Path, lang: str | None = None) -> Iterator[str]:
     """`path` is either of the two files. The affix file declares the encoding of both."""
     try:
-        dictionary = Dictionary.from_files(str(path.with_suffix("")))
+        dictionary = _open(path, lang)
+    except InputError:
+        raise
     except (OSError, ValueError, LookupError, TypeError, re.error) as error:
         raise InputError(f"{path}: not a readable Hunspell dictionary ({error}); check the .dic and the .aff") from None
     aff, entries = dictionary.aff, dictionary.dic.words
@@ -26,6 +33,24 @@ def read_hunspell(path: Path) -> Iterator[str]:
             raise InputError(f"{path}: expands to over {MAX_FORMS:,} forms; use a plain list of the common ones")
         if form not in forbidden:
             yield form
+
+
+def _open(path: Path, lang: str | None) -> Dictionary:
+    """An editor may have saved either file in another encoding than is declared, so spylls gets copies in UTF-8."""
+    affixes = path.with_suffix(".aff")
+    declared = _DECLARATION.search(read_whole(affixes, "latin-1").text)
+    encoding = declared[1] if declared else _UNDECLARED
+    is_utf8 = encoding.upper() == "UTF-8"
+    with tempfile.TemporaryDirectory() as folder:
+        for source in (affixes, path.with_suffix(".dic")):
+            content = source.read_bytes()
+            # Some dictionaries in UTF-8 have single bytes as flags, which spylls can read as they are.
+            with suppress(*[InputError] * is_utf8):
+                content = read_whole(source, None if is_utf8 else encoding, lang=lang).text.encode()
+            if source == affixes:
+                content = b"SET UTF-8\n" + re.sub(rb"(?m)^SET[ \t].*", b"", content)
+            Path(folder, "copy" + source.suffix).write_bytes(content)
+        return Dictionary.from_files(str(Path(folder, "copy")))
 
 
 def _forms(stem: str, flags: set[str], aff: Aff) -> Iterator[str]:

@@ -57,5 +57,11 @@ def no_such_column(file_name: str, name: str, headings: Sequence[str]) -> InputE
     return InputError(f"{file_name}: no column {name!r}; choose with --column from: {choices}")
 
 
+def is_total_row(label: str, counts: Sequence[float]) -> bool:
+    """Whether the last of a table's counts, in the row with this label, only sums up the others."""
+    is_labelled = label.lower().rstrip(":") in ("total", "totals", "grand total", "sum")
+    return is_labelled and len(counts) > 2 and counts[-1] == sum(counts[:-1])
+
+
 def has_letters(text: str) -> bool:
     return any(map(str.isalpha, text))

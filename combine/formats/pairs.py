@@ -11,7 +11,7 @@ from blockseg.errors import InputError
 from blockseg.textfile import display_name, read_lines
 from combine.formats import json_spans
 from combine.formats.cells import is_quoted, unquoted
-from combine.formats.names import COUNT_HEADING, MAX_HEADER_LINE, column_index, extension, pair_columns
+from combine.formats.names import COUNT_HEADING, MAX_HEADER_LINE, column_index, extension, is_total_row, pair_columns
 from combine.text.corpus import Corpus, Labelled
 
 Row = tuple[int, list[str]]
@@ -62,6 +62,8 @@ def _rows(lines: list[str], name: str, suffix: str) -> list[Row]:
     filled = [line for line in lines if line.strip()]
     counts = {delimiter: sum(delimiter in line for line in filled) for delimiter in "\t;,"}
     delimiter = max(counts, key=counts.__getitem__)
+    if lines and re.fullmatch("sep=.", lines[0].strip(" ")):  # how Excel is told the delimiter
+        delimiter, lines = lines[0].strip(" ")[-1], ["", *lines[1:]]
     if suffix == ".csv" or (not counts["\t"] and counts[delimiter] > 0.6 * len(filled)):
         reader = csv.reader((line.strip(" ") + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
         rows, number = [], 1
@@ -111,9 +113,14 @@ def _find_header(rows: list[Row], columns: tuple[str, str] | None) -> tuple[int,
             continue
         if found := pair_columns(cells):
             return place, found + [index for index, cell in enumerate(cells) if COUNT_HEADING.fullmatch(cell)][:1]
-        if sum(map(bool, cells)) > 1:  # a pair: only titles stand above a header
+        # A pair ends the search. Only titles stand above a header, and headings that each span several columns.
+        if sum(map(bool, cells)) > 1 and not _spans_columns(cells, rows[place + 1 : place + 2]):
             break
     return None
+
+
+def _spans_columns(cells: list[str], below: list[Row]) -> bool:
+    return any(len(under) == len(cells) and all(under) and pair_columns(under) for _, under in below) and not all(cells)
 
 
 def _select(rows: Iterable[Row], indexes: list[int]) -> list[Row]:
@@ -132,11 +139,15 @@ def _without_counts(rows: list[Row]) -> list[Row]:
     numeric = [
         column
         for column, cells in sorted(further.items())
-        if 2 * len(cells) > filled and all(_NUMBER.fullmatch(cell) for cell in cells)
+        if 2 * sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) > filled
     ]
     if not numeric:
         return rows
     counts = [_count("".join(cells[numeric[0] : numeric[0] + 1])) for _, cells in rows]
+    places = [place for place, (_, cells) in enumerate(rows) if any(cells)]
+    _, (label, *_) = rows[places[-1]]
+    if is_total_row(label, [counts[place] for place in places]):
+        del rows[places[-1]], counts[places[-1]]
     rivals: dict[str, list[float]] = {}
     for (_, cells), count in zip(rows, counts, strict=True):
         rivals.setdefault("".join(cells[:1]), []).append(count)

@@ -21,18 +21,19 @@ _LEAST_SHARED_LETTERS = 0.5
 
 def is_token_file(source: Source) -> bool:
     """False for a table with a column `text`. Any other table is refused."""
-    rows = [[cell_value(cell).strip() for cell in row] for row in rows_of("".join(source.sample()), "\t")]
+    sample = "".join(source.sample())
+    rows = [[cell_value(cell).strip() for cell in row] for row in rows_of(sample, _delimiter(sample))]
     rows = [row for row in rows if any(row)]
     top = next((place for place, row in enumerate(rows[:MAX_HEADER_LINE]) if sum(map(bool, row)) > 1), 0)
     header, below = (rows[top], rows[top + 1 :]) if rows else ([], [])
     names_text = column_index(header, "text") is not None
-    if all(not any(row[1:]) for row in rows):  # one column, so nothing can be lost
-        return not (names_text and any(" " in row[0] for row in below))
+    if names_text and len(header) == 1 and any(" " in row[0] for row in below):
+        return False
     if pair_columns(header):
         rows = below
     elif names_text and not all(_resembles(header[0], cell) for cell in header[1:] if cell):
         return False
-    if _holds_pairs(rows):
+    if _delimiter(sample) == "\t" and _holds_pairs(rows):
         return True
     if names_text:
         return False
@@ -40,6 +41,15 @@ def is_token_file(source: Source) -> bool:
         f"{source.name}: a table, or tokens with their standard forms? Name the column to normalize with "
         "--column NAME or --column N, or give --from norm to replace all but the first"
     )
+
+
+def _delimiter(sample: str) -> str:
+    """Spreadsheets also save commas and semicolons under this extension."""
+    lines = [line.strip() for line in sample.splitlines() if line.strip()]
+    for mark in "" if "\t" in sample else ";,":
+        if 2 * sum(mark in line[1:-1] for line in lines) > len(lines):
+            return mark
+    return "\t"
 
 
 def _holds_pairs(rows: list[list[str]]) -> bool:

@@ -10,7 +10,7 @@ from blockseg.errors import InputError
 from blockseg.textfile import display_name, read_lines
 from combine.formats import json_spans
 from combine.formats.cells import unquoted
-from combine.formats.names import COUNT_HEADING, MAX_HEADER_LINE, extension, has_letters
+from combine.formats.names import COUNT_HEADING, MAX_HEADER_LINE, extension, has_letters, is_total_row
 
 _COUNT = r"\d+(?:\.\d+)?(?:[eE][-+]?\d{1,2})?"
 _COUNT_LAST = re.compile(rf"(?P<word>.*?\S)\s*[ ,;]\s*(?P<count>{_COUNT})")
@@ -30,7 +30,7 @@ def read_word_list(path: Path, encoding: str | None = None, *, lang: str | None 
     if extension(path) in (".dic", ".aff") and path.with_suffix(".aff").is_file():
         from combine.formats.hunspell import read_hunspell
 
-        return dict.fromkeys(unicodedata.normalize("NFC", word) for word in read_hunspell(path))
+        return dict.fromkeys(unicodedata.normalize("NFC", word) for word in read_hunspell(path, lang))
     name = display_name(path)
     composed = (unicodedata.normalize("NFC", line).strip() for line in read_lines(path, encoding, lang=lang))
     stripped = enumerate(composed, 1)
@@ -45,6 +45,8 @@ def read_word_list(path: Path, encoding: str | None = None, *, lang: str | None 
         (number, "".join(cells[word_column : word_column + 1]), "".join(cells[count_column : count_column + 1]))
         for (number, _), cells in zip(lines[start:], rows[start:], strict=True)
     ]
+    if entries and is_total_row(rows[-1][0], [float(count) for *_, count in entries if count.isdecimal()]):
+        entries.pop()
     counts = [count for _, _, count in entries if count]
     # Among whole numbers alone, `1.200` may well mean twelve hundred.
     may_be_grouped = any(map(str.isdecimal, counts)) and all(c.isdecimal() or _GROUPED.fullmatch(c) for c in counts)

@@ -101,12 +101,13 @@ def test_the_language_tells_the_code_page(tmp_path, monkeypatch, caplog, size, t
         ("Привет, как дела".encode("windows-1251"), "en", "'en' does not make the code page clear; .* --encoding"),
         ("był właśnie mąż".encode("windows-1250"), "en", "does not make the code page clear"),
         ("今日は良い天気です".encode("shift-jis"), "en", "does not make the code page clear"),
+        ("ok 掣棱亥枷".encode("gbk"), "en", "does not make the code page clear"),
         ("café".encode("windows-1252"), "und", "does not make the code page clear"),
         ("café\n".encode() + b"caf\xe9\n", "en", "line 2: the file mixes UTF-8"),
         (b"caf\xe9\n" + "café\n".encode(), "en", "the file mixes UTF-8"),
         (b"caf\xe9\n" * 99_999 + "café\n".encode(), "en", "line 100000: the file mixes UTF-8"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_code_page_in_doubt_is_refused(tmp_path, content, lang, message):
     (tmp_path / "a").write_bytes(content)

@@ -31,6 +31,8 @@ def rows(corpus):
         ("a.csv", "Nr,Richtig,Falsch\n1,you,u\n2,café,cafe\n", ("falsch", "richtig")),
         ("a.csv", "1,you,u\n2,café,cafe\n", ("3", "2")),
         ("a.tsv", "# Exported today\nu\tyou\ncafe\tcafé\n", None),
+        ("a.csv", "sep=;\nu;you\ncafe;café\n", None),
+        ("a.csv", "Words,,Use\nraw,norm,count\nu,you,2\ncafe,café,3\nTotal,,5\n", None),
         ("a.tab", "u\tyou\ncafe café\n", None),
         ("a.json", '[{"tid": "1", "input": ["u", "cafe"],\n"output": ["you", "cafe\\u0301"]}]', None),
         ("a", '{"raw": ["u", "cafe"], "norm": ["you", "café"]}\n', ("raw", "norm")),
@@ -116,6 +118,7 @@ def test_public_files_load_row_for_row(shared_data):
     [
         ("a.csv", "u,you,40\nr,are,0.5\n", [("u", "you"), ("r", "are")]),
         ("a.tsv", "u\tyou\t1,200\tyour\nr\tare\t3\n", [("u", "you", "your"), ("r", "are")]),
+        ("a.csv", "u,you,4\nr,are,n/a\nc,see,2\n", [("u", "you"), ("r", "are"), ("c", "see")]),
         ("a.csv", "raw;count;norm\nr;3;are\nr;1;our\n", [("r", "are")] * 3 + [("r", "our")]),
         ("a.tsv", "r\tare\t9000\nr\tour\t2\n", [("r", "are")] * 10 + [("r", "our")]),
         ("a.tsv", "xii\ttwelve\t12\nu\tyou\nv\t5\n", [("xii", "twelve", "12"), ("u", "you"), ("v", "5")]),

@@ -15,6 +15,8 @@ COUNTED = {"café": 12, "New York": 3}
             dict.fromkeys(["word", "café", "#tag", "1999", "route 66"]),
         ),
         ("a.txt", "café\t10\nNew York\t3\ncafé\t2\n", COUNTED),
+        ("a.txt", "café\t12\nNew York\t3\nTotal\t15\n", COUNTED),
+        ("a.txt", "café\t12\nNew York\t3\ntotal\t2\n", COUNTED | {"total": 2}),
         ("a.txt", "café 12\nNew York 3\n", COUNTED),
         ("a.txt", "     12 café\n      3 New York\n", COUNTED),
         ("a.txt", "café\t0.5\nok\nrun\tVERB\n", {"café": 0.5, "ok": None, "run": None}),
@@ -70,3 +72,11 @@ def test_hunspell_affixes_are_expanded(tmp_path):
 def test_ways_to_write_the_same_words(tmp_path, name, content):
     (tmp_path / name).write_bytes(content.encode("windows-1252"))
     assert list(read_word_list(tmp_path / name, lang="en")) == ["brb", "café", "New York"]
+
+
+@pytest.mark.parametrize("declared", ["UTF-8", "ISO8859-1"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "windows-1252"])
+def test_hunspell_files_saved_again_by_an_editor(tmp_path, declared, encoding):
+    (tmp_path / "a.aff").write_text(f"SET {declared}\nSFX E Y 1\nSFX E e é e\n", encoding=encoding)
+    (tmp_path / "a.dic").write_text("2\nrose/E\nnaïve\n", encoding=encoding)
+    assert set(read_word_list(tmp_path / "a.dic", lang="en")) == {"rose", "rosé", "naïve"}
