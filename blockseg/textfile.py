@@ -126,6 +126,14 @@ def has_byte_order_mark(path: Path) -> bool:
         return file.read(4).startswith(tuple(_MARKS))
 
 
+def starts_in_code_page(path: Path) -> bool:
+    """Whether the first block of a regular file is neither ASCII nor UTF-8."""
+    head = b""
+    with suppress(*_DAMAGED_PACKING):
+        head = next(read_bytes(path), b"") if path.is_file() else b""
+    return not head.isascii() and not _is_utf8(head) and b"\0" not in head
+
+
 class _Decoder:
     """A byte-order mark decides, then --encoding, then the file's declaration, then UTF-8, then the language."""
 

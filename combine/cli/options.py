@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import sys
@@ -62,9 +63,13 @@ def model_language(args: Namespace) -> str:
     """The language of the model that the command uses or trains, which is needed before that model is loaded."""
     if tag := getattr(args, "lang", None):
         return re.split("[-_]", tag.lower())[0]
-    from combine.model.opened import Model
+    from combine.model.layout import MANIFEST
+    from combine.model.opened import Model, find_model
 
-    return Model(getattr(args, "model", None) or getattr(args, "base", None) or "en").manifest.lang
+    name = getattr(args, "model", None) or getattr(args, "base", None) or "en"
+    with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
+        return str(json.loads((find_model(name) / MANIFEST).read_bytes())["lang"])
+    return Model(name).manifest.lang  # slower, since it checks every file, but it names the fault
 
 
 def kept_words(args: Namespace) -> list[str]:

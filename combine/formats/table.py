@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from blockseg.errors import InputError
-from blockseg.textfile import MAX_LINE_LENGTH, has_byte_order_mark, split_lines
+from blockseg.textfile import MAX_LINE_LENGTH, has_byte_order_mark, split_lines, starts_in_code_page
 from combine.formats.base import Chunk, Reader, Writer
 from combine.formats.cells import Row, cell_value, first_row, quoted, rows_of, whole_rows
 from combine.formats.names import MAX_HEADER_LINE, extension, header_column, no_such_column
@@ -182,10 +182,15 @@ class TableReader(Reader):
         return before + new + after
 
     def assemble(self, rewritten: Iterable[list[Any]]) -> Iterator[bytes]:
-        # Without the mark that it wrote, Excel would misread every accent in the file.
-        if self.source.output and self.source.number == 1 and has_byte_order_mark(self.source.path):
+        # Excel would misread every accent in a file that it wrote, if that came back as UTF-8 without the mark.
+        source = self.source
+        if source.output and source.number == 1 and (has_byte_order_mark(source.path) or self._is_transcoded()):
             yield codecs.BOM_UTF8
         yield from super().assemble(rewritten)
+
+    def _is_transcoded(self) -> bool:
+        """Without the user's knowing."""
+        return not self.source.encoding and starts_in_code_page(self.source.path)
 
 
 def _converted(row: Row, delimiter: str) -> Row:

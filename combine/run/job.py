@@ -6,6 +6,7 @@ import gzip
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
+from copy import copy
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -90,7 +91,8 @@ def _tasks(routes: Sequence[Route]) -> Iterator[_Task | None]:
     """None marks the end of each file."""
     heading = None
     for route in routes:
-        for chunk in route.reader.chunks():
+        # A reader holds its whole document. A copy lets that go at once, unless it must be written back.
+        for chunk in (copy(route.reader) if route.writer else route.reader).chunks():
             if chunk.heading is not None and route.writer is None:
                 if heading == chunk.heading:
                     continue

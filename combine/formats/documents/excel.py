@@ -39,8 +39,9 @@ class ExcelReader(OfficeDocument):
         self.open()
         self._workbook = Workbook(self.package)
         sheet, column, header_row = self._layout()
+        table_headers = self._workbook.table_headers(sheet)
         for row in self._workbook.rows(sheet):
-            cell = row.cells.get(column)
+            cell = None if row.number in table_headers else row.cells.get(column)
             if row.number > header_row and cell and cell.string and cell.string.paragraph:
                 yield Passage(cell.text, row.number, Located(cell.string.paragraph, sheet.part, cell))
 

@@ -21,6 +21,8 @@ from combine.result import Edit
 
 ILLEGIBLE = "•"
 """Stands for one letter that cannot be read."""
+_SOME_PUNCTUATION = "·"
+"""For a mark that cannot be read. Transcriptions show `▪`, which would pass for an illegible letter."""
 _MOST_ILLEGIBLE = 30
 _LETTERS = re.compile(r"(\d{1,9})\s*(?:letter|char(?:acter)?)s?")
 """The extent of a gap inside a word."""
@@ -70,6 +72,8 @@ class Tei(Vocabulary):
         return event is not None and event.local_name in ("choice", "subst", "app")
 
     def sign(self, event: Event, content: str) -> tuple[str, bool]:
+        if event.local_name == "g" and event.get("ref") == "char:punc":
+            return _SOME_PUNCTUATION, False
         if event.local_name == "g" and (text := html.unescape(_MARKUP.sub("", content)).strip()):
             return text, True
         extent = f"{event.get('quantity') or event.get('extent') or ''} {event.get('unit') or ''}".strip()

@@ -12,6 +12,7 @@ from combine.formats.documents.xml_events import Event, Kind
 _ESCAPE = re.compile(rf"{CHARACTER_REFERENCE.pattern}|_x[0-9A-Fa-f]{{4}}_")
 """Excel writes a carriage return as `_x000D_`."""
 _COLUMN = re.compile("[A-Z]{1,3}")
+_ROW = re.compile(r"\d{1,9}")
 _ALPHABET_LENGTH = 26
 
 
@@ -84,6 +85,13 @@ class Workbook:
                     row.cells[column] = cell
             elif event.kind is Kind.END and event.local_name == "row" and row.cells:
                 yield row
+
+    def table_headers(self, sheet: Sheet) -> set[int]:
+        """The rows that head a formatted table. Excel takes the file for damaged if these differ from the table's."""
+        tables = (other.part for other in self._package.related(sheet.part) if other.kind == "table")
+        roots = (event for part in tables for event in self._package.events(part) if _opens(event, "table"))
+        corners = (_ROW.search(root.get("ref") or "") for root in roots if root.get("headerRowCount") != "0")
+        return {int(corner[0]) for corner in corners if corner}
 
     def _cell(self, source: str, opening: Event, events: Iterator[Event]) -> Cell:
         """Consumes the events up to the end of the cell."""

@@ -70,6 +70,7 @@ TEI = [
     '<p>u<gap quantity="2" unit="chars"/> <gap extent="1 span"/>u</p>',
     "<p>" + choice('fro<g ref="char:cmbAbbrStroke">\u0304</g>', "from") + "</p>",
     f"<p>{choice('<hi>h</hi>aue', 'have')} {choice('hau<hi>e</hi>', 'have')} <hi>I h</hi>aue</p>",
+    f'<p>{HAVE}<g ref="char:punc">▪</g></p>',
     f"<p><lb/>{HAVE}<pb/> <w>{HAVE}</w><pc>,</pc></p>",
     f"<p>{HAVE}<note>{HAVE}</note> ha<note>a</note>ue men<fw>a</fw>u</p>",
     "<p>" + choice("to\n  morrow", "tomorrow") + " <![CDATA[haue]]> " + choice("lt", "&lt;b&gt;&amp;") + "</p>",
@@ -133,7 +134,11 @@ def test_random_documents_differ_only_by_the_reported_edits(combine, dictionary,
     [
         ("a.md", "> one *two*\n> [three](x) `x`\n\nfour", ["one two three `x`", "four"]),
         ("a.html", "<h1>one</h1><p>\n two <b>th</b>ree<br>four &amp; </p>", ["one", "two three four &"]),
-        ("a.xml", tei('<p>one<note>two</note> b<gap extent="2 letters"/>k</p>'), ["one b••k", "two"]),
+        (
+            "a.xml",
+            tei('<p>one<note>two</note> b<gap extent="2 letters"/>k<g ref="char:punc">▪</g></p>'),
+            ["one b••k·", "two"],
+        ),
         ("a.srt", f"{CUE}one\r\n<i>two</i>\n", ["one two"]),
     ],
 )

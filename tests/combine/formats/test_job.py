@@ -209,6 +209,7 @@ def test_random_tables_keep_their_other_cells(combine, monkeypatch, delimiter):
         ("a.txt -o b.norm", b"u\n", b"u\tyou\n\n"),
         ("a.norm -o b.txt", b"u\n", b"u\tyou\n"),
         ("a.csv -o b.csv", "text\nu é\n".encode("utf-16"), codecs.BOM_UTF8 + "text\nyou é\n".encode()),
+        ("a.csv -o b.csv", "text\nu café\n".encode("windows-1252"), codecs.BOM_UTF8 + "text\nyou café\n".encode()),
         ("a.norm.gz -o a.norm.gz", gzip.compress(b"u\n", mtime=0), b"u\tyou\n"),
     ],
 )

@@ -15,6 +15,7 @@ import openpyxl
 import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.worksheet.table import Table
 
 from combine.formats.documents import office
 
@@ -226,6 +227,12 @@ def test_choosing_the_sheet_and_column(convert, options, expected):
     rows = [["post", "other"], ["u", "u"]]
     found = cells(convert("a.xlsx", workbook(one=rows, two=rows), options))
     assert [value for sheet in found.values() for value, _ in sheet[1]] == expected
+
+
+def test_the_header_of_a_formatted_table_stays(convert):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(one=[["u"], ["u"]])))
+    book.active.add_table(Table(displayName="posts", ref="A1:A2"))
+    assert cells(convert("a.xlsx", saved(book), "--column A")) == {"one": [[("u", "s")], [("you", "s")]]}
 
 
 @pytest.mark.parametrize("prepare", [bytes, with_shared_strings])

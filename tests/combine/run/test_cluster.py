@@ -4,10 +4,12 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
 
+from blockseg.progress import log
 from combine.cli import main
 
 distributed = pytest.importorskip("distributed")
@@ -69,6 +71,22 @@ def test_no_file_is_overwritten_by_mistake(combine, arguments, output, message):
     status, messages = combine(*arguments, output=output)
     assert status == 2
     assert message in messages
+
+
+def test_the_cluster_forgets_a_finished_file(cluster, combine, monkeypatch):
+    """Dask would do again, after a worker's death, any file whose result it still holds."""
+    held = []
+
+    class Client(distributed.Client):
+        def __enter__(self):
+            monkeypatch.setattr(log, "info", lambda *_: (time.sleep(0.1), held.append(len(self.futures))))
+            return super().__enter__()
+
+    monkeypatch.setattr(distributed, "Client", Client)
+    for name in "abc":
+        Path(name).write_text(LINE)
+    assert combine(*"abc")[0] == 0
+    assert held == [2, 1, 0]
 
 
 def test_a_worker_killed_in_mid_run_loses_nothing(cluster, tmp_path):
