@@ -47,6 +47,7 @@ _ENDED_BY = {
     **dict.fromkeys(["rt", "rp"], _names("rt rp rb")),
 }
 """The elements whose end tag may be left out, and the start tags that then end them."""
+_MARKUP_START = re.compile("<[a-zA-Z/!?]")
 _TEMPLATE_CODE = re.compile(r"\{\{[^{}]*\}\}|\{%[^{}]*%\}")
 
 
@@ -78,6 +79,10 @@ class ProseFinder(HTMLParser):
         return not (element.is_hidden or element.is_fixed or element.is_foreign)
 
     def scan(self, start: int, end: int) -> None:
+        # Markup that never ends hides all after it, and the parser would search for that end again and again.
+        last_closed = max(start, self.builder.source.rfind(">", start, end))
+        if unfinished := _MARKUP_START.search(self.builder.source, last_closed, end):
+            end = unfinished.start()
         source = self.builder.source[start:end]
         self._line_starts = list(accumulate((len(line) + 1 for line in source.split("\n")), initial=start))
         self.reset()
@@ -112,9 +117,7 @@ class ProseFinder(HTMLParser):
     def _add_text(self, data: str, start: int, end: int, *, is_prose: bool) -> None:
         source = self.builder.source
         # Markup that is cut short comes as text, and some that is malformed is dropped in silence.
-        is_prose = (
-            is_prose and html.unescape(source[start:end]) == data and not re.match("<[a-zA-Z/!?]", source[start:end])
-        )
+        is_prose = is_prose and html.unescape(source[start:end]) == data and not _MARKUP_START.match(source, start, end)
         for code in _TEMPLATE_CODE.finditer(source, start, end):
             self.builder.add_flowing(start, code.start(), start if is_prose else None)
             self.builder.add(OBJECT, *code.span())
