@@ -53,13 +53,16 @@ def _delimiter(sample: str) -> str:
 
 
 def _holds_pairs(rows: list[list[str]]) -> bool:
-    if 2 * sum(" " in row[0] for row in rows) > len(rows):
+    # Two words may merge into the answer beside them. More than that, or without one, are a sentence.
+    if 2 * sum(len(row[0].split()) > 1 + any(row[1:]) for row in rows) > len(rows):
         return False
     for column in range(1, max(map(len, rows), default=0)):
         pairs = [(row[0], row[column]) for row in rows if any(row[column : column + 1])]
         # One mark throughout, such as `_`, only holds the place of the answers.
         is_placeholder = len({cell for _, cell in pairs}) == 1 and len(pairs[0][1]) == 1 and has_letters(pairs[0][0])
-        if not is_placeholder and 2 * sum(_resembles(*pair) for pair in pairs) < len(pairs) + bool(pairs):
+        # A word that is its own answer is seldom chance, and counts double.
+        alike = sum(_resembles(token, cell) + (token == cell and has_letters(token)) for token, cell in pairs)
+        if pairs and not is_placeholder and 2 * alike <= len(pairs):
             return False
     return True
 

@@ -27,6 +27,8 @@ def word(number, form, misc="_"):
         ("a.tsv", "text\tnormalized\nsee u\tsee you\n", "text\tnormalized\nsee you\tsee you\n"),
         ("a.tsv", "txt\ttext\nu\tyou\n2\tto\n", "txt\ttxt\nu\tyou\n2\t2\n"),
         ("a.tsv", "text\ttext\nu\tyou\n", "text\ttext\nu\tyou\n"),
+        ("a.tsv", "da\tthe\nend\tend\n", "da\tda\nend\tend\n"),
+        ("a.tsv", "to day\ttoday\n", "to day\tto day\n"),
         ("a.tsv", "raw\tnorm\nu\tyou\n", "raw\traw\nu\tyou\n"),
         ("a.tsv", "u\t_\nok\t_\n", "u\tyou\nok\tok\n"),
         ("a.tsv", '"u"\t"you"\n\n""""\t""""\n', 'u\tyou\n\n"\t"\n'),
