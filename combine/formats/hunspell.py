@@ -13,7 +13,7 @@ from blockseg.errors import InputError
 from blockseg.textfile import read_whole
 
 MAX_FORMS = 10_000_000
-_DECLARATION = re.compile(r"^SET[ \t]+(?:microsoft-)?(\S+)", re.MULTILINE)
+_DECLARATION = re.compile(r"(?:^|[\r\n])SET[ \t]+(?:microsoft-)?(\S+)")
 _UNDECLARED = "windows-1252"
 
 
@@ -47,6 +47,7 @@ def _open(path: Path, lang: str | None) -> Dictionary:
             # Some dictionaries in UTF-8 have single bytes as flags, which spylls can read as they are.
             with suppress(*[InputError] * is_utf8):
                 content = read_whole(source, None if is_utf8 else encoding, lang=lang).text.encode()
+            content = b"\n".join(content.splitlines())
             if source == affixes:
                 content = b"SET UTF-8\n" + re.sub(rb"(?m)^SET[ \t].*", b"", content)
             Path(folder, "copy" + source.suffix).write_bytes(content)

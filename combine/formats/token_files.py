@@ -27,7 +27,8 @@ def is_token_file(source: Source) -> bool:
     top = next((place for place, row in enumerate(rows[:MAX_HEADER_LINE]) if sum(map(bool, row)) > 1), 0)
     header, below = (rows[top], rows[top + 1 :]) if rows else ([], [])
     names_text = column_index(header, "text") is not None
-    if names_text and len(header) == 1 and any(" " in row[0] for row in below):
+    phrases = sum(" " in row[0] for row in below)
+    if names_text and phrases and (len(header) == 1 or 2 * phrases > len(below)):
         return False
     if pair_columns(header):
         rows = below

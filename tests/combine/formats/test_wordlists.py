@@ -77,6 +77,6 @@ def test_ways_to_write_the_same_words(tmp_path, name, content):
 @pytest.mark.parametrize("declared", ["UTF-8", "ISO8859-1"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "windows-1252"])
 def test_hunspell_files_saved_again_by_an_editor(tmp_path, declared, encoding):
-    (tmp_path / "a.aff").write_text(f"SET {declared}\nSFX E Y 1\nSFX E e é e\n", encoding=encoding)
+    (tmp_path / "a.aff").write_text(f"SET {declared}\nSFX E Y 1\nSFX E e é e\n", encoding=encoding, newline="\r")
     (tmp_path / "a.dic").write_text("2\nrose/E\nnaïve\n", encoding=encoding)
     assert set(read_word_list(tmp_path / "a.dic", lang="en")) == {"rose", "rosé", "naïve"}
