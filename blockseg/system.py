@@ -7,8 +7,9 @@ this, and `spell/jazzy.py` is the smallest example.
 Tokens and words are folded (`blockseg.spelling.fold`) unless an argument says `written`.
 """
 
+import random
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, runtime_checkable
@@ -16,6 +17,9 @@ from typing import Any, NamedTuple, Protocol, runtime_checkable
 from blockseg.candidate import Candidate
 from blockseg.lexicon import Lexicon
 from blockseg.tables import Tables
+
+Misspeller = Callable[[str, random.Random], str]
+"""Draws a way to misspell a word. It may return the word itself."""
 
 
 class Pair(NamedTuple):
@@ -72,6 +76,10 @@ class System(ABC):
     @abstractmethod
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         """At most `top` distinct candidates for each token, best first. The token itself may be among them."""
+
+    def misspeller(self) -> Misspeller | None:
+        """The system's error model run backwards, if it has one. Training plants errors in standard text with it."""
+        return None
 
     def protects(self, written: str, *, starts_sentence: bool) -> bool:
         """Whether the published method leaves this token alone. `--rank learned` does not ask."""

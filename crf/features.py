@@ -48,3 +48,10 @@ def label_of(block: str, letters: str) -> str:
     if letters == block + block[-1]:
         return "+"
     return "=" + letters[len(block) :] if letters.startswith(block) else ">" + letters
+
+
+def letters_of(block: str, label: str) -> str:
+    """The reverse of `label_of`."""
+    if label == "+":
+        return block + block[-1]
+    return (block if label.startswith("=") else "") + label[1:]

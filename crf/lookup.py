@@ -19,8 +19,9 @@ import numpy as np
 from blockseg.candidate import Candidate
 from blockseg.modelfiles import read_json, write_json
 from blockseg.settings import require
-from blockseg.system import System, SystemFiles, SystemSettings, TrainingTask
+from blockseg.system import Misspeller, System, SystemFiles, SystemSettings, TrainingTask
 from crf._native import ReverseTable
+from crf.misspelling import CrfMisspeller
 from crf.search import Search
 from crf.training import Trainer, Weights, label_examples
 
@@ -83,9 +84,13 @@ def load(files: SystemFiles) -> System:
 
 class Lookup(System):
     def __init__(self, files: SystemFiles) -> None:
+        self._files = files
         lexicon, tables = files.lexicon, files.tables
         self._table = ReverseTable(tables.array("keys"), tables.array("costs"), lexicon.words, lexicon.prior)
 
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         look_up = self._table.look_up
         return [[Candidate(word, score, _PROPOSED_BY) for word, score in look_up(token, top)] for token in tokens]
+
+    def misspeller(self) -> Misspeller:
+        return CrfMisspeller(read_json(self._files.folder / _WEIGHTS), self._files.lexicon)

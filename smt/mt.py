@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from blockseg.candidate import Candidate
-from blockseg.system import System, SystemFiles, TrainingTask
+from blockseg.system import Misspeller, System, SystemFiles, TrainingTask
+from smt.misspelling import PhraseMisspeller
 from smt.settings import Settings
 from smt.translator import (
     Split,
@@ -21,7 +22,7 @@ from smt.translator import (
     train_translator,
     translation_pairs,
 )
-from smt.vocabulary import Vocabulary
+from smt.vocabulary import PHRASE_TABLE, Vocabulary
 
 __all__ = ["Settings", "derive", "load", "train"]
 _PROPOSED_BY = ("mt",)
@@ -51,8 +52,12 @@ def _vocabulary(files: SystemFiles) -> Vocabulary:
 
 class Translation(System):
     def __init__(self, files: SystemFiles) -> None:
+        self._folder = files.folder
         self._translator = open_translator(files.folder, _vocabulary(files), files.tables, files.engine)
 
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         lists = self._translator.translate([*map(shortened, tokens)], top)
         return [[Candidate(word, score, _PROPOSED_BY) for word, score in found] for found in lists]
+
+    def misspeller(self) -> Misspeller:
+        return PhraseMisspeller(self._folder / PHRASE_TABLE)

@@ -1,4 +1,4 @@
-"""Splits a token into two words: `infact` is `in fact`, and `childrenlitterature` is `children literature`."""
+"""Splits a token into words: `infact` is `in fact`, and `childrenlitterature` is `children literature`."""
 
 from collections.abc import Iterator
 
@@ -31,6 +31,24 @@ def splits(lexicon: Lexicon, token: str, *, allow_edit: bool = False) -> dict[st
         elif allow_edit and has_right and len(right) >= _MIN_EXACT_LENGTH:
             found |= {f"{word} {right}": 1 for word in _corrections(lexicon, left)}
     return found
+
+
+def best_split(lexicon: Lexicon, token: str) -> str | None:
+    """The likeliest reading as two or more words, spelled exactly: `thisismine` is `this is mine`."""
+    # For each position that words can reach: the best log probability, and those words.
+    reached: dict[int, tuple[float, list[str]]] = {0: (0.0, [])}
+    for start in range(len(token)):
+        if start in reached:
+            score, words = reached[start]
+            for end in range(start + 1, len(token) + bool(start)):
+                part = token[start:end]
+                if _is_part(lexicon, part):
+                    longer = (score + lexicon.log_prior(part), [*words, part])
+                    reached[end] = max(longer, reached.get(end, longer))
+    if len(token) not in reached:
+        return None
+    _, words = reached[len(token)]
+    return " ".join(words)
 
 
 def _is_part(lexicon: Lexicon, part: str) -> bool:

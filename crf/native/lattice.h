@@ -7,13 +7,7 @@
 #include <unordered_map>
 
 #include "tables.h"
-
-// Compiles a function twice, and picks the AVX2 version at run time where the processor has it.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define WIDE_VECTORS __attribute__((target_clones("avx2", "default")))
-#else
-#define WIDE_VECTORS
-#endif
+#include "vectors.h"
 
 // An attribute is a template, which reads one column at some offsets, and the symbols that it finds there.
 struct Template {
