@@ -66,7 +66,7 @@ def _oddities(run: re.Match[str], own_letters: str) -> int:
     text, accented = run.string, 0
     count = len(_MARK_SALAD.findall(run[0]))
     for place in range(*run.span()):
-        before, character, after = text[place - 1 : place + 2]
+        before, character, after = text[place - 1], text[place], text[place + 1]
         name = unicodedata.name(character, "")
         if not name or character in "ƒˆ˜ﬁﬂ":
             count += 1

@@ -44,3 +44,9 @@ def sound_key(word: str) -> str:
     """The Metaphone key. Where Metaphone is silent, as on other alphabets, the letters without doubles."""
     plain = squeeze(without_accents(word), 1)
     return (metaphone(plain) if plain.isascii() else "") or plain
+
+
+def scripts_of(text: str) -> set[str]:
+    """The scripts of its letters, as Unicode's names begin: LATIN, GREEK, CJK. Raised letters count as plain ones."""
+    letters = filter(str.isalpha, unicodedata.normalize("NFKD", text))
+    return {unicodedata.name(letter, "UNNAMED").partition(" ")[0] for letter in letters} - {"MODIFIER"}

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Container
 from pathlib import Path
 
 from blockseg.errors import InputError
@@ -11,19 +12,19 @@ from blockseg.spelling import fold
 
 INFORMAL = Path(__file__).parent / "data" / "en" / "informal-words.txt"
 SPELLINGS = ("english", "american", "british", "british_z", "variant_1", "british_variant_1")
-COMMON_SIZE, LARGEST_SIZE = 50, 70
+COMMON_SIZE, LARGEST_SIZE, UNABRIDGED_SIZE = 50, 70, 80
 """SCOWL sorts words into sizes; 50 is a desk dictionary's."""
 UNCOUNTED = 4e-9
 # wordfreq ignores case and counts misspellings, so it overrates words like `Ur`, `wont` and `IM`.
 DISCOUNT = {0: 1.0, NAME: 0.3, RARE: 0.1, NAME | RARE: 0.1}
 
 
-def scowl_words(folder: Path) -> dict[str, tuple[int, str, str]]:
+def scowl_words(folder: Path, largest_size: int = LARGEST_SIZE) -> dict[str, tuple[int, str, str]]:
     """For each folded word: its size, its category and its usual written form."""
     forms: dict[str, list[tuple[int, str, str]]] = {}
     for path in sorted(folder.iterdir()):
         name = re.fullmatch(r"(\w+)-([a-z-]+)\.(\d+)", path.name)
-        if name and name[1] in SPELLINGS and int(name[3]) <= LARGEST_SIZE:
+        if name and name[1] in SPELLINGS and int(name[3]) <= largest_size:
             for written in path.read_text(encoding="utf-8").split():
                 forms.setdefault(fold(written), []).append((int(name[3]), name[2], written))
     # `bill` beats `Bill`, but `John` beats the rarer `john` only when that is outside the desk dictionary.
@@ -33,13 +34,19 @@ def scowl_words(folder: Path) -> dict[str, tuple[int, str, str]]:
     }
 
 
+def rare_words(scowl: Path, known: Container[str]) -> list[str]:
+    """The words of SCOWL's unabridged size that the lexicon lacks. They are never proposed, but speak for a token."""
+    words = (word for word in scowl_words(scowl, UNABRIDGED_SIZE) if word not in known and not word.endswith("'s"))
+    return sorted(words)
+
+
 def build_lexicon(scowl: Path) -> None:
     if not scowl.is_dir():
         raise InputError(f"{scowl}: no such folder; install Debian's scowl package or give --scowl")
-    wild = frequencies("en")
+    counted = frequencies("en")
     entries = {}
     for word, (size, category, written) in scowl_words(scowl).items():
-        frequency = wild.get(word, 0.0)
+        frequency = counted.get(word, 0.0)
         rare = size > COMMON_SIZE or category == "abbreviations" or (len(word) == 1 and word not in "ai")
         name = written != word and category != "contractions" and word != "i"
         needed = 1e-7 if word.endswith("'s") else 1.5e-8 if size > 60 or name else 0.0
@@ -48,5 +55,5 @@ def build_lexicon(scowl: Path) -> None:
             entries[word] = Entry(written, math.log(max(frequency, UNCOUNTED) * DISCOUNT[kind]), LISTED + kind)
     for word in INFORMAL.read_text(encoding="utf-8").split():
         if word not in entries or entries[word].kind & RARE:
-            entries[word] = Entry(word, math.log(wild.get(word, UNCOUNTED) * DISCOUNT[NAME]), LISTED + RARE)
+            entries[word] = Entry(word, math.log(counted.get(word, UNCOUNTED) * DISCOUNT[NAME]), LISTED + RARE)
     write_entries(DICTIONARY, entries.values())

@@ -15,11 +15,12 @@ from collections.abc import Iterator, Mapping
 from importlib.resources import files
 from pathlib import Path
 
-from build_lexicon import build_lexicon
-from planted_errors import planted_errors
+from build_lexicon import build_lexicon, rare_words
+from english_planting import EnglishPlanting
+from english_text import EnglishText
 
 from blockseg.languages import ENGLISH
-from blockseg.lexicon import LISTED, NAME, RARE, UNKNOWN, Entry, frequencies
+from blockseg.lexicon import LISTED, NAME, RARE, UNKNOWN, Entry
 from blockseg.system import Pair
 from combine.formats.pairs import read_corpus
 from combine.model.layout import TABLES
@@ -30,11 +31,11 @@ from combine.text.corpus import Corpus, Labelled, StandardText
 from combine.training.config import configure
 from combine.training.recipe import Recipe
 from combine.training.stages import build
-from combine.training.texts import read_texts
 from combine.training.vocabulary import general_entries
 
 SOURCES = Path(__file__).parent / "data"
 MISSPELLINGS_TAUGHT = 2500
+NETWORK = {"minutes": 120.0, "epochs": 5, "words": 48_000, "hidden": [320, 192]}
 
 
 def marked_sentences(path: Path) -> Corpus:
@@ -67,23 +68,27 @@ def english(data: Path, scowl: Path) -> Recipe:
     known = {(token, answers[0]) for token, answers in pairs + taught}
     learners = read_corpus(data / "student" / "toefl.train.tsv")
     tweets = read_corpus(data / "social" / "en.train.norm")
-    prose, wild = read_texts([data / "text" / "en.txt"], "en", None).sentences, frequencies("en")
-    unusual = (scowl / "english-words.80").read_text(encoding="utf-8").split()
-    rare = [word for word in unusual if word in wild and word not in general and word.isalpha() and len(word) > 4]
+    sentences = {path.stem: marked_sentences(path) for path in sorted((SOURCES / "en" / "sentences").iterdir())}
+    non_words = {pair.token for pair in misspellings}.union(token for token, _ in pairs if token not in general)
+    text = EnglishText(data, non_words)
+    messages = [sentences["messages"], tweets]
     return Recipe(
         [
             Corpus("model-labelled pairs", [pairs], has_breaks=False),
             Corpus("codespell", [taught], has_breaks=False),
-            *map(marked_sentences, sorted((SOURCES / "en" / "sentences").iterdir())),
+            *sentences.values(),
         ],
         "en",
-        configure(["mt", "crf", "spell", "gestalt", "rewrite"], {}, None),
+        configure(["mt", "crf", "spell", "gestalt", "rewrite"], {"network": NETWORK}, None),
         general,
+        context_text=text.seen_lines,
+        planting=EnglishPlanting(text, messages, [sentences["pupils"]], learners, misspellings),
         default_systems=["mt", "crf", "spell"],
-        for_weights_only=[tweets, learners, planted_errors(prose, learners, general, rare)],
-        for_memory_only=[pair for pair in misspellings if pair[:2] not in known],
+        for_weights_only=[tweets, learners],
+        rare_words=rare_words(scowl, general),
+        for_memory_only=[pair for pair in misspellings if (pair.token, pair.standard) not in known],
         lists_teach=False,
-        policy={"depth": 4, "least_for_words": 0.7, "unknown_words_change": False},
+        policy={"depth": 4, "unknown_words_change": False, "strips_accents": False},
         own_word_models=False,
     )
 

@@ -9,6 +9,7 @@ import numpy as np
 from blockseg.errors import InputError
 from blockseg.languages import profile
 from combine.cli.options import comma_separated
+from combine.context.models import ContextModels
 from combine.formats.pairs import read_corpus
 from combine.model.opened import Model
 from combine.rank.lm import fit as lm
@@ -47,7 +48,7 @@ def print_table(data: Path, systems: list[str]) -> None:
         resources, scorer = Model(folder).resources(list(config.systems), None), Scorer(folder, profile("es"))
         examples = Examples.of([training])
         validation = CrossValidation(examples, config, general, resources.lexicon, folder, Path(scratch))
-        folds = list(validation.folds(resources.policy, {}, ()))
+        folds = list(validation.folds(resources.policy, ContextModels(), ()))
         tuning = lm.cases(scorer, held_back_text(folds))
         testing = lm.cases(scorer, [(Rules(resources), Examples.of([test]).sentences)])
 

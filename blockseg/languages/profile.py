@@ -31,6 +31,8 @@ class Language:
     tagger: TaggerModel | None = None
     capitals: Mapping[str, str] = field(default_factory=dict)
     """The letters whose capital is not the one that Unicode gives."""
+    foreign_languages: tuple[str, ...] = ("en", "fr", "de", "es", "it", "pt", "nl", "sv", "da", "pl", "ro", "tr", "id")
+    """Those that its texts may quote, by wordfreq's codes. Their common words are evidence for leaving a line alone."""
     possessive: str = ""
     """An ending that any standard word can take."""
     elisions: tuple[str, ...] = ("em", "cause", "cos", "cuz", "till", "til", "bout", "round", "tis", "twas")

@@ -13,6 +13,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--lang", metavar="CODE", help="the language (default: en)")
     add("--lexicon", type=Path, action="append", metavar="FILE", help="a word list or a Hunspell .dic; repeatable")
     add("--text", type=Path, action="append", metavar="FILE", help="sentences, CoNLL-U, ARPA or KenLM; repeatable")
+    add("--minutes", type=float, metavar="N", help="the most time for the context network on --text (default: 3)")
     add("--systems", type=comma_separated, metavar="S,S", help="the systems to train (default: mt,crf,spell)")
     add("--config", type=Path, metavar="FILE", help="the systems' settings, as in moses_configs/")
     add("--base", metavar="NAME|DIR", help="add the pairs to this model")
@@ -35,4 +36,5 @@ def run(args: Namespace) -> None:
         base=args.base,
         encoding=args.encoding,
         learn_ranker=not args.no_ranker,
+        minutes=args.minutes,
     )

@@ -1,10 +1,9 @@
 """Word n-gram models, as the rankers query them. Scores are base-10 logarithms."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Protocol
 
-from blockseg.languages import Language
 from smt.ngram import open_kenlm
 
 START, END = "<s>", "</s>"
@@ -97,19 +96,12 @@ class SpeechModel:
         return own * self._TO_LOG_10, after * self._TO_LOG_10
 
 
-def general_word_model(folder: Path, language: Language) -> WordModel | None:
-    """The model of `--text` or, failing that, of speech."""
+def general_word_models(folder: Path, speech_model: Callable[[], Path] | None) -> dict[str, WordModel]:
+    """`text` is the model of `--text` or, failing that, of speech, in which case there is no other."""
+    speech: dict[str, WordModel] = {"speech": SpeechModel(speech_model())} if speech_model else {}
     if (folder / TEXT_MODEL).exists():
-        return KenlmModel(folder / TEXT_MODEL)
-    return SpeechModel(language.speech_model()) if language.speech_model else None
-
-
-def general_word_models(folder: Path, language: Language) -> dict[str, WordModel]:
-    general = general_word_model(folder, language)
-    models = {"text": general} if general else {}
-    if language.speech_model and not isinstance(general, SpeechModel):
-        models["speech"] = SpeechModel(language.speech_model())
-    return models
+        return {"text": KenlmModel(folder / TEXT_MODEL), **speech}
+    return {"text": speech["speech"]} if speech else {}
 
 
 def own_word_models(folder: Path) -> dict[str, WordModel]:

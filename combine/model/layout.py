@@ -8,6 +8,7 @@ from blockseg.modelfiles import read_text
 from blockseg.progress import log
 from blockseg.system import SystemFiles
 from blockseg.tables import Tables
+from combine.context.models import derive_context_tables
 from combine.rank.fuzzy.matching import CORPUS, save_suffix_array
 from combine.rank.learned.forest import STAGES, derive_forests, trees_file
 from combine.systems import system_module
@@ -38,4 +39,5 @@ def derive_tables(folder: Path, lang: str, systems: Iterable[str], tables: Table
     for name in systems:
         log.warning("  %s", name)
         system_module(name).derive(SystemFiles(lexicon, folder / name, tables / name))
+    derive_context_tables(folder, lexicon, tables)
     derive_ranker_tables(folder, tables)

@@ -1,16 +1,15 @@
 """Finds a model by name or path, and opens it."""
 
 import os
-from collections.abc import Mapping, Sequence
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cache, cached_property
 from pathlib import Path
 
 from blockseg.errors import InputError
-from blockseg.languages import profile
 from blockseg.lexicon import Lexicon
 from blockseg.system import SystemFiles
 from blockseg.tables import Tables
-from combine.context.ngrams import WordModel, general_word_models, own_word_models
+from combine.context.models import open_context_models
 from combine.model.cache import cached_tables
 from combine.model.layout import MANIFEST, TABLES
 from combine.model.manifest import read_manifest
@@ -57,8 +56,5 @@ class Model:
             for name in known_systems(systems)
         }
         memory = Memory(self.tables / "memory")
-        return Resources(lexicon, memory, loaded, self.manifest.policy, lambda: self._word_models)
-
-    @cached_property
-    def _word_models(self) -> Mapping[str, WordModel]:
-        return general_word_models(self.folder, profile(self.manifest.lang)) | own_word_models(self.folder)
+        context = cache(lambda: open_context_models(self.folder, lexicon, self.tables))
+        return Resources(lexicon, memory, loaded, self.manifest.policy, context)

@@ -11,7 +11,7 @@ from blockseg.candidate import Candidate
 from blockseg.lexicon import Lexicon
 from blockseg.system import System
 from blockseg.tables import Tables
-from combine.context.ngrams import WordModel
+from combine.context.models import ContextModels
 from combine.text.edits import Choice
 from combine.text.examples import Examples
 from combine.text.memory import Memory
@@ -36,8 +36,8 @@ class Resources:
     memory: Memory
     systems: Mapping[str, System]
     policy: EditPolicy
-    word_models: Callable[[], Mapping[str, WordModel]]
-    """By the names in `combine.context.ngrams.WORD_MODELS`. Called only when there is a sentence to look at."""
+    context: Callable[[], ContextModels]
+    """Called only when there is text to edit, since `suggest` does without."""
 
     @cached_property
     def protection(self) -> WordProtection:
@@ -55,6 +55,8 @@ class Fold(NamedTuple):
     held_back: Examples
     remembers_lists: bool = True
     """Whether the memory holds the listed pairs of `held_back`."""
+    is_planted: bool = False
+    """Its errors were made up, and there is much more of it than of labelled text."""
 
 
 class Verdict(NamedTuple):

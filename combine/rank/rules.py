@@ -93,6 +93,8 @@ class Rules(PublishedRanker):
         if not candidates or candidates[0].word == token:
             return False
         best = candidates[0]
+        if not self.resources.protection.keeps_accents(token, best.word):
+            return False
         if policy.first_choice_decides:
             return True
         if policy.unknown_words_change and (

@@ -78,7 +78,11 @@ class StandardText:
     """What the files given with `--text` hold."""
 
     sentences: list[list[str]] = field(default_factory=list)
-    """Tokens as written, of the plain and the annotated files."""
+    """Tokens as written, of the plain and the annotated files. Of a very long text, an even sample."""
     annotated: list[list[tuple[str, str, str]]] = field(default_factory=list)
     """Form, lemma and tag."""
     ready_model: Path | None = None
+    held_back: list[str] = field(default_factory=list)
+    """Lines that no context model may see, so that errors can be planted in them. Empty for a short text."""
+    seen_sentences: list[list[str]] = field(default_factory=list)
+    """Those of `sentences` that are not held back."""

@@ -16,6 +16,7 @@ from combine.text.protection.rules import FIXED, OPEN, Protection
 from combine.text.tokenizer import Tokenizer
 from combine.text.tokens import LONGEST_SENTENCE, Sentence
 
+_HELD_BACK_EVERY = 16
 _PIECE = 40
 """Text without sentence breaks is cut into pieces of this many tokens."""
 
@@ -109,3 +110,8 @@ class Examples:
 def stable_hash(text: str, purpose: str) -> int:
     """The same in every process, unlike `hash`. Hashes for different purposes are independent."""
     return xxhash.xxh32_intdigest(f"{purpose}:{text}".encode("utf-8", "surrogatepass"))
+
+
+def is_held_back(line: str) -> bool:
+    """Whether a line of standard text is kept from the context models, so that the forest can meet it as new text."""
+    return stable_hash(line, "held back") % _HELD_BACK_EVERY == 0

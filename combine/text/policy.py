@@ -10,7 +10,9 @@ class EditPolicy:
     settled_words: str = "none"
     """Which words need no thought unless remembered otherwise: `dictionary` ones, the whole `lexicon`, or `none`."""
     names_stay: bool = True
-    """A capitalized word inside a sentence changes only as the training pairs did."""
+    """A capitalized word inside a sentence changes only as the training pairs did, unless `questions_words`."""
+    questions_words: bool = False
+    """The ranker has a context network and has seen much clean text, so it may judge standard words and names too."""
     unknown_words_change: bool = False
     """Most words outside the lexicon needed a change, as in historical text."""
     merges: bool = True
@@ -21,6 +23,10 @@ class EditPolicy:
     """How many candidates each system gives for a token in running text."""
     least_for_words: float = 0.0
     """The confidence that it takes to change standard words or a number, unless the user sets a threshold."""
+    strips_accents: bool = True
+    """The training pairs took accents off words. If not, no replacement may."""
+    scripts: list[str] = field(default_factory=list)
+    """Those of the lexicon and the training tokens, as Unicode's names of letters begin. Empty if unknown."""
     case_rules: dict[str, tuple[str, float]] = field(default_factory=dict)
     """See `combine.text.casing`."""
 

@@ -23,13 +23,15 @@ _LONG_SENTENCE = 60
 _LONGEST_CHUNK = 8 * LONGEST_TOKEN
 """Words joined by commas are still words, but a longer chunk is data."""
 _SHORTEST_OPEN_PART = 5
-"""Of a hyphenated word. Shorter parts are mostly prefixes and the like, which no word list has."""
+"""Of a word with hyphens or slashes. Shorter parts are mostly prefixes and the like, which no word list has."""
+_MOST_SLASHES = 2
 _CACHED_CHUNKS = 30_000
 _FINAL_PUNCTUATION = ",.!?"
 
 _LINE = re.compile(r"[^\n\r\v\f\x1c-\x1e\x85\u2028\u2029]+")
 """The stretches between the characters at which `str.splitlines` cuts."""
 _CHUNK = re.compile(r"\S+")
+_JOINER = re.compile("([-/])")
 _WORD = r"""
       (?<!\w) ['’] (?i:{elisions}|\w) (?![\w'’])                        # 'em
     | {letter}+ (?: (?:['’‘´`\u200b\u2060.@/\\:=+&*-]|\+\+) {letter}+ )*  # letters, with single marks between them
@@ -46,9 +48,10 @@ class _Cut(NamedTuple):
 
     tokens: Sequence[Token]
     offsets: Sequence[int]
+    is_cut_short: bool = False
 
     def under(self, rule: Rule) -> "_Cut":
-        return _Cut([replace(token, rule=rule, protection=rule.protection) for token in self.tokens], self.offsets)
+        return self._replace(tokens=[replace(token, rule=rule, protection=rule.protection) for token in self.tokens])
 
 
 class Tokenizer:
@@ -72,12 +75,14 @@ class Tokenizer:
 
     def sentences(self, text: str) -> Iterator[Sentence]:
         """A line is one sentence unless it is long."""
+        is_continued = False
         for line in _LINE.finditer(text):
             tokens: list[Token] = []
             offsets: list[int] = []
             line_start = line.start()
             for start, cut in self._chunks(line[0]):
-                tokens += cut.tokens
+                tokens += cut.under(rules.BROKEN).tokens if is_continued else cut.tokens
+                is_continued = cut.is_cut_short
                 for offset in cut.offsets:
                     offsets.append(line_start + start + offset)
                 if len(tokens) >= _LONG_SENTENCE and (tokens[-1].ends_sentence or len(tokens) >= LONGEST_SENTENCE):
@@ -106,9 +111,10 @@ class Tokenizer:
         """The whole line, cut where protection begins or ends."""
         position = 0
         for start, end, rule in self._patterns.spans(line):
-            yield position, start, None
-            yield start, end, rule
-            position = end
+            if end > position:
+                yield position, start, None
+                yield max(start, position), end, rule
+                position = end
         yield position, len(line), None
 
     def _token(self, written: str, rule: Rule) -> Token:
@@ -135,8 +141,8 @@ class Tokenizer:
                 token = self._token(whole, rules.WORD if self._is_plain(whole) else rules.INNER_MARKS)
                 rest = self._cut_apart(chunk[len(whole) :])
                 return _Cut([token, *rest.tokens], [0, *(len(whole) + offset for offset in rest.offsets)])
-        cut = self._cut_apart(chunk)
-        return cut.under(rules.CODE) if patterns.CODE_CHUNK.search(chunk) else cut
+        cut, rule = self._cut_apart(chunk), patterns.chunk_rule(chunk)
+        return cut.under(rule)._replace(is_cut_short=patterns.is_cut_short(chunk)) if rule else cut
 
     def _cut_apart(self, chunk: str) -> _Cut:
         tokens, offsets = [], []
@@ -149,21 +155,26 @@ class Tokenizer:
         return _Cut(tokens, offsets)
 
     def _parts(self, match: re.Match[str], chunk: str) -> Iterator[tuple[str, Rule]]:
-        """Most matches are one token, but `well-meant` is three."""
+        """Most matches are one token, but `well-meant` and `either/neither` are three."""
         written = match[0]
         if match.lastgroup != "word" or not any(map(str.isalnum, written)):
             yield written, patterns.GROUP_RULES.get(match.lastgroup or "", rules.PUNCTUATION)
         elif written.isdigit():
             yield written, rules.NUMBER if chunk.rstrip(_FINAL_PUNCTUATION) == written else rules.ATTACHED_NUMBER
         elif self._is_compound(written):
-            for number, part in enumerate(written.split("-")):
-                if number:
-                    yield "-", rules.PUNCTUATION
-                yield part, rules.WORD if len(part) >= _SHORTEST_OPEN_PART else rules.COMPOUND_PART
+            for part in _JOINER.split(written):
+                if not part.isalpha():
+                    yield part, rules.PUNCTUATION
+                else:
+                    yield part, rules.WORD if len(part) >= _SHORTEST_OPEN_PART else rules.COMPOUND_PART
         else:
             yield written, rules.WORD if self._is_plain(written) and "_" not in written else rules.INNER_MARKS
 
     def _is_compound(self, written: str) -> bool:
-        if "-" not in written or not all(map(str.isalpha, written.split("-"))):
+        """Words joined by hyphens, or by one or two slashes. More slashes make a path, and `w/o` is one token."""
+        words = _JOINER.split(written)[::2]
+        if len(words) == 1 or not all(map(str.isalpha, words)) or written.count("/") > _MOST_SLASHES:
+            return False
+        if "/" in written and max(map(len, words)) < _SHORTEST_OPEN_PART:
             return False
         return not (self._memory and self._memory.holds(fold(written)))

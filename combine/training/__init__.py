@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from blockseg.errors import InputError
@@ -19,9 +21,10 @@ from combine.text.corpus import Corpus
 from combine.text.examples import Examples
 from combine.text.memory import read_memory
 from combine.training.config import configure, read_config
+from combine.training.planting.recipes import like_the_pairs
 from combine.training.recipe import Recipe
 from combine.training.stages import build
-from combine.training.texts import read_texts
+from combine.training.texts import read_texts, seen_lines
 from combine.training.vocabulary import general_entries
 
 _LANGUAGE_TAG = re.compile(r"(?P<language>[a-z]{2,3})([-_][a-z0-9]+)*")
@@ -40,6 +43,7 @@ def train(
     base: str | None = None,
     encoding: str | None = None,
     learn_ranker: bool = True,
+    minutes: float | None = None,
 ) -> None:
     """Train a model, which replaces `out` only if all goes well."""
     lang = None if lang is None else _language_code(lang)
@@ -54,8 +58,17 @@ def train(
         settings = configure(retrained, start.manifest.settings, start.folder / MANIFEST)
     else:
         settings = read_config(config, systems)
+    builtin = profile(lang).builtin_model
+    if minutes is not None:
+        if start or not texts or not learn_ranker:
+            raise InputError("--minutes is for a new context network; give --text, and drop --base and --no-ranker")
+        settings = replace(settings, network=replace(settings.network, minutes=minutes))
+    # A built-in network has seen far more text than a few minutes allow, so it is replaced only on request.
+    wants_network = learn_ranker and not start and (not builtin or minutes is not None)
     with replace_directory(out, is_model) as folder:
-        standard = read_texts(texts, lang, encoding)
+        standard = read_texts(texts, lang, encoding, for_network=wants_network)
+        if minutes is not None and not standard.held_back:
+            log.warning("--text is too short to train a context network on")
         # A base model has the general words already.
         general = general_entries(lang, lexicons, standard, encoding) if lexicons or texts or not start else {}
         if not start and not general and not frequencies(lang):
@@ -64,7 +77,18 @@ def train(
             )
         if start and texts and (start.folder / TEXT_MODEL).exists():
             log.warning("--text replaces the text of %s; to add to it, give the old files as well", base)
-        build(Recipe(corpora, lang, settings, general, standard, start, learn_ranker, _hints(lang)), folder)
+        recipe = Recipe(corpora, lang, settings, general, standard, start, learn_ranker, _hints(builtin))
+        if standard.held_back:
+            seen = replace(standard, sentences=standard.seen_sentences)
+            recipe = replace(
+                recipe,
+                context_text=partial(seen_lines, texts, standard, lang, encoding),
+                planting=partial(like_the_pairs, standard.held_back),
+                general_without_planted=general_entries(lang, lexicons, seen, encoding),
+            )
+        elif builtin and not start:
+            recipe = replace(recipe, context_from=Model(builtin))
+        build(recipe, folder)
     log.info("Saved the model in %s", out)
 
 
@@ -75,7 +99,6 @@ def _language_code(tag: str) -> str:
     raise InputError(f"'{tag}' is no language code; give one like en or nl, or und for any other")
 
 
-def _hints(lang: str) -> list[Pair]:
-    builtin = profile(lang).builtin_model
+def _hints(builtin: str | None) -> list[Pair]:
     known = read_memory(find_model(builtin) / MEMORY) if builtin else ()
     return [Pair(one.token, one.standard) for one in known if one.list_rank == 0 and one.token != one.standard]

@@ -9,6 +9,7 @@ from typing import Any
 from blockseg.errors import InputError
 from blockseg.settings import read_settings
 from blockseg.textfile import read_lines
+from combine.context.network.fit import Settings as NetworkSettings
 from combine.rank.lm.fit import Settings as LmSettings
 from combine.systems import SYSTEMS, known_systems, system_module
 
@@ -21,6 +22,7 @@ class Config:
     """The `Settings` of each system to train."""
     folder: Path
     lm: LmSettings
+    network: NetworkSettings
 
 
 def read_config(path: Path | None, systems: Sequence[str] | None) -> Config:
@@ -32,7 +34,7 @@ def read_config(path: Path | None, systems: Sequence[str] | None) -> Config:
     listed = content.pop("systems", DEFAULT_SYSTEMS)
     if not isinstance(listed, list | tuple) or not all(isinstance(name, str) for name in listed):
         raise InputError(f'{path}: \'systems\' is {listed!r}; give a list like ["mt", "crf"]')
-    tables = (*SYSTEMS, "lm")
+    tables = (*SYSTEMS, "lm", "network")
     for name, table in content.items():
         if name not in tables or not isinstance(table, dict):
             raise InputError(f"{path}: '{name}' is no table of settings; write [NAME] for one of {', '.join(tables)}")
@@ -46,6 +48,7 @@ def configure(systems: Sequence[str], tables: dict[str, Any], path: Path | None)
         if name in SYSTEMS
     }
     lm = read_settings(LmSettings, tables.get("lm", {}), f"{path}: [lm]")
+    network = read_settings(NetworkSettings, tables.get("network", {}), f"{path}: [network]")
     for name in systems:
         settings[name].require_tools()
-    return Config({name: settings[name] for name in systems}, path.parent if path else Path(), lm)
+    return Config({name: settings[name] for name in systems}, path.parent if path else Path(), lm, network)

@@ -1,6 +1,6 @@
 """Trains the systems again without each part of the data, so that rankers learn from honest candidates."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from blockseg.lexicon import Entry, Lexicon
 from blockseg.progress import log
 from blockseg.system import Pair, System, SystemFiles, TrainingTask, TuningSplit
 from blockseg.tables import Tables
+from combine.context.models import ContextModels
 from combine.context.ngrams import (
     AFFIX_MODEL,
     END,
@@ -15,7 +16,6 @@ from combine.context.ngrams import (
     START,
     WORD_ORDER,
     AffixModel,
-    WordModel,
     affixes,
     own_word_models,
 )
@@ -72,9 +72,7 @@ class CrossValidation:
             if held_back.sentences:
                 yield self.lexicon_of(rest), held_back
 
-    def folds(
-        self, policy: EditPolicy, general_models: Mapping[str, WordModel], also_listed: Sequence[Pair]
-    ) -> Iterator[Fold]:
+    def folds(self, policy: EditPolicy, context: ContextModels, also_listed: Sequence[Pair]) -> Iterator[Fold]:
         count = self.fold_count
         for side in range(2):
             half = range(side, count, 2)
@@ -95,8 +93,8 @@ class CrossValidation:
                 )
                 if (self.folder / PAIRS_MODEL).exists():
                     write_own_word_models(rest, scratch)
-                models = {**general_models, **own_word_models(scratch)}
-                yield Fold(Resources(lexicon, memory, systems, policy, models.copy), held_back)
+                models = context._replace(ngrams={**context.ngrams, **own_word_models(scratch)})
+                yield Fold(Resources(lexicon, memory, systems, policy, constant(models)), held_back)
 
     def _train(self, name: str, examples: Examples, label: str, lexicon: Lexicon | None = None) -> SystemFiles:
         lexicon, folder = lexicon or self.lexicon_of(examples), self.scratch / label / name
@@ -104,6 +102,10 @@ class CrossValidation:
             examples.pairs(), lexicon, self.config.systems[name], self.folder / name, self.config.folder
         )
         return train_system(name, task, folder, Tables(folder / "tables"))
+
+
+def constant(context: ContextModels) -> Callable[[], ContextModels]:
+    return lambda: context
 
 
 def train_system(name: str, task: TrainingTask, folder: Path, tables: Tables) -> SystemFiles:

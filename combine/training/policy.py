@@ -1,9 +1,10 @@
 """Reads a model's `EditPolicy` off its training data."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from blockseg.languages import Language
 from blockseg.lexicon import Lexicon
+from blockseg.spelling import scripts_of, without_accents
 from combine.text.casing import CaseExample, Casing, learn_case_rules
 from combine.text.examples import Examples
 from combine.text.policy import EditPolicy
@@ -14,11 +15,12 @@ _NAMES_CHANGE, _UNKNOWN_WORDS_CHANGE = 0.1, 0.5
 """The shares of unknown names, and of all unknown words, that must change for the policy to expect it."""
 _FEWEST_CASES = 20
 """For a share to be believed."""
-_FEWEST_MERGES = 4
+_FEWEST_MERGES, _FEWEST_STRIPPED = 4, 3
+_SAMPLED_WORDS, _LEAST_SCRIPT_SHARE = 20_000, 0.02
 
 
 def learn_policy(
-    examples: Examples, folds: Iterable[tuple[Lexicon, Examples]], language: Language, *, fits_context: bool
+    examples: Examples, whole: Lexicon, folds: Iterable[tuple[Lexicon, Examples]], *, fits_context: bool
 ) -> EditPolicy:
     """Each fold is held-back data with a lexicon that has not seen it. `fits_context`: the second forest is fitted."""
     names: list[bool] = []
@@ -35,18 +37,29 @@ def learn_policy(
                     unknown.append(answer != token.folded)
                     if has_capitals_of_a_name(sentence, position):
                         names.append(answer != token.folded)
+    changes = [(token, word) for token, word, _ in examples.pairs() if token != word]
     merges = sum(example.answers.count("") for example in examples.sentences)
     merges_taught = any(" " in pair.token for pair in examples.listed)
     # A borrowed second forest can be trusted with merges only where it has a dictionary to go by, as it had.
-    has_dictionary = language.dictionary is not None
+    has_dictionary = whole.language.dictionary is not None
     return EditPolicy(
         settled_words="dictionary" if has_dictionary else "none" if fits_context else "lexicon",
         names_stay=not _often(names, _NAMES_CHANGE),
         unknown_words_change=_often(unknown, _UNKNOWN_WORDS_CHANGE),
         merges=merges_taught or (merges >= _FEWEST_MERGES if fits_context else has_dictionary),
         unbroken_text=examples.unbroken,
+        strips_accents=sum(without_accents(token) == word != token for token, word in changes) >= _FEWEST_STRIPPED,
+        scripts=_scripts(whole, [token for token, _ in changes]),
         case_rules=dict(learn_case_rules(cases)),
     )
+
+
+def _scripts(lexicon: Lexicon, changed_tokens: Sequence[str]) -> list[str]:
+    """Frequency lists hold a few words of other scripts, which do not count."""
+    words = lexicon.commonest(_SAMPLED_WORDS)
+    counts = Counter(script for word in words for script in scripts_of(word))
+    common = {script for script, count in counts.items() if count >= _LEAST_SCRIPT_SHARE * len(words)}
+    return sorted(common | scripts_of("".join(changed_tokens)))
 
 
 def _often(outcomes: Sequence[bool], share: float) -> bool:

@@ -1,6 +1,6 @@
 """All that goes into one training."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,6 +9,7 @@ from blockseg.system import Pair
 from combine.model.opened import Model
 from combine.text.corpus import Corpus, StandardText
 from combine.training.config import Config
+from combine.training.planting.recipes import Planting
 
 
 @dataclass(frozen=True)
@@ -24,11 +25,21 @@ class Recipe:
     learn_ranker: bool = True
     hints: Sequence[Pair] = ()
     """Pairs that the ranker may learn to heed. They teach the systems nothing."""
+    context_from: Model | None = None
+    """The model whose context network is taken over."""
+    context_text: Callable[[], Iterable[str]] | None = None
+    """Or else, reads the lines to train one on. It is called more than once."""
+    planting: Planting | None = None
+    """Makes examples from text that the context models have not seen."""
+    general_without_planted: Mapping[str, Entry] | None = None
+    """`general` as it would be without that text, if that differs."""
 
     # The rest serves the built-in models.
     default_systems: Sequence[str] = ()
     for_weights_only: Sequence[Corpus] = ()
     """Data that fits the ranker's numbers, and leaves no word in the model."""
+    rare_words: Sequence[str] = ()
+    """Right words that are too rare to be proposed."""
     for_memory_only: Sequence[Pair] = ()
     lists_teach: bool = True
     """A listed token that is no standard word is always corrected."""

@@ -4,7 +4,8 @@ import dataclasses
 import shutil
 import tempfile
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -14,25 +15,28 @@ from blockseg.modelfiles import read_rows, write_json, write_rows
 from blockseg.progress import log
 from blockseg.system import Pair, SystemFiles, TrainingTask
 from blockseg.tables import Tables
-from combine.context.ngrams import general_word_models, own_word_models
+from combine.context.confusions import read_confusions
+from combine.context.models import derive_context_tables, open_context_models
 from combine.model.layout import LEXICON, MEMORY, PAIRS, TABLES, derive_ranker_tables, is_table
 from combine.model.manifest import Manifest, write_manifest
-from combine.model.opened import find_model
 from combine.rank.base import Fold, Resources
 from combine.rank.learned.fit import FEWEST_CHANGES, fit_learned
-from combine.rank.learned.forest import STAGES, Trees, read_trees, trees_file
+from combine.rank.learned.forest import STAGES, trees_file
 from combine.systems import system_module
 from combine.text.corpus import Corpus
 from combine.text.examples import Examples
 from combine.text.memory import Memory, read_memory, write_memory
 from combine.text.policy import EditPolicy
+from combine.training.borrowing import borrowed_forest
+from combine.training.context import write_context_models
 from combine.training.folds import CrossValidation, train_system, write_own_word_models
+from combine.training.planting.recipes import Materials
 from combine.training.policy import learn_policy
 from combine.training.recipe import Recipe
 from combine.training.remembering import added_to, memory_entries
 from combine.training.text_rankers import tune_text_rankers, write_text_rankers
 from combine.training.texts import write_text_model
-from combine.training.vocabulary import with_added_pairs, with_pairs
+from combine.training.vocabulary import as_seen_from, with_added_pairs, with_pairs
 
 
 def build(recipe: Recipe, folder: Path) -> None:
@@ -47,9 +51,11 @@ def build(recipe: Recipe, folder: Path) -> None:
         training.train_systems(validation)
         if recipe.base:
             policy = recipe.base.manifest.policy
+            derive_context_tables(folder, lexicon, training.tables)
             derive_ranker_tables(folder, training.tables)
         else:
             policy = training.learn_policy(validation)
+            training.write_context_models(lexicon, policy)
             training.fit_rankers(validation, policy)
         write_manifest(folder, training.manifest(policy))
 
@@ -72,8 +78,8 @@ class _Training:
             token != answer for some in (self.examples, self.for_weights_only) for token, answer, _ in some.labels()
         )
         enough = min(changes[True], changes[False]) >= FEWEST_CHANGES
-        self.fits_context = enough and recipe.learn_ranker and not self.base
-        if self.fits_context:
+        self.fits_context = (enough or bool(recipe.planting)) and recipe.learn_ranker and not self.base
+        if self.fits_context and enough:
             # Only running text can show how far to trust them.
             self.examples.hints = recipe.hints
 
@@ -128,17 +134,34 @@ class _Training:
                 system_module(name).derive(self._files(name, lexicon))
 
     def learn_policy(self, validation: CrossValidation) -> EditPolicy:
-        policy = learn_policy(self.examples, validation.lexicons(), self.language, fits_context=self.fits_context)
-        return dataclasses.replace(policy, **self.recipe.policy)
+        recipe = self.recipe
+        policy = learn_policy(self.examples, validation.lexicon, validation.lexicons(), fits_context=self.fits_context)
+        if recipe.planting:
+            policy = dataclasses.replace(policy, questions_words=True)
+        elif recipe.context_from and not self.fits_context:
+            # These go with the forest that is borrowed.
+            lent = recipe.context_from.manifest.policy
+            policy = dataclasses.replace(
+                policy, questions_words=lent.questions_words, least_for_words=lent.least_for_words
+            )
+        return dataclasses.replace(policy, **recipe.policy)
+
+    def write_context_models(self, lexicon: Lexicon, policy: EditPolicy) -> None:
+        write_context_models(
+            self.recipe, self._resources(self.default_systems, lexicon, policy), self.folder, self.tables
+        )
 
     def fit_rankers(self, validation: CrossValidation, policy: EditPolicy) -> None:
         recipe, forests, folds = self.recipe, {}, []
+        borrow = partial(borrowed_forest, context_from=recipe.context_from)
         changed_pairs = sum(token != standard for token, standard, _ in self.examples.pairs())
         if self.fits_context or (recipe.learn_ranker and changed_pairs >= FEWEST_CHANGES):
-            folds = self._folds(validation, policy)
-            forests = fit_learned(folds, self.default_systems, _borrowed, with_context=self.fits_context)
+            context = open_context_models(self.folder, validation.lexicon, self.tables)
+            folds = list(validation.folds(policy, context, recipe.for_memory_only))
+            unseen = list(self._unseen_folds(validation.lexicon, policy))
+            forests = fit_learned(folds + unseen, self.default_systems, borrow, with_context=self.fits_context)
         for stage in STAGES:
-            write_json(trees_file(self.folder, stage), forests.get(stage) or _borrowed(stage))
+            write_json(trees_file(self.folder, stage), forests.get(stage) or borrow(stage))
         derive_ranker_tables(self.folder, self.tables)
         tune_text_rankers(recipe.texts, recipe.lang, recipe.config.lm, folds, self.folder, self.tables)
 
@@ -150,30 +173,37 @@ class _Training:
         settings = {name: dataclasses.asdict(value) for name, value in recipe.config.systems.items()}
         if recipe.texts.sentences or recipe.texts.ready_model:
             settings["lm"] = dataclasses.asdict(recipe.config.lm)
+        if recipe.context_text:
+            settings["network"] = dataclasses.asdict(recipe.config.network)
         sources = [*_described(recipe.corpora, "pairs"), *_described(recipe.for_weights_only, "ranker weights only")]
         if self.examples.hints:
             sources.append({"file": "the built-in model's pairs", "tokens": len(self.examples.hints), "use": "hints"})
         return Manifest(recipe.lang, self.systems, self.default_systems, settings, sources, policy)
 
-    def _folds(self, validation: CrossValidation, policy: EditPolicy) -> list[Fold]:
-        general_models, lexicon = general_word_models(self.folder, self.language), validation.lexicon
-        folds = list(validation.folds(policy, general_models, self.recipe.for_memory_only))
-        if self.recipe.for_weights_only:
-            # The finished systems have not seen this data, so it needs no fold of its own.
-            systems = {name: system_module(name).load(self._files(name, lexicon)) for name in self.systems}
-            memory = Memory.build(read_memory(self.folder / MEMORY), Tables(self.scratch / "memory"))
-            models = general_models | own_word_models(self.folder)
-            resources = Resources(lexicon, memory, systems, policy, models.copy)
-            folds.append(Fold(resources, self.for_weights_only, remembers_lists=False))
-        return folds
+    def _unseen_folds(self, lexicon: Lexicon, policy: EditPolicy) -> Iterator[Fold]:
+        """The finished systems have not seen this data, so they need not be trained again for it."""
+        recipe = self.recipe
+        if recipe.for_weights_only:
+            yield Fold(self._resources(self.systems, lexicon, policy), self.for_weights_only, remembers_lists=False)
+        if recipe.planting:
+            log.info("Planting errors in standard text")
+            if recipe.general_without_planted is not None:
+                lexicon = as_seen_from(lexicon, recipe.general_without_planted, self.examples)
+            resources = self._resources(self.default_systems, lexicon, policy)
+            planted = recipe.planting(Materials.of(resources, self.examples, read_confusions(self.folder)))
+            yield Fold(resources, Examples(planted), remembers_lists=False, is_planted=True)
+
+    def _resources(self, names: Sequence[str], lexicon: Lexicon, policy: EditPolicy) -> Resources:
+        systems = {name: system_module(name).load(self._files(name, lexicon)) for name in names}
+        context = cache(partial(open_context_models, self.folder, lexicon, self.tables))
+        return Resources(lexicon, self._memory, systems, policy, context)
+
+    @cached_property
+    def _memory(self) -> Memory:
+        return Memory.build(read_memory(self.folder / MEMORY), Tables(self.scratch / "memory"))
 
     def _files(self, name: str, lexicon: Lexicon) -> SystemFiles:
         return SystemFiles(lexicon, self.folder / name, self.tables / name)
-
-
-def _borrowed(stage: str) -> Trees:
-    """For a stage that the data does not suffice for. A forest holds no words, so it serves any language."""
-    return read_trees(find_model("en"), stage)
 
 
 def _described(corpora: Sequence[Corpus], use: str) -> list[dict[str, Any]]:

@@ -3,42 +3,90 @@
 import gzip
 import re
 import shutil
-from collections.abc import Callable, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from blockseg.errors import InputError
+from blockseg.progress import log
 from blockseg.spelling import fold
 from blockseg.textfile import read_lines
 from combine.context.ngrams import TEXT_MODEL, WORD_ORDER
 from combine.formats.conllu import read_annotated
 from combine.text.corpus import StandardText
+from combine.text.examples import is_held_back
 from smt.ngram import open_kenlm, write_arpa
 
+_MOST_TOKENS = 5_000_000
+"""Kept in memory, for the lexicon and the n-gram models. The network reads all of the text, from its files."""
+_FEWEST_TOKENS_FOR_A_NETWORK = 20_000
+_CACHED_CHUNKS = 1 << 19
 
-def read_texts(paths: Sequence[Path], lang: str, encoding: str | None) -> StandardText:
-    texts = StandardText()
+
+class _Line(NamedTuple):
+    text: str
+    tokens: list[str]
+    annotated: list[tuple[str, str, str]] | None
+
+
+def read_texts(paths: Sequence[Path], lang: str, encoding: str | None, *, for_network: bool = False) -> StandardText:
+    """`for_network` holds lines back, if the text is long enough to train one on."""
+    ready = [path for path in paths if _is_language_model(path)]
+    if len(ready) > 1:
+        raise InputError(f"{ready[1]}: is a second ready language model; give --text only one")
+    lines = _even_sample(line for path in paths if path not in ready for line in _tokenized(path, lang, encoding))
+    is_long = sum(len(line.tokens) for line in lines) >= _FEWEST_TOKENS_FOR_A_NETWORK
+    held_back = {line.text: None for line in lines if for_network and is_long and is_held_back(line.text)}
+    return StandardText(
+        sentences=[line.tokens for line in lines],
+        annotated=[line.annotated for line in lines if line.annotated],
+        ready_model=ready[0] if ready else None,
+        held_back=list(held_back),
+        seen_sentences=[line.tokens for line in lines if line.text not in held_back],
+    )
+
+
+def seen_lines(paths: Sequence[Path], texts: StandardText, lang: str, encoding: str | None) -> Iterator[str]:
+    """All lines that are not held back, read again from the files. From a pipe, only those that `texts` has kept."""
+    if not all(path.is_file() for path in paths):
+        yield from map(" ".join, texts.seen_sentences)
+        return
     for path in paths:
-        before = len(texts.sentences)
-        if _is_language_model(path):
-            if texts.ready_model:
-                raise InputError(f"{path}: is a second ready language model; give --text only one")
-            texts.ready_model = path
-            continue
-        if ".conllu" in path.suffixes:
-            annotated = list(read_annotated(path, encoding, lang=lang))
-            texts.annotated += annotated
-            texts.sentences += [[part for form, _, _ in sentence for part in form.split()] for sentence in annotated]
-        else:
-            cut = _chunk_tokenizer(lang)
-            lines = (
-                [token for chunk in line.split() for token in cut(chunk)]
-                for line in read_lines(path, encoding, lang=lang)
-            )
-            texts.sentences += filter(None, lines)
-        if len(texts.sentences) == before:
-            raise InputError(f"{path}: holds no text; give standard sentences, one a line")
-    return texts
+        if not _is_language_model(path):
+            yield from (text for text, _ in _lines(path, lang, encoding) if not is_held_back(text))
+
+
+def _lines(path: Path, lang: str, encoding: str | None) -> Iterator[tuple[str, list[tuple[str, str, str]] | None]]:
+    """Each line or sentence, with its annotation if it has one."""
+    if ".conllu" in path.suffixes:
+        return ((" ".join(form for form, _, _ in words), words) for words in read_annotated(path, encoding, lang=lang))
+    return ((line, None) for line in read_lines(path, encoding, lang=lang))
+
+
+def _tokenized(path: Path, lang: str, encoding: str | None) -> Iterator[_Line]:
+    cut, is_empty = _chunk_tokenizer(lang), True
+    for text, annotated in _lines(path, lang, encoding):
+        if tokens := text.split() if annotated else [token for chunk in text.split() for token in cut(chunk)]:
+            is_empty = False
+            yield _Line(text, tokens, annotated)
+    if is_empty:
+        raise InputError(f"{path}: holds no text; give standard sentences, one a line")
+
+
+def _even_sample(lines: Iterable[_Line]) -> list[_Line]:
+    """All lines, or every second, or every fourth and so on: as many as fit."""
+    kept, tokens, step = [], 0, 1
+    for number, line in enumerate(lines):
+        if number % step == 0:
+            kept.append(line)
+            tokens += len(line.tokens)
+            if tokens > _MOST_TOKENS:
+                kept, step = kept[::2], 2 * step
+                tokens = sum(len(one.tokens) for one in kept)
+    if step > 1:
+        log.info("The lexicon and the n-gram models take one line in %d of this long text", step)
+    return kept
 
 
 def write_text_model(texts: StandardText, folder: Path) -> None:
@@ -54,7 +102,7 @@ def write_text_model(texts: StandardText, folder: Path) -> None:
             raise InputError(str(error).replace(str(target), str(texts.ready_model))) from None
     elif texts.sentences:
         folded = cache(fold)
-        write_arpa(target, (list(filter(None, map(folded, sentence))) for sentence in texts.sentences), WORD_ORDER)
+        write_arpa(target, (list(filter(None, map(folded, sentence))) for sentence in texts.seen_sentences), WORD_ORDER)
 
 
 def _is_language_model(path: Path) -> bool:
@@ -74,7 +122,7 @@ def _chunk_tokenizer(lang: str) -> Callable[[str], list[str]]:
     # It would cut `don't` in two, whereas the text to normalize keeps it whole.
     inner_apostrophe, stand_in = re.compile(r"(?<=\w)['’](?=\w)"), "XAPOSTROPHEX"
 
-    @cache
+    @lru_cache(_CACHED_CHUNKS)
     def cut(chunk: str) -> list[str]:
         if chunk.isalpha():
             return [chunk]

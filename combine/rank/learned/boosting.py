@@ -82,6 +82,9 @@ def fit_forests(groups: Groups, schema: Schema) -> tuple[Trees, list[Trees]]:
     from scipy.optimize import minimize_scalar
 
     matrix = np.concatenate(groups.rows)
+    # Most models have only some of the systems and context models, and so many features never vary.
+    varying = np.flatnonzero(matrix.min(axis=0) < matrix.max(axis=0))
+    matrix, names = matrix[:, varying], [schema.names[column] for column in varying]
     parts = np.array(groups.parts)
     row_parts = np.repeat(parts, [len(rows) for rows in groups.rows])
     boosters, held_back = [], []
@@ -103,8 +106,8 @@ def fit_forests(groups: Groups, schema: Schema) -> tuple[Trees, list[Trees]]:
 
     scale = minimize_scalar(loss_at, bounds=_SCALES, method="bounded").x
     dumps = [[tree["tree_structure"] for tree in booster.dump_model()["tree_info"]] for booster in boosters]
-    average: Trees = {"columns": schema.names, "trees": [_nested(t, scale / PARTS) for dump in dumps for t in dump]}
-    return average, [{"columns": schema.names, "trees": [_nested(t, scale) for t in dump]} for dump in dumps]
+    average: Trees = {"columns": names, "trees": [_nested(t, scale / PARTS) for dump in dumps for t in dump]}
+    return average, [{"columns": names, "trees": [_nested(t, scale) for t in dump]} for dump in dumps]
 
 
 def _nested(node: dict[str, Any], scale: float) -> Any:

@@ -5,7 +5,8 @@ scores the rows, and the few best go on to the second stage as a shortlist.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,9 +20,12 @@ from combine.rank.softmax import HIGHEST_SCORE
 from combine.systems import SYSTEMS
 from combine.text.cache import Cache
 from combine.text.memory import MemoryEntry
+from spell.splitter import best_split
 
-_SHORTLIST_SIZE, _LEAST_PROBABILITY = 4, 0.02
-"""The best candidate is always kept, and three more if they are this likely. Remembered ones count twice as deep."""
+_SHORTLIST, _WIDE_SHORTLIST = (4, 0.02), (6, 0.004)
+"""The most candidates, and how likely all but the best must be. A context network can choose among more."""
+_SHORTEST_RUN_TOGETHER = 6
+"""In letters. The systems find the splits of shorter tokens."""
 _LIKELY, _MUCH_COMMONER, _COMMONER = 0.5, 3.0, 1.0
 """A likely candidate stands in for its token if it has this frequency gain: the smaller one if the token is known."""
 _CACHED_SOUNDS = 30_000
@@ -77,6 +81,7 @@ class Shortlist(NamedTuple):
 class WordStage:
     def __init__(self, resources: Resources) -> None:
         self._lexicon = lexicon = resources.lexicon
+        self._protection, self._questions_words = resources.protection, resources.policy.questions_words
         self.schema = word_schema()
         self._system_numbers = {name: number for number, name in enumerate(SYSTEMS)}
         spellings, frequencies = lexicon.spelling_frequencies
@@ -96,7 +101,7 @@ class WordStage:
     def candidates(
         self, token: str, proposals: Proposals, remembered: Sequence[MemoryEntry], also: Sequence[str] = ()
     ) -> Candidates:
-        rows = {word: row for row, word in enumerate([token, *also])}
+        rows = {word: row for row, word in enumerate(dict.fromkeys([token, *also, *self._split(token, proposals)]))}
         row_of = rows.setdefault
         scored = [
             (self._system_numbers[name], [(row_of(one.word, len(rows)), one.score) for one in candidates])
@@ -108,20 +113,30 @@ class WordStage:
         features = self._features.rows(words, plain, list(map(self._sounds.__getitem__, words)), scored, counts)
         return Candidates(words, features, proposals, remembered)
 
-    def shortlist(self, candidates: Candidates, forest: Forest) -> Shortlist | None:
+    def shortlist(self, candidates: Candidates, forest: Forest, also: Container[str] = ()) -> Shortlist | None:
+        """The words of `also` are kept, however unlikely."""
+        words, remembered = candidates.words, {entry.standard for entry in candidates.remembered}
         order = ranked(candidates, forest)
+        if not candidates.token.isascii():
+            keeps_accents = partial(self._protection.keeps_accents, candidates.token)
+            order = [
+                (probability, row)
+                for probability, row in order
+                if words[row] in remembered or keeps_accents(words[row])
+            ]
         if not order:
             return None
-        remembered = {entry.standard for entry in candidates.remembered}
+        size, least_probability = _WIDE_SHORTLIST if self._questions_words else _SHORTLIST
         kept = {
             row: probability
-            for rank, (probability, row) in enumerate(order[: 2 * _SHORTLIST_SIZE])
+            for rank, (probability, row) in enumerate(order)
             if rank == 0
-            or (rank < _SHORTLIST_SIZE and probability >= _LEAST_PROBABILITY)
-            or candidates.words[row] in remembered
+            or (rank < size and probability >= least_probability)
+            or (rank < 2 * size and words[row] in remembered)
+            or words[row] in also
         }
         rows, origins = [0, *kept], candidates.origins()
-        words = [candidates.words[row] for row in rows]
+        words = [words[row] for row in rows]
         return Shortlist(
             words,
             candidates.rows[rows],
@@ -130,6 +145,12 @@ class WordStage:
             candidates.taught,
             self._guess(candidates, *order[0]).split(),
         )
+
+    def _split(self, token: str, proposals: Proposals) -> list[str]:
+        """The systems search too narrowly to find long run-together words."""
+        is_wanted = self._questions_words and proposals and len(token) >= _SHORTEST_RUN_TOGETHER
+        split = best_split(self._lexicon, token) if is_wanted and not self._lexicon.is_standard(token) else None
+        return [split] if split else []
 
     def _guess(self, candidates: Candidates, best_probability: float, best_row: int) -> str:
         remembered = candidates.remembered

@@ -110,6 +110,46 @@ FOR_EACH_WORD_MODEL = {
     "token_pmi": "the token's PMI",
     "overall": "the PMI plus the log of `probability`, minus the best such sum on the shortlist",
 }
+# These are computed in neural_features.py, for a model with a context network. Its scores are natural logarithms.
+NETWORK = {
+    "network_pmi": "how much likelier the network finds the candidate here than anywhere",
+    "network_token_pmi": "the same for the token",
+    "network_pmi_gain": "the candidate's PMI minus the token's",
+    "network_prior": "the candidate's prior in the network's text",
+    "network_gain": "its PMI plus its prior, minus the same for the token",
+    "network_lead": "that sum minus the best on the shortlist",
+    "network_best_gain": "the highest network_gain of any candidate",
+    "network_evidence": "network_pmi_gain plus the log of `probability`",
+    "network_evidence_lead": "that evidence minus the best on the shortlist",
+    "network_best_evidence": "the best evidence on the shortlist",
+}
+WORD_FORM = {
+    "text_count": "how often standard text has the token",
+    "text_capitals": "the share of those times in which it has a capital",
+    "in_large_list": "1 if a large list of rare words has it",
+    "letters_mean": "the mean log probability of its letters, by a 4-gram model of the lexicon",
+    "letters_worst": "the lowest of those",
+    "prefixed": "if it is a word with a prefix, how many words have that prefix",
+    "suffixed": "if it is a word with a suffix, how many words have that suffix",
+    "compound": "if it is two words, the prior of the rarer",
+    "foreign_gain": "its highest frequency in another language, minus that in this one",
+}
+REST_OF_SENTENCE = {
+    "line_errors": "how many other tokens are no trusted words and have a likely correction",
+    "line_error_share": "that number as a share of the words",
+    "line_remembered": "how many are no trusted words and were changed in the training pairs",
+    "line_shortenings": "how many are numbers or trusted words that mostly stand for something else",
+    "line_suspects": "the share of the trusted words that their context speaks against",
+    "line_fit": "the mean PMI of the trusted words",
+    "line_frequency": "their mean frequency, which is high in plain and low in technical writing",
+    "line_missing_capitals": "how many words lack a capital that they always take",
+    "line_marks": "the share of the tokens that are punctuation or numbers",
+    "line_full_stops": "how many marks end a sentence",
+    "line_foreign": "the mean foreign_gain of the words",
+    "near_foreign": "the sum of foreign_gain over three tokens on either side",
+    "near_doubtful": "how many of those are no trusted words",
+    "beside_joiner": "how many hyphens or slashes stand next to the token",
+}
 
 FORMER_NAMES = {
     "rivals": "systems_asked",
@@ -150,7 +190,10 @@ def word_schema() -> Schema:
 
 
 def context_schema() -> Schema:
-    return Schema({**word_schema().meanings, **SHORTLIST, **SENTENCE, **_for_each(WORD_MODELS, FOR_EACH_WORD_MODEL)})
+    ngrams = _for_each(WORD_MODELS, FOR_EACH_WORD_MODEL)
+    return Schema(
+        {**word_schema().meanings, **SHORTLIST, **SENTENCE, **ngrams, **NETWORK, **WORD_FORM, **REST_OF_SENTENCE}
+    )
 
 
 def _for_each(prefixes: Iterable[str], meanings: Mapping[str, str]) -> dict[str, str]:

@@ -16,23 +16,26 @@ import numpy as np
 
 from blockseg.progress import log
 from combine._native import Forest
+from combine.context.models import ContextModels
 from combine.rank.base import SUGGESTION_DEPTH, Fold, Resources
 from combine.rank.learned.boosting import PARTS, Groups, fit_forests
 from combine.rank.learned.candidates import WordStage
 from combine.rank.learned.features import context_schema, word_schema
 from combine.rank.learned.forest import Trees, bind, pack
 from combine.rank.learned.sentence import SentenceStage
-from combine.rank.learned.sites import SiteFinder
+from combine.rank.learned.sites import Site, SiteFinder
 from combine.text.examples import Example, stable_hash
 from combine.text.protection.rules import OPEN
 from combine.text.tokens import Batch
 
 FEWEST_CHANGES = 150
 """With fewer, a stage is not fitted but borrowed."""
-_MOST_TOKENS = 7000
-"""Of the folds together, for the first forest. More take long and add little."""
-_MOST_REPEATS, _REPEAT_WEIGHT = 10, 0.7
-"""Sites of one token in a fold. Those sampled from n times as many weigh n to this power."""
+_MOST_TOKENS, _MOST_PLANTED_TOKENS = 7000, 4000
+"""Of the folds together, and of planted text, for the first forest. More take long and add little."""
+_MOST_REPEATS, _MOST_PLANTED_REPEATS, _REPEAT_WEIGHT = 10, 150, 0.8
+"""Sites of one token with one answer in a fold. Those sampled from n times as many weigh n to this power."""
+_PLANTED_WEIGHT = 0.5
+"""Of a site in planted text, where a labelled one has 1."""
 _SIDE_EVERY, _SIDE_WEIGHT = 5, 0.3
 """One token or sentence in five is shown again in another way, at this weight."""
 _REMEMBERED_SHARE = 0.25
@@ -43,6 +46,7 @@ class _View(NamedTuple):
     resources: Resources
     examples: list[Example]
     weight: float
+    most_repeats: int = _MOST_REPEATS
 
 
 def fit_learned(
@@ -52,7 +56,7 @@ def fit_learned(
     log.info("Fitting the ranker: words")
     forests, groups = {}, Groups()
     for fold in folds:
-        _add_word_groups(groups, fold, usual, _MOST_TOKENS // len(folds))
+        _add_word_groups(groups, fold, usual, _MOST_PLANTED_TOKENS if fold.is_planted else _MOST_TOKENS // len(folds))
     if sum(weight >= 1 for weight in groups.weights) >= FEWEST_CHANGES:
         forests["words"], parts = fit_forests(groups, word_schema())
     else:
@@ -88,7 +92,7 @@ def _add_word_groups(groups: Groups, fold: Fold, usual: Sequence[str], most_toke
         if answer != token:
             answers[token, protection == OPEN][answer] += 1
     keys = list(answers)
-    if fold.remembers_lists and len(keys) > most_tokens:
+    if (fold.remembers_lists or fold.is_planted) and len(keys) > most_tokens:
         keys = random.Random(0).sample(keys, most_tokens)
 
     stage, others = WordStage(resources), _other_sets(resources, usual)
@@ -115,19 +119,22 @@ def _add_word_groups(groups: Groups, fold: Fold, usual: Sequence[str], most_toke
 def _add_context_groups(groups: Groups, view: _View, word_forests: Sequence[Forest]) -> None:
     """One group for each site. Frequent tokens are sampled, and weigh more for it."""
     batch, rng = Batch([example.sentence for example in view.examples]), random.Random(0)
-    sites = SiteFinder(view.resources, lambda token: word_forests[_part(token)]).sites(batch)
-    by_token = defaultdict(list)
-    for site in sites:
-        by_token[site.shortlist.token].append(site)
-    sampled = [site for same in by_token.values() for site in rng.sample(same, min(len(same), _MOST_REPEATS))]
+    survey = SiteFinder(view.resources, lambda token: word_forests[_part(token)]).survey(batch)
+    alike: dict[tuple[str, str], list[Site]] = defaultdict(list)
+    for site in survey.sites:
+        _, position = batch.locate(site.start)
+        answer = view.examples[batch.sentence_numbers[site.start]].answer(position, position + site.end - site.start)
+        alike[site.shortlist.token, answer].append(site)
+    sampled = [
+        (site, answer, view.weight * max(1, len(sites) / view.most_repeats) ** _REPEAT_WEIGHT)
+        for (_, answer), sites in alike.items()
+        for site in rng.sample(sites, min(len(sites), view.most_repeats))
+    ]
     if not sampled:
         return
-    features = SentenceStage(view.resources).features(batch, sites, sampled)
-    for (start, end, shortlist), rows in zip(sampled, np.split(features.matrix, features.firsts[1:]), strict=True):
-        _, position = batch.locate(start)
-        answer = view.examples[batch.sentence_numbers[start]].answer(position, position + end - start)
-        weight = view.weight * max(1, len(by_token[shortlist.token]) / _MOST_REPEATS) ** _REPEAT_WEIGHT
-        groups.add(rows, [word == answer for word in shortlist.words], weight, _part(shortlist.token))
+    features = SentenceStage(view.resources).features(batch, survey, [site for site, _, _ in sampled])
+    for (site, answer, weight), rows in zip(sampled, np.split(features.matrix, features.firsts[1:]), strict=True):
+        groups.add(rows, [word == answer for word in site.shortlist.words], weight, _part(site.shortlist.token))
 
 
 def _views(fold: Fold, usual: Sequence[str]) -> Iterator[_View]:
@@ -136,6 +143,9 @@ def _views(fold: Fold, usual: Sequence[str]) -> Iterator[_View]:
     def only(names: Sequence[str]) -> Resources:
         return replace(resources, systems={name: resources.systems[name] for name in names})
 
+    if fold.is_planted:
+        yield _View(only(usual), examples, _PLANTED_WEIGHT, _MOST_PLANTED_REPEATS)
+        return
     yield _View(only(usual), examples, 1.0)
     others, side = _other_sets(resources, usual), examples[::_SIDE_EVERY]
     for number, names in enumerate(others):
@@ -143,4 +153,4 @@ def _views(fold: Fold, usual: Sequence[str]) -> Iterator[_View]:
     side = examples[1 :: 2 * _SIDE_EVERY]
     isolated = [example._replace(sentence=example.sentence._replace(isolated=True)) for example in side[::2]]
     yield _View(only(usual), isolated, _SIDE_WEIGHT)
-    yield _View(replace(only(usual), word_models=dict), side[1::2], _SIDE_WEIGHT)
+    yield _View(replace(only(usual), context=ContextModels), side[1::2], _SIDE_WEIGHT)

@@ -18,7 +18,7 @@ from combine.text.tokens import Batch, Sentence
 
 _TAUGHT_CONFIDENCE = 0.99
 """What the answers that the user has taught get together, whatever the forest says."""
-_EXPLAINED = ("probability", "remembered", "frequency", "text_pmi", "speech_pmi")
+_EXPLAINED = ("probability", "remembered", "frequency", "network_pmi", "text_pmi", "line_errors")
 """The features that `combine explain` shows."""
 
 
@@ -46,8 +46,9 @@ class Learned(Ranker):
 
     def decide(self, batch: Batch) -> list[list[Choice]]:
         decided: list[list[Choice]] = [[] for _ in batch.sentences]
-        if sites := self._finder.sites(batch):
-            for site, confidences in self._confidences(sites, self._stage.features(batch, sites)):
+        survey = self._finder.survey(batch)
+        if sites := survey.sites:
+            for site, confidences in self._confidences(sites, self._stage.features(batch, survey, sites)):
                 number = batch.sentence_numbers.item(site.start)
                 if choice := self._choose(site, confidences, batch.bounds.item(number)):
                     decided[number].append(choice)
@@ -55,11 +56,11 @@ class Learned(Ranker):
 
     def explain(self, sentence: Sentence, position: int) -> Verdict:
         batch, rule = Batch([sentence]), self._resources.protection.learned_rule(sentence, position)
-        sites = self._finder.sites(batch)
-        own = [site for site in sites if (site.start, site.end) == (position, position + 1)]
+        survey = self._finder.survey(batch)
+        own = [site for site in survey.sites if (site.start, site.end) == (position, position + 1)]
         if not own:
             return Verdict(rule)
-        features = self._stage.features(batch, sites, own)
+        features = self._stage.features(batch, survey, own)
         [(site, confidences)] = self._confidences(own, features)
         words = site.shortlist.words
         evidence = {

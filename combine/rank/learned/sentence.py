@@ -6,14 +6,16 @@ of the shortlist, of the sentence, and of each context model.
 
 from collections.abc import Sequence
 from enum import IntEnum
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
 
 from combine.rank.base import Resources
 from combine.rank.learned.features import Features, context_schema, word_schema
+from combine.rank.learned.neural_features import NeuralFeatures
 from combine.rank.learned.ngram_features import add_ngram_features
-from combine.rank.learned.sites import Site
+from combine.rank.learned.sites import Site, Survey
 from combine.text.protection.rules import FIXED, OPEN
 from combine.text.protection.words import Familiarity
 from combine.text.tokens import CASELESS, LOWER, TITLE, UPPER, Batch, Token
@@ -37,17 +39,21 @@ class SentenceStage:
         self.schema = context_schema()
         self._word_columns = self.schema.columns(word_schema().names)
 
-    def features(self, batch: Batch, sites: Sequence[Site], chosen: Sequence[Site] | None = None) -> Features:
-        """The rows of the `chosen` sites, by default all. The others still give their guesses as context."""
-        chosen = sites if chosen is None else chosen
-        features = Features(self.schema, np.array([len(site.shortlist.words) for site in chosen]))
-        features.matrix[:, self._word_columns] = np.concatenate([site.shortlist.rows for site in chosen])
-        _add_shortlist_features(features, chosen)
-        self._add_sentence_features(features, batch, chosen)
-        if not batch.isolated.all():
-            guesses = {site.start: site.shortlist.guess for site in sites if site.end - site.start == 1}
-            add_ngram_features(features, self._resources.word_models(), batch, chosen, guesses)
+    def features(self, batch: Batch, survey: Survey, sites: Sequence[Site]) -> Features:
+        """The rows of some of the survey's sites."""
+        features = Features(self.schema, np.array([len(site.shortlist.words) for site in sites]))
+        features.matrix[:, self._word_columns] = np.concatenate([site.shortlist.rows for site in sites])
+        _add_shortlist_features(features, sites)
+        self._add_sentence_features(features, batch, sites)
+        add_ngram_features(features, self._resources.context().ngrams, batch, sites, survey.guesses)
+        if self._neural:
+            self._neural.add(features, batch, survey, sites)
         return features
+
+    @cached_property
+    def _neural(self) -> NeuralFeatures | None:
+        models = self._resources.context().neural
+        return NeuralFeatures(self._resources, models) if models else None
 
     def _add_sentence_features(self, features: Features, batch: Batch, sites: Sequence[Site]) -> None:
         starts, ends = np.array([site.start for site in sites]), np.array([site.end for site in sites])

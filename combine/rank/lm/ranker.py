@@ -25,7 +25,7 @@ from blockseg.languages import Language
 from blockseg.modelfiles import read_json
 from blockseg.progress import log
 from blockseg.tables import Tables
-from combine.context.ngrams import END, SIDE, START, KenlmModel, WordModel, general_word_model
+from combine.context.ngrams import END, SIDE, START, KenlmModel, SpeechModel, WordModel
 from combine.context.readings import MODEL_FILES, read_readings, views
 from combine.rank.base import Ranker, Resources
 from combine.rank.rules import PublishedRanker, Rules
@@ -56,7 +56,8 @@ class Scorer:
         found: dict[str, WordModel | None] = {
             name: KenlmModel(folder / file) if (folder / file).exists() else None for name, file in MODEL_FILES.items()
         }
-        found["lowercase"] = found["lowercase"] or general_word_model(folder, language)
+        if not found["lowercase"] and language.speech_model:
+            found["lowercase"] = SpeechModel(language.speech_model())
         self.models = {name: model for name, model in found.items() if model}
 
     def default_weights(self) -> dict[str, float]:

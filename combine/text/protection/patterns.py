@@ -1,7 +1,8 @@
 """What is not language, as regular expressions. A chunk is what stands between two spaces."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from blockseg.spelling import fold
 from combine.text.protection import rules
@@ -37,7 +38,7 @@ NOT_A_WORD = f"(?P<address>{ADDRESS}) | (?P<code>{CODE}) | (?P<label>{LABEL})"
 READY_ADDRESS = re.compile(ADDRESS + r"| \S+@\S+\.\w+$", re.VERBOSE)
 """Matches the start of a token that the user has cut, where a mail address is one token."""
 
-CODE_CHUNK = re.compile(
+_CODE_CHUNK = re.compile(
     r"""  \w=[^)(] | [{}\\]                  # a=b, but not the face in ok=)
         | \w@\w | \w\.\w+/ | ^doi: | \w\w/$  # addresses and folders
         | \w[(\[]\w*[)\]]\w | \w\(\w+[,=(]   # s[i]x f(a,b)
@@ -50,17 +51,47 @@ CODE_CHUNK = re.compile(
 _CODE_SPAN = re.compile(
     r"""  `[^`]{1,200}`                                       # inline code
         | <\w+[ ][^<>]{0,200}=[^<>]{1,200}>                   # a tag with attributes
+        | \{\{[^{}]{0,200}\}\} | \{[%\#][^{}]{0,200}[%\#]\}       # {{ user }} {% if u %}
+        | \$\{[^{}]{0,200}\} | \{[ ]\w{1,64}[ ]\}                # ${ user } { user }
+        | <[%?][^<>]{0,200}[%?]>                              # <%= user %> <?php echo u ?>
         | \b\w{1,64}[ ][-+*]?==?[ ]\w+ (?:[ ][-+*/][ ]\w+){0,20}  # u = v + r
     """,
     re.VERBOSE,
 )
-_MAY_HAVE_CODE_SPAN = re.compile("[`=]")
+_MAY_HAVE_CODE_SPAN = re.compile("[`={<]")
+_EMPHASIS = re.compile(r"(?<!\w)_(?=[^\W_])[^_]{1,200}(?<=[^\W_])_(?!\w)")
+"""`_like this_`. Anywhere else an underscore belongs to an identifier."""
+_BROKEN_CHUNK = re.compile(
+    r"""  [^\W\d_] (?: &\#?\w{1,32}; | </?\w{1,32}/?> | \*+ | ~~ | \u00ad )+ [^\W\d_]  # isn&#39;t **pre**vious
+        | [^\W\d_] \]\([^()]*\) [^\W\d_] | [^\W\d_] \[ \w+ \]\(                      # [pre](link)vious
+    """,
+    re.VERBOSE,
+)
+"""A word that markup or a soft hyphen cuts in two."""
+_HYPHENS = "-\u2010\u00ad¬"
 _MEASURE = re.compile(
     r"""  \d+ (?: st|nd|rd|th|am|pm|[a-z]|[kmcg][gmlbw]|hr?s?|mins?|lbs?|oz|ft|yrs? )? $  # 2nd 10am 5km
         | .*\d\d                                                                          # any two digits in a row
     """,
     re.VERBOSE,
 )
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+    rule: Rule
+
+
+def _with_cut_word(line: str, start: int, end: int) -> Span:
+    """Code in the middle of a word takes the word with it, as in `un<b class="x">believable`."""
+    if not (line[start - 1 : start].isalpha() and line[end : end + 1].isalpha()):
+        return Span(start, end, rules.CODE)
+    while start and line[start - 1].isalpha():
+        start -= 1
+    while end < len(line) and line[end].isalpha():
+        end += 1
+    return Span(start, end, rules.BROKEN)
 
 
 class Patterns:
@@ -74,11 +105,18 @@ class Patterns:
         either = f"{_CODE_SPAN.pattern}|(?P<kept>{phrases})"
         self._spans = re.compile(either, re.IGNORECASE | re.VERBOSE) if phrases else _CODE_SPAN
 
-    def spans(self, line: str) -> Iterator[tuple[int, int, Rule]]:
-        """The protected stretches, which may hold spaces, in order."""
+    def spans(self, line: str) -> list[Span]:
+        """The protected stretches, which may hold spaces, in order of their starts. They may overlap."""
+        spans = []
         if self._has_phrases or _MAY_HAVE_CODE_SPAN.search(line):
             for match in self._spans.finditer(line):
-                yield match.start(), match.end(), rules.KEPT if match.lastgroup else rules.CODE
+                spans.append(
+                    Span(*match.span(), rules.KEPT) if match.lastgroup else _with_cut_word(line, *match.span())
+                )
+        if "_" in line:
+            marks = [mark for match in _EMPHASIS.finditer(line) for mark in (match.start(), match.end() - 1)]
+            spans += [Span(mark, mark + 1, rules.PUNCTUATION) for mark in marks]
+        return sorted(spans)
 
     def tightened(self, rule: Rule, written: str, folded: str) -> Rule:
         """The rule for a token that the tokenizer, going by its form, has put under `rule`."""
@@ -93,6 +131,18 @@ class Patterns:
         if rule.protection == OPEN and not written.isalpha() and _MEASURE.match(folded):
             return rules.NUMBER
         return rule
+
+
+def chunk_rule(chunk: str) -> Rule | None:
+    """The rule that protects all of a chunk, if there is one."""
+    if _BROKEN_CHUNK.search(chunk) or is_cut_short(chunk):
+        return rules.BROKEN
+    return rules.CODE if _CODE_CHUNK.search(chunk) else None
+
+
+def is_cut_short(chunk: str) -> bool:
+    """Whether its word goes on in the next chunk, as at the end of a line: `struc-` `ture`."""
+    return chunk[-1] in _HYPHENS and chunk[-2:-1].isalpha()
 
 
 def lists_items(line: str) -> bool:

@@ -1,25 +1,27 @@
 """The protection of words, which depends on what the model knows and on the sentence."""
 
+import unicodedata
 from collections.abc import Iterable
 from enum import IntEnum
 
 import numpy as np
 
 from blockseg.lexicon import LISTED, NAME, RARE, Lexicon
+from blockseg.spelling import scripts_of
 from blockseg.system import System
 from combine.text.cache import Cache
 from combine.text.memory import Memory
 from combine.text.policy import EditPolicy
 from combine.text.protection import rules
 from combine.text.protection.rules import FIXED, OPEN, Rule
-from combine.text.tokens import LOWER, MIXED, TITLE, UPPER, Batch, Sentence
+from combine.text.tokens import LOWER, MIXED, TITLE, UPPER, Batch, Sentence, Token
 
 _CACHED_TYPES = 48_000
 _KEPT_OFTEN, _WEIGHT_OF_A_CHANGE = 6, 4
 """Training text settles a token that it keeps 6 times, and 24 times more for each time that it changes it."""
 _COMMON_PRIOR = -14.5
 """A word that only large dictionaries list is trusted from this log frequency: once in two million words."""
-_EDGE_PUNCTUATION = (tuple('("¿¡«“'), tuple('.,;:!?)"»”…'))
+_OPENING_MARKS, _CLOSING_MARKS = tuple('("¿¡«“*'), tuple('.,;:!?)"»”…*')
 
 
 class Familiarity(IntEnum):
@@ -38,13 +40,39 @@ def has_capitals_of_a_name(sentence: Sentence, position: int) -> bool:
     return shape == MIXED or (shape == TITLE and not sentence.starts_at(position))
 
 
+def _has_edge_punctuation(token: str) -> bool:
+    """Ready tokens may carry punctuation, which the systems would drop."""
+    return token.startswith(_OPENING_MARKS) or token.endswith(_CLOSING_MARKS)
+
+
+def _accents(text: str) -> int:
+    return sum(map(bool, map(unicodedata.combining, unicodedata.normalize("NFD", text))))
+
+
 class WordProtection:
     def __init__(self, lexicon: Lexicon, memory: Memory, policy: EditPolicy, systems: Iterable[System]) -> None:
         self._lexicon, self._memory, self._policy, self._systems = lexicon, memory, policy, list(systems)
         self.familiarity = Cache(self._find_familiarity, _CACHED_TYPES)
+        own = frozenset(policy.scripts)
+        self._is_in_own_script = Cache[str, bool](lambda token: not own or scripts_of(token) <= own, _CACHED_TYPES)
 
     def familiarities(self, batch: Batch) -> np.ndarray:
         return batch.per_token([self.familiarity[token.folded] for token in batch.types], np.uint8)
+
+    def doubtful(self, batch: Batch) -> np.ndarray:
+        """For each token: whether it may change, as far as can be told without its sentence."""
+        return (batch.protections != FIXED) & (self.familiarities(batch) != Familiarity.SETTLED)
+
+    def questioned(self, batch: Batch) -> np.ndarray:
+        """For each token: whether it is a trusted word that its context may still speak against."""
+        is_trusted = (batch.protections == OPEN) & (self.familiarities(batch) <= Familiarity.REAL_WORD)
+        return is_trusted & ~batch.isolated & self._policy.questions_words
+
+    def keeps_accents(self, token: str, candidate: str) -> bool:
+        """Whether a replacement is allowed, given that a right accent is never taken off."""
+        if token.isascii() or _accents(candidate) >= _accents(token):
+            return True
+        return self._policy.strips_accents and not self._lexicon.kind(token) & LISTED
 
     def learned_rule(self, sentence: Sentence, position: int) -> Rule:
         """For `--rank learned`, which has the remembered pairs."""
@@ -52,25 +80,26 @@ class WordProtection:
         if token.protection == FIXED:
             return token.rule
         familiarity = self.familiarity[token.folded]
+        rule = self._form_rule(token)
+        if self._policy.questions_words and rule.protection == OPEN and not sentence.isolated:
+            return rules.QUESTIONED if familiarity <= Familiarity.REAL_WORD else rule
         if familiarity == Familiarity.SETTLED:
             return rules.SETTLED
-        if familiarity == Familiarity.NEW and token.protection != OPEN:
-            return token.rule._replace(protection=FIXED)
+        if familiarity == Familiarity.NEW and rule.protection != OPEN:
+            return rule._replace(protection=FIXED)
         name = self._name_rule(sentence, position)
         if name and familiarity == Familiarity.NEW and name.protection == FIXED:
             return name
         if name == rules.PART_OF_NAME and not self._memory.teaches(token.folded):
             return name
-        return rules.REAL_WORD if familiarity == Familiarity.REAL_WORD else token.rule
+        return rules.REAL_WORD if familiarity == Familiarity.REAL_WORD else rule
 
     def published_rule(self, sentence: Sentence, position: int) -> Rule:
         """For the papers' rankers. They have no memory and cannot weigh capitals, so any doubt fixes a token."""
         token = sentence.tokens[position]
-        opening, closing = _EDGE_PUNCTUATION
-        if token.protection != OPEN:
-            return token.rule._replace(protection=FIXED)
-        # Ready tokens may carry punctuation, which the systems would drop.
-        if token.folded.startswith(opening) or token.folded.endswith(closing):
+        if (rule := self._form_rule(token)).protection != OPEN:
+            return rule._replace(protection=FIXED)
+        if _has_edge_punctuation(token.folded):
             return rules.INNER_MARKS._replace(protection=FIXED)
         if name := self._name_rule(sentence, position):
             return name._replace(protection=FIXED)
@@ -93,6 +122,16 @@ class WordProtection:
         """What it takes to change one token, or two with a space between them, unless the user sets a threshold."""
         is_right = token.isdigit() or all(map(self._lexicon.is_standard, token.split()))
         return self._policy.least_for_words if is_right else 0.0
+
+    def _form_rule(self, token: Token) -> Rule:
+        """The token's own rule, or one that depends on the model."""
+        if token.protection != OPEN:
+            return token.rule
+        if not self._is_in_own_script[token.folded]:
+            return rules.OTHER_SCRIPT
+        if self._policy.questions_words and _has_edge_punctuation(token.folded):
+            return rules.INNER_MARKS
+        return token.rule
 
     def _name_rule(self, sentence: Sentence, position: int) -> Rule | None:
         token = sentence.tokens[position]

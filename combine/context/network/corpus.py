@@ -1,0 +1,77 @@
+"""The network's training text, as numbers in a scratch file, so that memory does not grow with it."""
+
+import random
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from combine._native import Window
+from combine.context.network.model import as_items
+from combine.context.network.vocabulary import choose_vocabulary, spelling, word_number
+from combine.text.tokens import CASELESS, LOWER, Sentence
+
+_MOST_SPELLINGS = 1_000_000
+"""Words that first occur after this many different ones are rare, and are read as unknown."""
+_MOST_ITEMS = 200_000_000
+"""The rest of a longer text is passed over: it is more than a day's training could use well."""
+_BLOCK_ITEMS = 1 << 20
+_LOWER_CASED_SHARE, _UNPUNCTUATED_SHARE = 0.2, 0.12
+"""Sentences are made to look like messages this often, so that the network can do without capitals and marks."""
+
+
+class EncodedText(NamedTuple):
+    items: np.ndarray
+    """As `Network.fit` takes a text."""
+    vocabulary: list[str]
+    counts: np.ndarray
+    """Of each entry."""
+
+
+def encode(sentences: Iterable[Sentence], most_words: int, scratch: Path) -> EncodedText:
+    """The text is read once, with a provisional number for each spelling, and renumbered in place."""
+    path, spellings = scratch / "items", {" edge": Window.EDGE, "": Window.UNKNOWN}
+    with path.open("wb") as file:
+        for block in _provisional_items(sentences, spellings):
+            block.tofile(file)
+    items = np.memmap(path, np.uint32, "r+")
+    blocks = [items[start : start + _BLOCK_ITEMS] for start in range(0, len(items), _BLOCK_ITEMS)]
+    seen = np.zeros(len(spellings), np.int64)
+    for some in blocks:
+        seen += np.bincount(some >> Window.SHAPE_BITS, minlength=len(spellings))
+
+    words = Counter({word: seen.item(number) for word, number in spellings.items() if number > Window.UNKNOWN})
+    vocabulary = choose_vocabulary(words, most_words)
+    entries = {entry: number for number, entry in enumerate(vocabulary)}
+    numbers = np.array([word_number(word, lambda entry: entries.get(entry, -1)) for word in spellings], np.uint32)
+    for some in blocks:
+        some[:] = as_items(numbers[some >> Window.SHAPE_BITS], some % Window.SHAPES)
+    return EncodedText(np.asarray(items), vocabulary, np.bincount(numbers, seen, len(vocabulary)).astype(np.int64))
+
+
+def _provisional_items(sentences: Iterable[Sentence], spellings: dict[str, int]) -> Iterator["array[int]"]:
+    rng, block, total = random.Random(0), array("I", [Window.EDGE]), 0
+    for sentence in sentences:
+        draw, tokens = rng.random(), sentence.tokens
+        is_lower_cased = draw < _LOWER_CASED_SHARE
+        # Half of the unpunctuated sentences are in lower case too, and the others keep their capitals.
+        if abs(draw - _LOWER_CASED_SHARE) < _UNPUNCTUATED_SHARE / 2:
+            tokens = [token for token in tokens if token.shape != CASELESS or token.folded[:1].isalnum()]
+        for token in tokens:
+            word = spelling(token.folded)
+            number = spellings.get(word)
+            if number is None:
+                number = (
+                    spellings.setdefault(word, len(spellings)) if len(spellings) < _MOST_SPELLINGS else Window.UNKNOWN
+                )
+            block.append(number << Window.SHAPE_BITS | (min(token.shape, LOWER) if is_lower_cased else token.shape))
+        block.append(Window.EDGE)
+        if len(block) >= _BLOCK_ITEMS:
+            yield block
+            block, total = array("I"), total + len(block)
+            if total >= _MOST_ITEMS:
+                break
+    yield block

@@ -1,0 +1,203 @@
+"""Trains the context network by noise-contrastive estimation (Gutmann and Hyvärinen 2010).
+
+Each step draws positions from the text, and a few hundred words at random. The network learns to tell the word that
+stands at each position from the random ones. Layers are trained with Adam, and word vectors with Adagrad.
+"""
+
+import math
+import tempfile
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from blockseg.errors import InputError
+from blockseg.progress import log
+from blockseg.settings import require
+from combine._native import Embeddings, Window, windows
+from combine.context.network.corpus import EncodedText, encode
+from combine.context.network.model import Layer, Weights, save_network
+from combine.context.network.vocabulary import class_number
+from combine.text.tokens import Sentence
+
+_INPUT_WIDTH, _OUTPUT_WIDTH = 64, 96
+_BATCH, _NOISE_WORDS = 1024, 384
+_NOISE_POWER = 0.75
+"""Noise words are drawn by their frequency to this power, which gives rare ones more turns."""
+_THINNING = 1e-3
+"""A word commoner than this is drawn less often than it occurs: `the` about one time in seven."""
+_MASKED_SHARE = 0.04
+"""Of the neighbours, which are read as unknown, as a misspelled one will be."""
+_LAYER_RATE, _VECTOR_RATE = 2e-3, 0.25
+_WARM_UP_STEPS = 200
+_FIRST_SPREAD = 0.1
+"""The standard deviation of the untrained vectors."""
+_MOMENTUM, _SQUARE_MOMENTUM, _ADAM_EPSILON = 0.9, 0.99, 1e-6
+_POSITIONS_A_MINUTE = 1_200_000
+"""What one core of a modest machine manages. A run is planned with this figure, so that it can be repeated exactly."""
+_REPORTS = 10
+_FAR = 2 * (Window.REACH - Window.NEAR)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The table `[network]` of a config file."""
+
+    minutes: float = 3.0
+    """The most that training may take, once the text has been read."""
+    epochs: int = 6
+    """The most times that it goes through the text."""
+    words: int = 40_000
+    hidden: tuple[int, ...] = (320,)
+    """The width of each hidden layer."""
+
+    def __post_init__(self) -> None:
+        require(self, epochs=range(1, 10_001), words=range(1, 1_000_001))
+        if not 0 < self.minutes < math.inf:
+            raise InputError(f"'minutes' is {self.minutes!r}; give a number above 0")
+        if not all(type(width) is int and 0 < width <= 4096 for width in self.hidden):
+            raise InputError(f"'hidden' is {list(self.hidden)!r}; give widths from 1 to 4096, such as [320]")
+
+
+def train_network(sentences: Iterable[Sentence], settings: Settings, folder: Path) -> None:
+    """Writes the network into the model's `folder`."""
+    with tempfile.TemporaryDirectory(prefix="blocknorm-") as scratch:
+        text = encode(sentences, settings.words, Path(scratch))
+        trainer = Trainer(text, settings.hidden)
+        positions = min(settings.epochs * trainer.positions_an_epoch, settings.minutes * _POSITIONS_A_MINUTE)
+        trainer.run(math.ceil(positions / _BATCH), seconds=60 * settings.minutes)
+        save_network(folder, text.vocabulary, text.counts, trainer.weights())
+
+
+class _Adam:
+    def __init__(self, values: np.ndarray) -> None:
+        self.values = values.astype(np.float32)
+        self._mean, self._square = np.zeros_like(self.values), np.zeros_like(self.values)
+
+    def descend(self, gradient: np.ndarray, rate: float) -> None:
+        """The warm-up stands in for Adam's correction of the first steps."""
+        self._mean *= _MOMENTUM
+        self._mean += (1 - _MOMENTUM) * gradient
+        self._square *= _SQUARE_MOMENTUM
+        self._square += (1 - _SQUARE_MOMENTUM) * np.square(gradient)
+        self.values -= rate * self._mean / (np.sqrt(self._square) + _ADAM_EPSILON)
+
+
+class Trainer:
+    """Both tables of vectors have a row for each entry, then a second for each, which only classes use, as endings."""
+
+    def __init__(self, text: EncodedText, hidden: Iterable[int]) -> None:
+        self._items, self._rng = text.items, np.random.default_rng(0)
+        self._size = size = len(text.vocabulary)
+        entries = {entry: number for number, entry in enumerate(text.vocabulary)}
+        endings = [
+            number if entry.startswith(" ") else class_number(entry, lambda name: entries.get(name, -1))
+            for entry, number in entries.items()
+        ]
+        self._parts = np.column_stack([np.arange(size), size + np.array(endings)]).astype(np.uint32)
+        """For each entry, the two rows whose sum is its vector."""
+
+        is_target = np.array([any(map(str.isalnum, entry)) for entry in text.vocabulary])
+        is_target[[Window.EDGE, Window.UNKNOWN]] = False
+        counts = text.counts * is_target
+        if not counts.any():
+            raise InputError("--text: no word occurs often enough to learn from; give more text")
+        self._kept_shares = is_target * np.sqrt(np.minimum(1, _THINNING * counts.sum() / np.maximum(counts, 1)))
+        drawn = counts * self._kept_shares
+        self.positions_an_epoch = float(drawn.sum())
+        noise = drawn**_NOISE_POWER / np.sum(drawn**_NOISE_POWER)
+        self._noise_bounds = np.cumsum(noise)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            self._log_odds = np.log(drawn / drawn.sum() / (_NOISE_WORDS * noise)).astype(np.float32)
+        """That a word is the true one and not noise, before the context is seen."""
+
+        self._inputs = Embeddings(self._rng.normal(0, _FIRST_SPREAD, (2 * size + Window.SHAPES, _INPUT_WIDTH)))
+        self._outputs = Embeddings(self._rng.normal(0, _FIRST_SPREAD / 10, (2 * size, _OUTPUT_WIDTH)))
+        widths = [(2 * Window.NEAR + 1) * _INPUT_WIDTH, *hidden, _OUTPUT_WIDTH]
+        self._layers = [
+            (_Adam(self._rng.normal(0, fan_in**-0.5, (fan_in, fan_out))), _Adam(np.zeros(fan_out)))
+            for fan_in, fan_out in pairwise(widths)
+        ]
+
+    def run(self, steps: int, *, seconds: float) -> None:
+        """A machine too slow for `steps` is paced by the clock, and its result is then not exactly repeatable."""
+        log.info("Training the context network on %s positions", f"{steps * _BATCH:,}")
+        started, losses, reported = time.monotonic(), [], 0
+        for step in range(steps):
+            # The clock takes over only once it is well ahead, so that a passing delay changes nothing.
+            progress = max(step / steps, 2 * (time.monotonic() - started) / seconds - 1)
+            if progress >= 1:
+                log.warning("  stopped by the time limit after %s positions", f"{step * _BATCH:,}")
+                return
+            losses.append(self.step(self._draw_positions(), min((step + 1) / _WARM_UP_STEPS, 1) * (1 - progress)))
+            if (progress + 1 / steps) * _REPORTS >= reported + 1:
+                reported, elapsed = reported + 1, time.monotonic() - started
+                log.info("  %d%% after %.0f s, loss %.3f", 100 * reported // _REPORTS, elapsed, np.mean(losses))
+                losses = []
+
+    def step(self, positions: np.ndarray, pace: float) -> float:
+        """Learns from the words at `positions` at `pace` times the full rates, and returns the loss for each."""
+        near, far = self._neighbours(positions)
+        inputs = np.hstack([self._inputs.sum(near).reshape(len(positions), -1), self._inputs.sum(far) / _FAR])
+        activations = [inputs]
+        for weights, biases in self._layers:
+            activations.append(activations[-1] @ weights.values + biases.values)
+            if len(activations) <= len(self._layers):
+                np.maximum(activations[-1], 0, out=activations[-1])
+
+        loss, gradient = self._contrast(activations.pop(), self._items[positions] >> Window.SHAPE_BITS, pace)
+        for weights, biases in reversed(self._layers):
+            below = activations.pop()
+            passed_down = gradient @ weights.values.T
+            weights.descend(below.T @ gradient, pace * _LAYER_RATE)
+            biases.descend(gradient.sum(axis=0), pace * _LAYER_RATE)
+            gradient = passed_down * (below > 0) if activations else passed_down
+        self._inputs.descend(near, gradient[:, :-_INPUT_WIDTH].reshape(-1, _INPUT_WIDTH), pace * _VECTOR_RATE)
+        self._inputs.descend(far, gradient[:, -_INPUT_WIDTH:] / _FAR, pace * _VECTOR_RATE)
+        return loss
+
+    def weights(self) -> Weights:
+        """With each word's ending added into its vectors."""
+        shapes = 2 * self._size + np.arange(Window.SHAPES)[:, None]
+        layers = [Layer(weights.values.T, biases.values) for weights, biases in self._layers]
+        return Weights(self._inputs.sum(self._parts), self._inputs.sum(shapes), layers, self._outputs.sum(self._parts))
+
+    def _draw_positions(self) -> np.ndarray:
+        drawn = np.empty(0, np.int64)
+        while len(drawn) < _BATCH:
+            positions = self._rng.integers(len(self._items), size=3 * _BATCH)
+            kept = self._rng.random(len(positions)) < self._kept_shares[self._items[positions] >> Window.SHAPE_BITS]
+            drawn = np.concatenate([drawn, positions[kept]])
+        return drawn[:_BATCH]
+
+    def _neighbours(self, positions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The rows to sum for each near word, and for the far words of each position together."""
+        items = windows(self._items, positions)
+        is_masked = (self._rng.random(items.shape, np.float32) < _MASKED_SHARE) & (items != Window.EDGE)
+        items[is_masked] = Window.UNKNOWN << Window.SHAPE_BITS
+        parts = self._parts.take(items >> Window.SHAPE_BITS, axis=0)
+        shapes = 2 * self._size + items[:, :, : Window.NEAR, None] % Window.SHAPES
+        near = np.concatenate([parts[:, :, : Window.NEAR], shapes], axis=-1)
+        return near.reshape(-1, near.shape[-1]), parts[:, :, Window.NEAR :].reshape(len(positions), -1)
+
+    def _contrast(self, contexts: np.ndarray, words: np.ndarray, pace: float) -> tuple[float, np.ndarray]:
+        """Updates the output vectors. Returns the loss, and its gradient for `contexts`."""
+        noise = np.searchsorted(self._noise_bounds, self._rng.random(_NOISE_WORDS) * self._noise_bounds[-1], "right")
+        word_vectors, noise_vectors = self._outputs.sum(self._parts[words]), self._outputs.sum(self._parts[noise])
+        # The probability that the network gives each word of being the true one.
+        true = _logistic(np.einsum("ij,ij->i", contexts, word_vectors) + self._log_odds[words])
+        false = _logistic(contexts @ noise_vectors.T + self._log_odds[noise])
+        missed = (true - 1)[:, None]
+        self._outputs.descend(self._parts[words], missed * contexts, pace * _VECTOR_RATE)
+        self._outputs.descend(self._parts[noise], false.T @ contexts, pace * _VECTOR_RATE)
+        # For the report, each small probability stands in for -log(1 - probability), which costs more.
+        loss = (false.sum() - np.log(true).sum()) / len(words)
+        return float(loss), missed * word_vectors + false @ noise_vectors
+
+
+def _logistic(log_odds: np.ndarray) -> np.ndarray:
+    # Beyond 30 the result no longer changes, but numbers near zero would slow the processor down.
+    return 1 / (1 + np.exp(-np.clip(log_odds, -30, 30)))

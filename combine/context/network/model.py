@@ -1,0 +1,121 @@
+"""The network's files, and a network opened for scoring.
+
+Its folder holds the vocabulary with each entry's count, and the weights as NumPy arrays, which are mapped where they
+lie. A matrix is kept as bytes, with one scale for each row.
+"""
+
+from collections.abc import Sequence
+from itertools import chain
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from blockseg.modelfiles import read_rows, write_rows
+from blockseg.tables import Tables
+from combine import _native
+from combine._native import Window
+from combine.context.network.vocabulary import spelling, word_number
+from combine.text.cache import Cache
+
+NETWORK = "network"
+_VOCABULARY = "vocabulary.tsv.gz"
+_LARGEST_BYTE = 127
+_CACHED_WORDS = 60_000
+
+
+class Layer(NamedTuple):
+    weights: np.ndarray
+    """A row for each output."""
+    biases: np.ndarray
+
+
+class Weights(NamedTuple):
+    inputs: np.ndarray
+    """A row for each entry of the vocabulary, as a neighbour."""
+    shapes: np.ndarray
+    layers: Sequence[Layer]
+    outputs: np.ndarray
+    """A row for each entry, as a candidate."""
+
+
+def has_network(folder: Path) -> bool:
+    """`folder` is a model's."""
+    return (folder / NETWORK / _VOCABULARY).exists()
+
+
+def save_network(folder: Path, vocabulary: Sequence[str], counts: np.ndarray, weights: Weights) -> None:
+    write_rows(folder / NETWORK / _VOCABULARY, zip(vocabulary, counts.tolist(), strict=True))
+    arrays = Tables(folder / NETWORK)
+    matrices = {"inputs": weights.inputs, "outputs": weights.outputs}
+    for number, layer in enumerate(weights.layers):
+        matrices[f"layer-{number}"] = layer.weights
+        arrays.save_array(f"layer-{number}.biases", layer.biases.astype(np.float32))
+    for name, matrix in matrices.items():
+        scales = np.maximum(np.abs(matrix).max(axis=1), np.finfo(np.float32).eps) / _LARGEST_BYTE
+        arrays.save_array(f"{name}.bytes", np.ascontiguousarray(np.rint(matrix / scales[:, None]), np.int8))
+        arrays.save_array(f"{name}.scales", scales.astype(np.float32))
+    arrays.save_array("shapes", weights.shapes.astype(np.float32))
+
+
+def read_vocabulary(folder: Path) -> dict[str, int]:
+    """Each entry's count, in the order of their numbers."""
+    return {entry: int(count) for entry, count in read_rows(folder / NETWORK / _VOCABULARY)}
+
+
+def derive_network(folder: Path, tables: Tables) -> None:
+    counts = read_vocabulary(folder)
+    smoothed = np.array(list(counts.values()), float) + 1
+    tables.save_hash_index("vocabulary", list(counts))
+    tables.save_array("priors", np.log(smoothed / smoothed.sum()).astype(np.float32))
+
+
+def as_items(numbers: np.ndarray, shapes: np.ndarray) -> np.ndarray:
+    """Words' numbers and letter cases, packed as native/window.h reads a text."""
+    return numbers.astype(np.uint32) << Window.SHAPE_BITS | shapes
+
+
+class Phrases(NamedTuple):
+    """Candidates of one word or several, laid end to end."""
+
+    lengths: np.ndarray
+    words: np.ndarray
+
+    @classmethod
+    def of(cls, numbers: Sequence[Sequence[int]]) -> "Phrases":
+        return cls(np.fromiter(map(len, numbers), np.uint32), np.fromiter(chain.from_iterable(numbers), np.uint32))
+
+
+class Network:
+    def __init__(self, folder: Path, tables: Tables) -> None:
+        arrays = Tables(folder / NETWORK)
+
+        def quantized(name: str) -> _native.QuantizedRows:
+            return _native.QuantizedRows(arrays.array(f"{name}.bytes"), arrays.array(f"{name}.scales"))
+
+        depth = len(list(arrays.folder.glob("layer-*.biases.npy")))
+        layers = [_native.Layer(quantized(f"layer-{n}"), arrays.array(f"layer-{n}.biases")) for n in range(depth)]
+        self._network = _native.ContextNetwork(
+            quantized("inputs"), arrays.array("shapes"), layers, quantized("outputs")
+        )
+        self._find = tables.hash_index("vocabulary").find
+        self._priors = tables.array("priors")
+        self.numbers = Cache(self._numbers, _CACHED_WORDS)
+        """The entry that stands for each word of a folded text."""
+
+    def log_prior(self, word: str) -> float | None:
+        """In the text that it was trained on. None for a word that it knows only by its class."""
+        number = self._find(word)
+        return self._priors.item(number) if number >= 0 else None
+
+    def fit(
+        self, text: np.ndarray, starts: np.ndarray, ends: np.ndarray, sizes: np.ndarray, candidates: Phrases
+    ) -> np.ndarray:
+        """The score of each candidate in place of its span of `text`. Span n has the next `sizes[n]` candidates.
+
+        `text` comes from `as_items`, with `Window.EDGE` before, between and after its sentences.
+        """
+        return self._network.fit(text, starts, ends, sizes, candidates.lengths, candidates.words)
+
+    def _numbers(self, text: str) -> tuple[int, ...]:
+        return tuple(word_number(spelling(word), self._find) for word in text.split()) or (Window.UNKNOWN,)

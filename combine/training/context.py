@@ -1,0 +1,46 @@
+"""Trains the context network, and the tables that go with it."""
+
+import shutil
+from pathlib import Path
+
+from blockseg.lexicon import LISTED
+from blockseg.progress import log
+from blockseg.tables import Tables
+from combine.context.confusions import write_confusions
+from combine.context.models import NEURAL_FILES, derive_context_tables
+from combine.context.network.fit import train_network
+from combine.context.network.model import read_vocabulary
+from combine.context.wordforms import write_word_forms
+from combine.model.opened import Model
+from combine.rank.base import Resources
+from combine.rank.learned.confusing import find_confusions
+from combine.rank.learned.features import word_schema
+from combine.rank.learned.forest import bind, pack
+from combine.text.tokenizer import Tokenizer
+from combine.training.borrowing import borrowed_forest
+from combine.training.recipe import Recipe
+
+
+def write_context_models(recipe: Recipe, resources: Resources, folder: Path, tables: Tables) -> None:
+    """Trains them, or copies those of another model, or does nothing, as the recipe says."""
+    if recipe.context_from:
+        _copy(recipe.context_from, folder)
+    elif recipe.context_text:
+        log.info("Reading the text for the context network")
+        lexicon, lines = resources.lexicon, recipe.context_text
+        tokenizer = Tokenizer(lexicon.language)
+        train_network((one for line in lines() for one in tokenizer.sentences(line)), recipe.config.network, folder)
+        log.info("Finding word forms and confusions")
+        listed = [word for word in lexicon.words if lexicon.kind(word) & LISTED]
+        write_word_forms(lines(), listed or lexicon.words, recipe.rare_words, folder)
+        common = [word for word in read_vocabulary(folder) if lexicon.is_standard(word)]
+        forest = bind(pack(borrowed_forest("words", None)), word_schema())
+        write_confusions(folder, find_confusions(common, resources, forest))
+    derive_context_tables(folder, resources.lexicon, tables)
+
+
+def _copy(source: Model, folder: Path) -> None:
+    for name in source.manifest.files:
+        if name.startswith(NEURAL_FILES):
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source.folder / name, folder / name)

@@ -1,0 +1,9 @@
+"""Plants errors in standard text, so that the ranker can learn from far more sentences than anyone has labelled.
+
+Most sentences get none. They teach what must stay: rare terms, names, numbers, variables, lines in other languages.
+The rest get errors at rates from one in a sentence to one word in three, so the forest also learns that the
+evidence a change needs depends on how careless the line is.
+
+    errors      the ways in which one word can go wrong
+    sentences   a style of writing, and how it is applied to a sentence
+"""

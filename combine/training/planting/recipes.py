@@ -1,0 +1,81 @@
+"""What a recipe for planted text is, and the one that `combine train --text` follows."""
+
+import random
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from blockseg.system import Misspeller
+from combine.context.confusions import Meant
+from combine.rank.base import Resources
+from combine.text.examples import Example, Examples
+from combine.text.tokenizer import Tokenizer
+from combine.text.tokens import LOWER
+from combine.training.planting.errors import Observed, RealWords, drop_marks, flood, slip
+from combine.training.planting.sentences import Planter, Source, Style
+
+_MOST_LINES = 12_000
+_CLEAN_SHARE, _TYPED_SHARE, _NOISY_SHARE = 0.6, 0.1, 0.3
+_RATE_WITHOUT_TEXT = 0.1
+"""The share of wrong words in noisy sentences, if there is no labelled running text to show it."""
+_UNSEEN_SHARE = 0.4
+"""Of that rate, for errors that the pairs do not have."""
+_FEW_SLIPS, _FEW_RUN_TOGETHER, _FEW_SPLITS = 0.02, 0.002, 0.02
+_ANY_FORM = 0.02
+"""The chance of a sentence in capitals, and of one in title case."""
+
+
+class Materials(NamedTuple):
+    """What a recipe has to plant with, once the systems are trained."""
+
+    resources: Resources
+    examples: Examples
+    """The labelled data."""
+    misspellers: Mapping[str, Misspeller]
+    """Of the systems that can run backwards."""
+    real_words: Misspeller
+    rng: random.Random
+
+    @classmethod
+    def of(cls, resources: Resources, examples: Examples, confusions: Mapping[str, Meant]) -> "Materials":
+        misspellers = {name: found for name, system in resources.systems.items() if (found := system.misspeller())}
+        real_words = RealWords(confusions, {word: resources.lexicon.log_prior(word) for word in confusions})
+        return cls(resources, examples, misspellers, real_words, random.Random(0))
+
+    def planted(self, lines: Iterable[str], styles: Sequence[tuple[float, Style]]) -> Iterator[Example]:
+        """Each line in one of the styles, which come with their shares."""
+        lexicon, shares = self.resources.lexicon, [share for share, _ in styles]
+        tokenizer = Tokenizer(lexicon.language)
+        planter = Planter(tokenizer, lexicon, self.rng)
+        for line in lines:
+            [(_, style)] = self.rng.choices(styles, shares)
+            for sentence in tokenizer.sentences(line):
+                yield planter.plant(sentence, style)
+
+
+Planting = Callable[[Materials], list[Example]]
+
+
+def like_the_pairs(lines: Sequence[str], materials: Materials) -> list[Example]:
+    """Clean sentences, a few with slips, and some with errors of the kinds and at the rates of the labelled data."""
+    labels = [token != answer for token, answer, _ in materials.examples.labels()]
+    rate = _UNSEEN_SHARE * (sum(labels) / len(labels) if labels else _RATE_WITHOUT_TEXT)
+    sentences = [example.sentence.tokens for example in materials.examples.sentences]
+    lower_cased = sum(all(token.shape <= LOWER for token in tokens) for tokens in sentences) / (len(sentences) + 1)
+    unpunctuated = sum(not any(token.ends_sentence for token in tokens) for tokens in sentences) / (len(sentences) + 1)
+    # Most unseen errors come from the systems, which have learned their kinds.
+    generic = [slip, flood, drop_marks, materials.real_words]
+    learned = list(materials.misspellers.values()) or [slip]
+    sources = [Source(misspell, rate / len(learned)) for misspell in learned]
+    noisy = Style(
+        [*sources, *(Source(misspell, rate / len(generic) / 2) for misspell in generic)],
+        Observed(materials.examples),
+        run_together=_FEW_RUN_TOGETHER,
+        split=_FEW_SPLITS,
+        lower_cased=lower_cased,
+        unpunctuated=unpunctuated,
+    )
+    clean = Style(lower_cased=lower_cased / 2, title_cased=_ANY_FORM, upper_cased=_ANY_FORM)
+    typed = Style([Source(slip, _FEW_SLIPS)], run_together=_FEW_RUN_TOGETHER)
+    styles = [(_CLEAN_SHARE, clean), (_TYPED_SHARE, typed), (_NOISY_SHARE, noisy)]
+    return list(materials.planted(islice(lines, 0, None, 1 + len(lines) // _MOST_LINES), styles))
