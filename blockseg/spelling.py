@@ -23,6 +23,8 @@ def fold(token: str) -> str:
     """The form that systems see: lower case, composed accents, straight apostrophes, single plain spaces."""
     if token.isascii() and token.isalnum():
         return token.lower()
+    if token.isascii() and token.isprintable():
+        return " ".join(token.lower().split())
     token = _UNUSABLE.sub("\ufffd", token)
     return " ".join(unicodedata.normalize("NFC", token).translate(_FOLDED).lower().split())
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import zlib
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from importlib import import_module
@@ -11,7 +12,6 @@ from typing import Any
 
 from blockseg.candidate import Candidate
 from blockseg.errors import InputError
-from blockseg.spelling import fold
 from combine.model.opened import BUILTIN_FOLDER, Model
 from combine.pipeline import Pipeline
 from combine.rank import RANKERS
@@ -20,7 +20,9 @@ from combine.result import Edit, Result, apply_edits
 from combine.systems import known_systems
 from combine.text.memory import HINT
 from combine.text.protection.patterns import LONGEST_TOKEN
+from combine.text.replacements import SYSTEM, Pairs, checked_pairs
 from combine.text.tagger import word_class_tagger
+from combine.text.user_rules import Patterns, checked_patterns
 
 _ENGINES = ("builtin", "moses")
 _MOST_SUGGESTIONS = 10_000
@@ -36,7 +38,8 @@ class Normalizer:
         module: RankerModule = import_module(RANKERS[options["rank"]])
         self._ranker = module.load(model.folder, model.tables, self._resources, options["threshold"])
         tagger = word_class_tagger(self.lang) if options["tag"] else None
-        self._pipeline = Pipeline(self._resources, self._ranker, options["threshold"], options["keep"], tagger)
+        user_rules = {name: options[name] for name in ("keep", "replace", "ignore")}
+        self._pipeline = Pipeline(self._resources, self._ranker, options["threshold"], tagger, **user_rules)
 
     @classmethod
     def load(
@@ -49,6 +52,8 @@ class Normalizer:
         keep: Iterable[str] = (),
         engine: str | None = None,
         tag: bool = False,
+        replace: Pairs = (),
+        ignore: Patterns = (),
     ) -> Normalizer:
         """Open a built-in model or a model directory. The options are those of the command line."""
         if rank is not None and rank not in RANKERS:
@@ -58,6 +63,7 @@ class Normalizer:
         if threshold is not None and not 0 <= threshold <= 1:
             raise InputError(f"the threshold is {threshold}; give a probability from 0 to 1")
         chosen = None if systems is None else known_systems(systems)
+        pairs, patterns = checked_pairs(replace), checked_patterns(ignore)
         opened = Model(model)
         options = {
             "systems": chosen or tuple(opened.manifest.default_systems),
@@ -66,6 +72,8 @@ class Normalizer:
             "keep": tuple(sorted({keep} if isinstance(keep, str) else set(keep))),
             "engine": engine,
             "tag": tag,
+            "replace": pairs,
+            "ignore": patterns,
         }
         return cls(opened, options)
 
@@ -98,7 +106,8 @@ class Normalizer:
     def suggest_many(self, tokens: Iterable[str], top: int = 20) -> list[list[Candidate]]:
         if not 0 <= top <= _MOST_SUGGESTIONS:
             raise InputError(f"top is {top}; give up to {_MOST_SUGGESTIONS} suggestions, or 0 for all")
-        folded = [fold(token) if len(token) <= LONGEST_TOKEN else "" for token in _several(tokens)]
+        tokens, fold = _several(tokens), self._resources.lexicon.language.fold
+        folded = [fold(token) if len(token) <= LONGEST_TOKEN else "" for token in tokens]
         distinct = [token for token in dict.fromkeys(folded) if any(map(str.isalnum, token)) or self.has_seen(token)]
         found = {
             t: best[:USUAL_TOP]
@@ -111,11 +120,21 @@ class Normalizer:
             ):
                 words, lowest = {c.word for c in found[token]}, min((c.score for c in found[token]), default=math.inf)
                 found[token] += [c._replace(score=min(c.score, lowest)) for c in longer if c.word not in words]
-        return [found.get(token, [])[: top or None] for token in folded]
+        lists = (found.get(token, []) for token in folded)
+        return [candidates[: top or None] for candidates in map(self._led_by_replacement, tokens, lists)]
+
+    def _led_by_replacement(self, token: str, candidates: list[Candidate]) -> list[Candidate]:
+        fold = self._resources.lexicon.language.fold
+        entry = self._pipeline.user_rules.replacements.look_up(token)
+        if not entry or (word := fold(entry.standard)) == fold(token):
+            return candidates
+        score = max([1.0, *(candidate.score for candidate in candidates)])
+        return [Candidate(word, score, (SYSTEM,)), *(other for other in candidates if other.word != word)]
 
     def has_seen(self, token: str) -> bool:
         """Whether the token occurred in the training pairs."""
-        return any(one.times or one.list_rank != HINT for one in self._resources.memory.look_up(fold(token)))
+        entries = self._resources.memory.look_up(self._resources.lexicon.language.fold(token))
+        return any(one.times or one.list_rank != HINT for one in entries)
 
     @property
     def lang(self) -> str:
@@ -131,6 +150,8 @@ class Normalizer:
         from importlib.metadata import PackageNotFoundError, version
 
         options = {**self._options, "systems": ",".join(self.systems), "keep": len(self._options["keep"]) or None}
+        options["replace"] = _counted(options["replace"])
+        options["ignore"] = _counted([(pattern.pattern, pattern.flags) for pattern in options["ignore"]])
         try:
             options["version"] = version("blocknorm")
         except PackageNotFoundError:
@@ -148,6 +169,11 @@ class Normalizer:
 def pipeline_of(normalizer: Normalizer) -> Pipeline:
     """For the package's own commands. It is no part of the public interface."""
     return normalizer._pipeline
+
+
+def _counted(rules: Sequence[object]) -> str | None:
+    """With a checksum, by which a resumed cluster run notices other rules."""
+    return f"{len(rules)}@{zlib.crc32(ascii(rules).encode()):08x}" if rules else None
 
 
 def _several(strings: Iterable[str]) -> list[str]:

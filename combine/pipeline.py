@@ -1,6 +1,7 @@
-"""The path of a text: tokens, the ranker's choices, answers that a system insists on, and edits."""
+"""The path of a text: tokens, the user's rules, the ranker's choices, answers that a system insists on, and edits."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from combine.text.protection.rules import OPEN
 from combine.text.tagger import Tagger
 from combine.text.tokenizer import Tokenizer
 from combine.text.tokens import LONGEST_SENTENCE, Batch, Sentence
+from combine.text.user_rules import Ruled, UserRules, spans_any
 
 _BATCH_SENTENCES = 256
 _SETTLED_CONFIDENCE = 0.9
@@ -32,7 +34,15 @@ class _Piece(NamedTuple):
 
 class Pipeline:
     def __init__(
-        self, resources: Resources, ranker: Ranker, threshold: float | None, keep: Iterable[str], tagger: Tagger | None
+        self,
+        resources: Resources,
+        ranker: Ranker,
+        threshold: float | None,
+        tagger: Tagger | None,
+        *,
+        keep: Sequence[str],
+        replace: Sequence[tuple[str, str]],
+        ignore: Sequence[re.Pattern[str]],
     ) -> None:
         self.resources = resources
         self.ranker = ranker
@@ -47,21 +57,22 @@ class Pipeline:
             extra_letters="".join(system.extra_letters for system in systems.values()),
             memory=resources.memory,
         )
+        self.user_rules = UserRules(resources.lexicon, self.tokenizer, keep, replace, ignore)
 
     def edit_texts(self, texts: Sequence[str]) -> list[list[Edit]]:
         """Offsets count code points."""
-        tag = self._tagger
+        tag, ruled = self._tagger, list(map(self.user_rules.on_text, texts))
         pieces = (
             _Piece(number, sentence, tag([token.written for token in sentence.tokens]) if tag else None)
-            for number, text in enumerate(texts)
-            for sentence in self.tokenizer.sentences(text)
+            for number, text in enumerate(ruled)
+            for sentence in text.sentences
         )
         edits: list[list[Edit]] = [[] for _ in texts]
         for source, start, edit in self._edits(pieces):
             # Tokens that a tab or several spaces keep apart are not merged.
             if texts[source].startswith(edit.original, start):
                 edits[source].append(moved(edit, start, start + len(edit.original)))
-        return edits
+        return list(map(_with_users_edits, edits, ruled))
 
     def edit_tokens(
         self, sentences: Sequence[Sequence[str]], word_classes: Sequence[Sequence[str]] | None, *, listed: bool
@@ -70,19 +81,22 @@ class Pipeline:
         isolated = is_read_as_list(self.resources.policy, has_breaks=not listed)
         if word_classes is None and self._tagger and not isolated:
             word_classes = [self._tagger(tokens) for tokens in sentences]
+        ruled = [self.user_rules.on_tokens(self._in_parts(tokens, isolated=isolated)) for tokens in sentences]
         pieces = (
-            _Piece(
-                number,
-                self.tokenizer.ready(tokens[first : first + LONGEST_SENTENCE], first=first, isolated=isolated),
-                word_classes[number][first : first + LONGEST_SENTENCE] if word_classes else None,
-            )
-            for number, tokens in enumerate(sentences)
-            for first in range(0, len(tokens), LONGEST_SENTENCE)
+            _Piece(number, part, word_classes[number][part.offsets[0] : part.offsets[-1] + 1] if word_classes else None)
+            for number, parts in enumerate(ruled)
+            for part in parts.sentences
         )
         edits: list[list[Edit]] = [[] for _ in sentences]
         for source, start, edit in self._edits(pieces):
             edits[source].append(moved(edit, start, start + edit.end - edit.start))
-        return edits
+        return list(map(_with_users_edits, edits, ruled))
+
+    def _in_parts(self, tokens: Sequence[str], *, isolated: bool) -> list[Sentence]:
+        return [
+            self.tokenizer.ready(tokens[first : first + LONGEST_SENTENCE], first=first, isolated=isolated)
+            for first in range(0, len(tokens), LONGEST_SENTENCE)
+        ]
 
     def _edits(self, pending: Iterator[_Piece]) -> Iterator[tuple[int, int, Edit]]:
         """Each edit, after its source and the offset of its first token."""
@@ -113,3 +127,9 @@ class Pipeline:
                     best = answer._replace(word=fold(answer.word), systems=(name,))
                     by_position[position] = Choice(position, position + 1, best, _SETTLED_CONFIDENCE)
         return [choice for position, choice in sorted(by_position.items()) if position == choice.start]
+
+
+def _with_users_edits(edits: list[Edit], ruled: Ruled) -> list[Edit]:
+    if ruled.ignored_spaces:
+        edits = [edit for edit in edits if not spans_any(edit.start, edit.end, ruled.ignored_spaces)]
+    return sorted([*edits, *ruled.edits], key=lambda edit: edit.start) if ruled.edits else edits

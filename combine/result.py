@@ -16,7 +16,7 @@ class Edit:
     alternatives: tuple[str, ...]
     """The runners-up, best first."""
     systems: tuple[str, ...]
-    """The systems that proposed the replacement; `memory` stands for the remembered training pairs."""
+    """The systems that proposed the replacement; `memory` is the training pairs, and `replace` the user's."""
     type: str
     """`capitalization`, `accent`, `spacing`, `informal` or `spelling`."""
     review: bool = False

@@ -112,7 +112,15 @@ class _Component:
 @Language.factory(
     "blocknorm",
     assigns=["token.norm"],
-    default_config={"model": "en", "systems": None, "rank": None, "threshold": None, "keep": []},
+    default_config={
+        "model": "en",
+        "systems": None,
+        "rank": None,
+        "threshold": None,
+        "keep": [],
+        "replace": [],
+        "ignore": [],
+    },
 )
 def make_component(
     nlp: Language,
@@ -122,5 +130,8 @@ def make_component(
     rank: str | None,
     threshold: float | None,
     keep: list[str],
+    replace: dict[str, str] | list[list[str]] | list[tuple[str, str]],
+    ignore: list[str] | str,
 ) -> _Component:
-    return _Component(nlp, model, {"systems": systems, "rank": rank, "threshold": threshold, "keep": keep})
+    user_rules = {"keep": keep, "replace": replace, "ignore": ignore}
+    return _Component(nlp, model, {"systems": systems, "rank": rank, "threshold": threshold, **user_rules})

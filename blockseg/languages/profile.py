@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from blockseg.spelling import fold
+
 Pronunciations = Mapping[str, tuple[str, ...]]
 """The phones of each folded word."""
 
@@ -44,6 +46,13 @@ class Language:
     """Those that a file which is not UTF-8 may be in. Without any, such a file needs --encoding."""
     letters: str = ""
     """The small letters outside ASCII, where it takes them to tell the code pages apart."""
+
+    def fold(self, text: str) -> str:
+        """The form that systems see."""
+        return fold(text)
+
+    def capitalized(self, text: str) -> str:
+        return self.upper(text[:1]) + text[1:]
 
     def upper(self, text: str) -> str:
         for letter, capital in self.capitals.items():

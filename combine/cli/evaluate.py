@@ -44,7 +44,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     gold, *training = read_corpora([args.gold, *args.learning_curve], args)
     kind = args.kind or kind_of(gold)
-    inputs = [args.gold, *args.predictions, *args.learning_curve, *(args.standard or []), *(args.keep or [])]
+    inputs = [args.gold, *args.predictions, *args.learning_curve, *(args.standard or [])]
+    inputs += [*(args.keep or []), *(args.replace or [])]
     if args.report and args.report.resolve() in {path.resolve() for path in inputs}:
         raise InputError(f"{args.report}: the report would overwrite this input; name another file")
     # Opened first, so that a bad path shows before the long work.
@@ -63,7 +64,7 @@ def _score(args: Namespace, gold: Corpus, kind: Kind, training: list[Corpus]) ->
     def other_tools(has_seen: Callable[[str], bool] | None) -> list[Row]:
         return [score_predictions(name, output, gold, kind, has_seen=has_seen) for name, output in outputs.items()]
 
-    settings = (args.model, args.systems, args.rank, args.engine, args.threshold, args.keep)
+    settings = (args.model, args.systems, args.rank, args.engine, args.threshold, args.keep, args.replace, args.ignore)
     if outputs and not training and all(setting is None for setting in settings):
         return other_tools(None), []
 

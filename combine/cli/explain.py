@@ -4,7 +4,6 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from blockseg.errors import InputError
-from blockseg.spelling import fold
 from combine.cli import options
 from combine.cli.sections import print_sections
 from combine.normalizer import pipeline_of
@@ -39,9 +38,10 @@ def run(args: Namespace) -> None:
 
 def _occurrences(pipeline: Pipeline, wanted: str, text: str) -> Iterator[tuple[Sentence, int]]:
     """What the user calls a token may be several, such as `well-meant`."""
+    fold = pipeline.resources.lexicon.language.fold
     parts = [token.folded for sentence in pipeline.tokenizer.sentences(wanted) for token in sentence.tokens]
-    for sentence in pipeline.tokenizer.sentences(text):
-        words = [token.folded for token in sentence.tokens]
+    for sentence in pipeline.user_rules.on_text(text).sentences:
+        words = [fold(token.written) for token in sentence.tokens]
         for position, word in enumerate(words):
             if word == fold(wanted):
                 yield sentence, position

@@ -36,12 +36,14 @@ def add_model_arguments(parser: ArgumentParser, *, many_systems: bool = False, d
     )
     group.add_argument("--rank", metavar="R", help="the ranker: learned (default), rules, lm or fuzzy")
     group.add_argument("--engine", metavar="E", help="the decoder for mt and twostep: builtin or moses")
+    group.add_argument("--replace", type=Path, action="append", metavar="FILE", help="your own pairs, which always win")
     if decides:
         group.add_argument("--threshold", type=float, metavar="P", help="change only at this confidence, 0 to 1")
-        group.add_argument("--keep", type=Path, action="append", metavar="FILE", help="words never to change")
+        group.add_argument("--keep", type=Path, action="append", metavar="FILE", help="words and phrases that stay")
+        group.add_argument("--ignore", action="append", metavar="REGEX", help="what matches stays; repeatable")
         group.add_argument("--tag", action="store_true", help="find word classes for historical; needs [tagger]")
     else:
-        parser.set_defaults(threshold=None, keep=None, tag=False)
+        parser.set_defaults(threshold=None, keep=None, ignore=None, tag=False)
 
 
 def load_normalizer(args: Namespace, systems: Sequence[str] | None = None) -> Normalizer:
@@ -56,6 +58,8 @@ def load_normalizer(args: Namespace, systems: Sequence[str] | None = None) -> No
         keep=kept_words(args),
         engine=args.engine,
         tag=args.tag,
+        replace=_replacements(args),
+        ignore=args.ignore or (),
     )
 
 
@@ -79,6 +83,17 @@ def kept_words(args: Namespace) -> list[str]:
 
     lang = model_language(args)
     return [word for path in args.keep for word in read_word_list(path, args.encoding, lang=lang)]
+
+
+def _replacements(args: Namespace) -> dict[str, str]:
+    """A later file overrides an earlier one."""
+    if not args.replace:
+        return {}
+    from combine.formats.replacements import read_replacements
+
+    lang = model_language(args)
+    files = [read_replacements(path, args.encoding, lang=lang) for path in args.replace]
+    return {written: standard for pairs in files for written, standard in pairs.items()}
 
 
 def add_input_arguments(parser: ArgumentParser) -> None:

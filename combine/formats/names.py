@@ -13,12 +13,14 @@ MAX_HEADER_LINE = 20
 # A row is a header only if it has a name from each side, and no name is on both: `word TAB word` is a pair.
 _TOKEN_HEADING = re.compile(
     r"(raw|token|word|orig(inal)?|source|src|input|noisy|non ?standard|informal|slang|abbreviation|variant|text"
-    r"|mis+pell(ing|ed)|error|typo|wrong|incorrect|historical|old|before|spelling|form)"
+    r"|mis+pell(ing|ed)|error|typo|wrong|incorrect|historical|old|before|spelling|form"
+    r"|from|find|search|term|bad|short|acronym|avoid)"
     r"( (word|form|token|text|spelling))?"
 )
 _ANSWER_HEADING = re.compile(
     r"(norm|normali[sz](ed|ation)|standard(i[sz]ed)?|target|tgt|output|gold|clean|correct(ed|ion)?|right|formal|answer"
-    r"|canonical|modern|new|after|replacement|expansion|alternative)( (word|form|token|text|spelling))?( ?\d)?"
+    r"|canonical|modern|new|after|replacement|expansion|alternative|to|replace( with| by)?|good|long|full"
+    r"|meaning|preferred|use)( (word|form|token|text|spelling))?( ?\d)?"
 )
 COUNT_HEADING = re.compile("(?i)counts?|freq(uency)?|occurrences")
 

@@ -42,7 +42,7 @@ def read_corpus(
     elif extension(path) in (".json", ".jsonl") or re.match(r'(\[\s*)?\{\s*"\w+"\s*:', start):
         sentences = list(_wnut_sentences("\n".join(lines), name, columns or ("input", "output")))
     else:
-        rows = _without_counts(_body(_rows(lines, name, extension(path)), name, columns))
+        rows = pair_rows(lines, path, columns)
         runs = groupby(rows, key=lambda row: any(row[1]))
         sentences = [[_labelled(row, name) for row in run] for filled, run in runs if filled]
     flat = Corpus(name, [[token for sentence in sentences for token in sentence]], has_breaks=False)
@@ -52,6 +52,12 @@ def read_corpus(
     if len(sentences) == 1 or (extension(path) in (".tsv", ".csv", ".tab") and flat.is_pair_list):
         return flat
     return Corpus(name, sentences, has_breaks=True)
+
+
+def pair_rows(lines: list[str], path: Path, columns: tuple[str, str] | None = None) -> list[Row]:
+    """The rows of a table of pairs, each with its token and then its answers. Counts have become repeats."""
+    name = display_name(path)
+    return _without_counts(_body(_rows(lines, name, extension(path)), name, columns))
 
 
 def _composed_lines(path: Path, encoding: str | None, lang: str | None) -> list[str]:

@@ -1,18 +1,17 @@
 """The unit that is normalized, whatever the format: its text, its place in the file, and its edits."""
 
-import re
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
 from combine.result import Edit, apply_edits
+from combine.text.lines import CHUNK, WrappedText
 
 HYPHENS = "-\xad\u2010\u2011¬⸗"
 """With the soft hyphen, and those that transcriptions of old print have."""
-_WORD = re.compile(r"\S+")
 
 
 @dataclass(slots=True)
@@ -44,6 +43,13 @@ class Passage:
     before: str = ""
     after: str = ""
     """Text of other passages that the normalizer must see with this one."""
+    wraps: Sequence[int] = ()
+    """The spaces of a paragraph's text at which a line of the file ends."""
+
+    @property
+    def in_context(self) -> str:
+        """What the normalizer sees."""
+        return WrappedText(self.text, self.wraps) if self.wraps else self.before + self.text + self.after
 
     @property
     def tokens(self) -> list[str]:
@@ -70,7 +76,7 @@ class Passage:
         return bisect_right(self.spans or [], (offset, len(self.text))) - 1
 
     def take_edits(self, edits: list[Edit]) -> None:
-        """Take those of the edits in `before + text + after` that lie in `text`."""
+        """Take those of the edits to `in_context` that lie in `text`."""
         if self.before or self.after:
             shift = len(self.before)
             inside = (edit for edit in edits if shift <= edit.start and edit.end <= shift + len(self.text))
@@ -99,7 +105,7 @@ class Passage:
             return self
         spans, position = [], 0
         for stretch, edit in self.stretches():
-            found = [match.span() for match in _WORD.finditer(stretch)]
+            found = [match.span() for match in CHUNK.finditer(stretch)]
             if not edit:
                 found = [part for span in found for part in _detach_punctuation(stretch, *span)]
             spans += [(position + start, position + end) for start, end in found]

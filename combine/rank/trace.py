@@ -7,7 +7,7 @@ from combine.rank.base import SUGGESTION_DEPTH, Ranker, Resources, Verdict
 from combine.rank.fusion import fuse
 from combine.rank.learned.features import context_schema
 from combine.result import Edit
-from combine.text.protection.rules import FIXED, LIMITED, OPEN
+from combine.text.protection.rules import FIXED, LIMITED, OPEN, REPLACED
 from combine.text.tokens import Sentence
 
 _SHOWN = 5
@@ -20,7 +20,8 @@ Section = tuple[str, list[str]]
 def trace(resources: Resources, ranker: Ranker, sentence: Sentence, position: int, edit: Edit | None) -> list[Section]:
     token, verdict = sentence.tokens[position], ranker.explain(sentence, position)
     sections = [("token", [token.written])]
-    sections.append(("protection", [f"{verdict.rule.reason}, so {_CONSEQUENCES[verdict.rule.protection]}"]))
+    consequence = "the model is not asked" if verdict.rule == REPLACED else _CONSEQUENCES[verdict.rule.protection]
+    sections.append(("protection", [f"{verdict.rule.reason}, so {consequence}"]))
     if token.protection != FIXED:
         sections += _proposals(resources, token.folded)
     if verdict.confidences:

@@ -129,7 +129,7 @@ def find_edits(normalizer: Normalizer, reader: Reader, passages: Iterable[Passag
         for passage, token_edits in zip(content, edits, strict=True):
             passage.take_token_edits(token_edits)
     elif content:
-        results = normalizer.normalize_many([passage.before + passage.text + passage.after for passage in content])
+        results = normalizer.normalize_many([passage.in_context for passage in content])
         for passage, result in zip(content, results, strict=True):
             passage.take_edits(result.edits)
     if type(reader).admits is not Reader.admits:

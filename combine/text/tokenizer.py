@@ -12,6 +12,7 @@ from typing import NamedTuple
 from blockseg.languages import DEFAULT, Language
 from blockseg.spelling import fold
 from combine.text.cache import Cache
+from combine.text.lines import CHUNK, LINE
 from combine.text.memory import Memory
 from combine.text.protection import patterns, rules
 from combine.text.protection.patterns import LONGEST_TOKEN, Patterns
@@ -28,9 +29,6 @@ _MOST_SLASHES = 2
 _CACHED_CHUNKS = 30_000
 _FINAL_PUNCTUATION = ",.!?"
 
-_LINE = re.compile(r"[^\n\r\v\f\x1c-\x1e\x85\u2028\u2029]+")
-"""The stretches between the characters at which `str.splitlines` cuts."""
-_CHUNK = re.compile(r"\S+")
 _JOINER = re.compile("([-/])")
 _WORD = r"""
       (?<!\w) ['’] (?i:{elisions}|\w) (?![\w'’])                        # 'em
@@ -64,7 +62,7 @@ class Tokenizer:
         memory: Memory | None = None,
     ) -> None:
         """With `memory`, what it holds as one token (`e-mial`, `t.o.v.`) is not taken apart."""
-        self._patterns = Patterns(keep)
+        self._patterns = Patterns(keep, language)
         self._memory = memory
         letter = f"[\\w{patterns.COMBINING_MARKS}{re.escape(extra_letters)}]"
         word = _WORD.format(letter=letter, elisions="|".join(map(re.escape, language.elisions)) or r"\w")
@@ -76,7 +74,7 @@ class Tokenizer:
     def sentences(self, text: str) -> Iterator[Sentence]:
         """A line is one sentence unless it is long."""
         is_continued = False
-        for line in _LINE.finditer(text):
+        for line in LINE.finditer(text):
             tokens: list[Token] = []
             offsets: list[int] = []
             line_start = line.start()
@@ -97,7 +95,7 @@ class Tokenizer:
 
     def _chunks(self, line: str) -> Iterator[tuple[int, _Cut]]:
         has_quote = _BEFORE_CLOSING_QUOTE.search(line) and _OPENING_QUOTE.search(line)
-        find_chunks = (_QUOTED_CHUNK if has_quote else _CHUNK).finditer
+        find_chunks = (_QUOTED_CHUNK if has_quote else CHUNK).finditer
         has_labels = patterns.lists_items(line)
         for start, end, rule in self._stretches(line):
             for match in find_chunks(line, start, end):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from combine.text.protection.rules import FIXED, OPEN, Protection, Rule
+from combine.text.protection.rules import FIXED, KEPT, OPEN, REPLACED, Protection, Rule
 
 LONGEST_SENTENCE = 200
 """In tokens. Longer stretches are cut, which keeps the work on any line linear."""
@@ -62,7 +62,8 @@ class Sentence(NamedTuple):
         """Whether a capital would be usual here: only handles, quotes and the like stand between it and a full stop."""
         for before in range(position - 1, -1, -1):
             token = self.tokens[before]
-            if token.ends_sentence or token.protection != FIXED or token.written in ",;&":
+            is_word = token.protection != FIXED or token.rule in (KEPT, REPLACED)
+            if token.ends_sentence or is_word or token.written in ",;&":
                 return token.ends_sentence or self.isolated
         return True
 

@@ -34,6 +34,16 @@ def test_a_saved_pipeline_streams(nlp, tmp_path):
     assert [doc[0].norm_ for doc in docs] == ["please", "tmrw"] * 3
 
 
+@pytest.mark.parametrize("form", [dict, list])
+def test_a_saved_pipeline_keeps_the_users_rules(tmp_path, form):
+    pairs = form([["u", "thou"], ["c u", "see ye"], ["e.g.", "say"], ["$5", "five"], ["b4", "4"]])
+    pipeline = spacy.blank("en")
+    pipeline.add_pipe("blocknorm", config={"replace": pairs, "ignore": [r"^\w+:", "thx$"]})
+    pipeline.to_disk(tmp_path)
+    doc = spacy.load(tmp_path)("ppl: u pls c u e.g. b4 thx")
+    assert " ".join(token.norm_ for token in doc) == "ppl : thou please see ye say 4 thx"
+
+
 def test_a_saved_pipeline_carries_its_trained_model(tmp_path):
     shutil.copytree(Path(__file__).parent / "model" / "format-1", tmp_path / "mine")
     pipeline = spacy.blank("en")

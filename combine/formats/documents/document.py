@@ -75,7 +75,7 @@ class Document(Reader):
             position, last = advanced(position, self.text[last:start]), start
             line, column = position
             record = found._replace(column=column, source=self.text[start:end], encoding=self.encoding)
-            yield Passage(found.paragraph.text, line, record)
+            yield Passage(found.paragraph.text, line, record, wraps=found.paragraph.wraps)
 
     def chunks(self) -> Iterator[Chunk]:
         passages: list[Passage] = []

@@ -13,7 +13,7 @@ import html
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ from rapidfuzz.distance import Hamming, Levenshtein
 
 from combine.formats.passage import ends_in_hyphen
 from combine.result import Edit
+from combine.text.lines import word_by_word
 
 OBJECT = "\ufffc"
 """Stands for what has no text, such as a picture or a formula."""
@@ -66,6 +67,8 @@ class Paragraph:
     pieces: list[Piece]
     frozen: list[tuple[int, int]] = field(default_factory=list)
     """The stretches of `text` that hold a word hyphenated at a line's end."""
+    wraps: list[int] = field(default_factory=list)
+    """The spaces of `text` at which a line ends."""
 
     def piece_at(self, offset: int) -> int:
         return bisect_right(self.pieces, offset, key=lambda piece: piece.offset) - 1
@@ -85,6 +88,19 @@ class Paragraph:
         return covered
 
     def patches(self, edit: Edit) -> list[Patch] | None:
+        if whole := self._patches_as_one(edit):
+            return whole
+        # A phrase may still change across markup or a line wrap, if its words can do so one by one.
+        words = word_by_word(edit.original, edit.replacement) if " " in edit.original else None
+        found: list[Patch] = []
+        for start, end, word in words or ():
+            part = replace(edit, start=edit.start + start, end=edit.start + end, replacement=word)
+            if not (patches := self._patches_as_one(part)):
+                return None
+            found += patches
+        return found or None
+
+    def _patches_as_one(self, edit: Edit) -> list[Patch] | None:
         pieces = self.under(edit)
         if not pieces or any(piece.style is None for piece in pieces):
             return None
@@ -209,4 +225,4 @@ class Builder:
             if ends_in_hyphen(before):
                 after = _NOT_SPACE.match(text, place + (text[place] == " "))
                 frozen.append((place - len(before.split()[-1]) - (text[place - 1] == " "), after.end() if after else 0))
-        return [Paragraph(text, pieces, frozen)]
+        return [Paragraph(text, pieces, frozen, [place - (text[place] != " ") for place in breaks])]

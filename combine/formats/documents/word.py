@@ -79,7 +79,8 @@ class WordReader(OfficeDocument):
             if name == "p":
                 done = paragraphs.pop()
                 for paragraph in done.builder.finish():
-                    yield Passage(paragraph.text, done.number, Located(paragraph, part, done.elements))
+                    record = Located(paragraph, part, done.elements)
+                    yield Passage(paragraph.text, done.number, record, wraps=paragraph.wraps)
             elif paragraphs and (run := paragraphs[-1].run) and not removed:
                 if name == "rPr" and stack[-1].local_name == "r":
                     paragraphs[-1].run = run._replace(properties=source[opening.start : event.end])

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from blockseg.spelling import fold
+from blockseg.languages import Language
+from combine.text.phrases import phrase_key
 from combine.text.protection import rules
 from combine.text.protection.rules import FIXED, OPEN, Rule
 
@@ -86,7 +87,7 @@ class Span(NamedTuple):
 def _with_cut_word(line: str, start: int, end: int) -> Span:
     """Code in the middle of a word takes the word with it, as in `un<b class="x">believable`."""
     if not (line[start - 1 : start].isalpha() and line[end : end + 1].isalpha()):
-        return Span(start, end, rules.CODE)
+        return Span(start, end, rules.INSIDE_CODE)
     while start and line[start - 1].isalpha():
         start -= 1
     while end < len(line) and line[end].isalpha():
@@ -95,24 +96,16 @@ def _with_cut_word(line: str, start: int, end: int) -> Span:
 
 
 class Patterns:
-    """The patterns, together with the user's keep list."""
+    """The patterns, together with the single words of the user's keep list."""
 
-    def __init__(self, keep: Iterable[str]) -> None:
-        self._keep = frozenset(map(fold, keep))
-        in_parts = [entry for entry in sorted(self._keep) if entry and not entry.replace("'", "").isalnum()]
-        phrases = "|".join(rf"(?<!\w){re.escape(entry)}(?!\w)" for entry in in_parts)
-        self._has_phrases = bool(phrases)
-        either = f"{_CODE_SPAN.pattern}|(?P<kept>{phrases})"
-        self._spans = re.compile(either, re.IGNORECASE | re.VERBOSE) if phrases else _CODE_SPAN
+    def __init__(self, keep: Iterable[str], language: Language) -> None:
+        self._keep = frozenset(phrase_key(entry, language) for entry in keep)
 
     def spans(self, line: str) -> list[Span]:
         """The protected stretches, which may hold spaces, in order of their starts. They may overlap."""
         spans = []
-        if self._has_phrases or _MAY_HAVE_CODE_SPAN.search(line):
-            for match in self._spans.finditer(line):
-                spans.append(
-                    Span(*match.span(), rules.KEPT) if match.lastgroup else _with_cut_word(line, *match.span())
-                )
+        if _MAY_HAVE_CODE_SPAN.search(line):
+            spans = [_with_cut_word(line, *match.span()) for match in _CODE_SPAN.finditer(line)]
         if "_" in line:
             marks = [mark for match in _EMPHASIS.finditer(line) for mark in (match.start(), match.end() - 1)]
             spans += [Span(mark, mark + 1, rules.PUNCTUATION) for mark in marks]

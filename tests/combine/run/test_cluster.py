@@ -60,6 +60,11 @@ def test_a_second_run_does_only_what_is_left(combine):
     assert combine(*names, "--keep", "keep")[0] == 0
     assert Path("out/a.txt").read_text() == "pls call me before noon\n"
 
+    for word in ("ring", "phone"):
+        Path("pairs").write_text(f"call\t{word}\n")
+        assert combine("a.txt", "--replace", "pairs", "--ignore", "b4")[0] == 0
+        assert Path("out/a.txt").read_text() == f"please {word} me b4 noon\n"
+
 
 @pytest.mark.parametrize(
     ("arguments", "output", "message"),

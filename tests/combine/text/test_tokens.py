@@ -28,7 +28,7 @@ def test_tokens_and_their_protection(line, expected):
 
 
 def test_every_token_stands_at_its_offset_and_nothing_is_skipped():
-    rng, tokenizer = random.Random(0), Tokenizer(keep=["c u"])
+    rng, tokenizer = random.Random(0), Tokenizer()
     pieces = [*" \t\n\u2028.,'‘-`=()<>", "c u", "goin'", "well-meant", "a)", "x = y", "é", "2", "http://a.b"]
     for _ in range(500):
         text = "".join(rng.choices(pieces, k=rng.choice([5, 30, 400])))
