@@ -6,7 +6,7 @@ if a target follows it, since it may otherwise be a label: `[fig]`, `[^note]`, `
 """
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from functools import cache
 from html import unescape
@@ -14,6 +14,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 from mdit_py_plugins.amsmath import amsmath_plugin
@@ -40,10 +41,13 @@ _LABEL = re.compile(r"\[[^\[\]]*\](?:\([^()]*\)|:[ \t]*\S*[./\#]\S*)?")
 """Square brackets that are no link, with what may have been meant as their target."""
 _TARGET = re.compile(r"\]\(|\]\[[^\]]")
 _SYNTAX = re.compile(r"[\\`*_\[\]<>&|~$]|^[#+=-]")
+_MATH_END = re.compile(r"\$\$\s*(?:\([^)$]+\)\s*)?$")
+"""Of a line that closes displayed mathematics, with or without the number of the equation."""
 _SHOWN_AS_WRITTEN = ("backticks", "label")
 _SHOWN_AS_OBJECT = ("image", "autolink", "math_inline", "not_prose")
 
 _Rule = Callable[[StateInline, bool], bool]
+_BlockRule = Callable[[StateBlock, int, int, bool], bool]
 
 
 class _Step(NamedTuple):
@@ -91,11 +95,28 @@ def _matching(pattern: re.Pattern[str], *, while_scanning: bool = True) -> _Rule
     return rule
 
 
+def _if_math_ends(rule: _BlockRule) -> _BlockRule:
+    """For each `$$` that is never closed, the plug-in would read on to the end of the file."""
+
+    def guarded(state: StateBlock, first: int, last: int, silent: bool) -> bool:  # noqa: FBT001
+        if not state.src.startswith("$$", state.bMarks[first] + state.tShift[first]):
+            return False
+        if "math_ends" not in state.env:
+            lines = enumerate(state.src.split("\n"))
+            state.env["math_ends"] = [number for number, line in lines if _MATH_END.search(line)]
+        ends = state.env["math_ends"]
+        return bisect_left(ends, first) < bisect_left(ends, last) and rule(state, first, last, silent)
+
+    return guarded
+
+
 @cache
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"maxNesting": MAX_NESTING}).enable(["table", "strikethrough"])
     parser.use(dollarmath_plugin, allow_space=False, allow_digits=False, double_inline=True).use(amsmath_plugin)
     parser.disable(["inline", "text_join", "fragments_join"])
+    blocks = parser.block.ruler
+    blocks.at("math_block", _if_math_ends(blocks.getRules("")[blocks.get_active_rules().index("math_block")]))
     rules = parser.inline.ruler
     rules.before("escape", "not_prose", _matching(_NOT_PROSE))
     rules.push("label", _matching(_LABEL, while_scanning=False))

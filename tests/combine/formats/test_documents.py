@@ -161,6 +161,11 @@ def test_a_document_keeps_its_encoding(combine, name, marked, encoding):
     assert Path(name).read_bytes() == after
 
 
+def test_mathematics_that_is_never_closed_is_prose(combine):
+    content = "$$\nu\n$$ (1)\n\n" + "$$ u\n\n" * 3000
+    assert combine("a.md", {"a.md": content}) == content.replace("$$ u", "$$ you")
+
+
 def test_entities_are_neither_loaded_nor_expanded(combine, dictionary):
     laughs = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in range(12))
     doctype = f'<!DOCTYPE a SYSTEM "other.txt" [<!ENTITY e0 "u">{laughs}<!ENTITY file SYSTEM "other.txt">]>'
