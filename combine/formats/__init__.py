@@ -16,6 +16,8 @@ class Format(NamedTuple):
     """Imported only when a file needs it."""
     extensions: tuple[str, ...]
     """The usual one first. Of formats that share one, the first that recognizes a file reads it, else the last."""
+    misnomers: tuple[str, ...] = ()
+    """Extensions that other programs give the format wrongly. Such files are read, but not made."""
 
     @property
     def module(self) -> FormatModule:
@@ -26,7 +28,7 @@ FORMATS = {
     "csv": Format("combine.formats.table", (".csv", ".tsv")),
     "norm": Format("combine.formats.norm", (".norm", ".tsv")),
     "json": Format("combine.formats.documents.json_document", (".json",)),
-    "jsonl": Format("combine.formats.jsonl", (".jsonl", ".ndjson", ".json")),
+    "jsonl": Format("combine.formats.jsonl", (".jsonl", ".ndjson"), misnomers=(".json",)),
     "conllu": Format("combine.formats.conllu", (".conllu",)),
     "markdown": Format("combine.formats.documents.markdown", (".md", ".markdown")),
     "html": Format("combine.formats.documents.html_document", (".html", ".htm", ".xhtml")),

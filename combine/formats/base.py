@@ -150,6 +150,10 @@ class Writer:
 
     tail = ""
     end = ""
+    separator = ""
+    """Stands between any two passages of the output."""
+    is_report: ClassVar[bool] = False
+    """`--to` asks for it even if the input has this format, and would else be written back."""
 
     def __init__(self, reader: Reader) -> None:
         self.reader = reader

@@ -36,7 +36,7 @@ class JsonlReader(Reader):
         for chunk in chunks:
             held.append(chunk)
             for passage in self.parse(chunk):
-                first = first or passage
+                first = first or (passage if passage.json_object else None)
                 if not passage.is_filler:
                     yield from held
                     yield from chunks
@@ -46,15 +46,16 @@ class JsonlReader(Reader):
         if first:
             record, _ = json_spans.value_at(first.json_object, 0)
             raise json_spans.no_such_field(f"{self.name}, line {first.line}", self._field, record)
+        yield from held
 
     def parse(self, chunk: Chunk) -> Iterator[Passage]:
         for number, line in chunk.numbered():
-            if written := line.strip():
-                text = self._text(written, f"{self.name}, line {number}")
-                passage = Passage(text or "", number, line, json_object=written)
-                if text is None:
-                    passage.is_filler, passage.remark = True, f"without the field {self._field!r}"
-                yield passage
+            written = line.strip()
+            text = self._text(written, f"{self.name}, line {number}") if written else None
+            passage = Passage(text or "", number, line, json_object=written, is_filler=text is None)
+            if written and text is None:
+                passage.remark = f"without the field {self._field!r}"
+            yield passage
 
     def _text(self, written: str, place: str) -> str | None:
         try:

@@ -20,6 +20,7 @@ def _escape(text: str) -> str:
 class XmlWriter(Writer):
     """After figure 3 of Melero et al., with the type and confidence of each edit added."""
 
+    is_report = True
     end = "  </document>\n"
     tail = "</normalization>\n"
 
@@ -51,6 +52,7 @@ class XmlWriter(Writer):
 class HtmlWriter(Writer):
     """One page with no script. Its style sheet counts the changes, so the page can be written as a stream."""
 
+    is_report = True
     end = "</section>\n"
     tail = '</main>\n<p class="totals"></p>\n</body>\n</html>\n'
 

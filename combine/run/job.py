@@ -9,6 +9,7 @@ from contextlib import ExitStack, closing
 from copy import copy
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
@@ -54,7 +55,7 @@ class Job:
 
     def write(self, routes: Sequence[Route], file: BinaryIO | gzip.GzipFile) -> int:
         """Returns the number of edits."""
-        edit_count = 0
+        edit_count, passage_numbers = 0, count()
 
         def pieces_of(reader: Reader, outcomes: Iterator[_Outcome | None]) -> Iterator[list[Any]]:
             nonlocal edit_count
@@ -68,14 +69,14 @@ class Job:
 
         with closing(ordered_map(partial(_run, self.normalizer), _tasks(routes), self.processes)) as outcomes:
             for route in routes:
-                for content in self._content(route, pieces_of(route.reader, outcomes)):
+                for content in self._content(route, pieces_of(route.reader, outcomes), passage_numbers):
                     file.write(content)
                     if not isinstance(file, gzip.GzipFile):
                         file.flush()
             next(outcomes, None)  # lets the processes end in order
         return edit_count
 
-    def _content(self, route: Route, pieces: Iterable[list[Any]]) -> Iterator[bytes]:
+    def _content(self, route: Route, pieces: Iterable[list[Any]], numbers: Iterator[int]) -> Iterator[bytes]:
         reader, writer = route
         if writer is None:
             yield from reader.assemble(pieces)
@@ -83,7 +84,8 @@ class Job:
         if reader.source.number == 1:
             yield encode(writer.head(self.normalizer.signature))
         yield encode(writer.start())
-        yield from (encode("".join(texts)) for texts in pieces)
+        for texts in pieces:
+            yield encode("".join(writer.separator * (next(numbers) > 0) + text for text in texts if text))
         yield encode(writer.end + (writer.tail if reader.source.number == reader.source.file_count else ""))
 
 

@@ -53,7 +53,7 @@ class Formats:
     def of_input(self, path: Path) -> str:
         source = self._source(path)
         given = {option: name for option, name in _IMPLYING_OPTIONS.items() if getattr(self, option)}
-        named = [] if extension(path) == _ANY_FORMAT else _claiming(extension(path))
+        named = [] if extension(path) == _ANY_FORMAT else _reading(extension(path))
         *rivals, last = [self.source] if self.source else named or list(given.values())[-1:] or ["text"]
         name = next((rival for rival in rivals if FORMATS[rival].module.READER(source).recognizes()), last)
         for option, needs in given.items():
@@ -101,9 +101,9 @@ class Formats:
         """How each input gets into the one output. Refuses what cannot be done before any work is."""
         sources = [self.of_input(path) for path in inputs]
         target = self._target(set(sources), inputs, output)
-        reader_type, writer_type = FORMATS[target].module.READER, FORMATS[target].module.WRITER
+        writer_type = FORMATS[target].module.WRITER
         # `--to html` and `--to xml` ask for the report, also of a document in that format.
-        is_report = bool(self.target and writer_type and reader_type.is_document)
+        is_report = bool(self.target and writer_type and writer_type.is_report)
         # What a writer puts under a heading of its own cannot stand beside a file that is written back.
         has_heading = writer_type is not None and writer_type.head is not Writer.head
         converts_all = is_report or (has_heading and set(sources) != {target})
@@ -127,6 +127,10 @@ class Formats:
 
 def _claiming(suffix: str) -> list[str]:
     return [name for name, format_ in FORMATS.items() if suffix in format_.extensions]
+
+
+def _reading(suffix: str) -> list[str]:
+    return _claiming(suffix) + [name for name, format_ in FORMATS.items() if suffix in format_.misnomers]
 
 
 def _are_mixed_texts(names: set[str]) -> bool:

@@ -12,6 +12,7 @@ from combine.formats import json_spans
 from combine.formats.documents.document import Document, Located
 from combine.formats.documents.prose import Builder
 from combine.formats.json_spans import Member
+from combine.formats.jsonl import JsonlWriter
 from combine.formats.passage import Passage, advanced
 
 
@@ -87,8 +88,23 @@ class JsonReader(Document):
         return "".join(character if character.isascii() else json.dumps(character)[1:-1] for character in text)
 
 
+class JsonWriter(JsonlWriter):
+    """An array of the objects that JSON Lines would have, one to a line."""
+
+    separator, tail = ",", "\n]\n"
+
+    def head(self, signature: str) -> str:
+        return "["
+
+    def write(self, passage: Passage) -> str:
+        return "\n" + super().write(passage).removesuffix("\n")
+
+    def write_filler(self, passage: Passage) -> str:
+        return "\n" + super().write_filler(passage).removesuffix("\n") if passage.json_object else ""
+
+
 def _unescape(escape: str) -> str:
     return json.loads(f'"{escape}"')
 
 
-READER, WRITER = JsonReader, None
+READER, WRITER = JsonReader, JsonWriter

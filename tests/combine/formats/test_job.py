@@ -172,6 +172,32 @@ def test_jsonl_keeps_other_fields(combine):
     assert combine("b.jsonl", {"b.jsonl": output}) == output
 
 
+@pytest.mark.parametrize(
+    ("files", "texts"),
+    [
+        ({"a.txt": ""}, []),
+        ({"a.txt": "", "b.txt": "u\nok\n", "c.csv": "text\nu\n"}, ["you", "ok", "you"]),
+        ({"a.jsonl": '{"id": 1}\n\n{"text": "u"}\n'}, [None, "you"]),
+    ],
+)
+def test_a_json_file_that_is_made_is_one_array(combine, files, texts):
+    assert combine(f"{' '.join(files)} -o out.json", files) == ""
+    assert [record.get("normalized") for record in json.loads(Path("out.json").read_text())] == texts
+
+
+def test_json_lines_keep_the_name_json_only_if_they_came_with_it(combine):
+    files = {"a.json": '{"text": "u"}\n{"text": "u"}\n', "a.txt": "u"}
+    assert "name it .jsonl" in combine("a.txt --to jsonl -o out.json", files)
+    assert combine("a.json -o out.json", files) == ""
+    assert [json.loads(line)["normalized"] for line in Path("out.json").read_text().splitlines()] == ["you", "you"]
+
+
+@pytest.mark.parametrize("lines", [["", '{"text": "u"}', "", "", '{"id": 1}', ""], ["", ""]])
+def test_jsonl_keeps_its_blank_lines(combine, lines):
+    output = combine("a.jsonl", {"a.jsonl": "\n".join(lines) + "\n"})
+    assert list(map(bool, output.splitlines())) == list(map(bool, lines))
+
+
 def test_xml_offsets_point_into_the_file(combine):
     text = "😀 <a> & \x07 u\r\n\r\n]]> to morrow lt\n"
     root = ElementTree.fromstring(combine("a.txt --to xml", {"a.txt": text}))
