@@ -64,8 +64,8 @@ class Job:
                 edit_count += outcome.edit_count
                 remarks += outcome.remarks
                 yield outcome.pieces
-            for remark, count in remarks.items():
-                log.warning("%s: passed over %d record%s %s", reader.name, count, "s" * (count > 1), remark)
+            for remark, times in remarks.items():
+                log.warning("%s: passed over %d record%s %s", reader.name, times, "s" * (times > 1), remark)
 
         with closing(ordered_map(partial(_run, self.normalizer), _tasks(routes), self.processes)) as outcomes:
             for route in routes:
