@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from blockseg.errors import InputError
+from blockseg.progress import log
 from blockseg.textfile import STANDARD_INPUT
 
 if TYPE_CHECKING:
@@ -82,7 +83,11 @@ def kept_words(args: Namespace) -> list[str]:
     from combine.formats.wordlists import read_word_list
 
     lang = model_language(args)
-    return [word for path in args.keep for word in read_word_list(path, args.encoding, lang=lang)]
+    lists = {path: read_word_list(path, args.encoding, lang=lang) for path in args.keep}
+    for path, words in lists.items():
+        if not words:
+            log.warning("%s: holds no words, so nothing is kept", path)
+    return [word for words in lists.values() for word in words]
 
 
 def _replacements(args: Namespace) -> dict[str, str]:

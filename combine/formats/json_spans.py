@@ -14,6 +14,8 @@ STRING_ESCAPE = re.compile(r"\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|\\u\w{4}|\\.
 """A surrogate pair, another code point, or one escaped character."""
 TOO_DEEP = "nested too deeply, by about 1,000 levels or more; flatten it"
 
+_LISTED_LEVELS = 3
+"""A message offers the fields down to this depth."""
 _DECODER = json.JSONDecoder(parse_int=float)  # int() refuses very long numbers, and no number is ever used
 _SPACE = re.compile(r"[ \t\r\n]*")
 
@@ -77,8 +79,15 @@ def path_to(record: dict[str, Any], field: str) -> list[str]:
 
 
 def no_such_field(place: str, field: str, record: Any) -> InputError:
-    choices = ", ".join(record)[:200] if isinstance(record, dict) else ""
+    choices = ", ".join(_fields(record, _LISTED_LEVELS))[:200]
     return InputError(f"{place}: no field {field!r}; choose with --field from: {choices}")
+
+
+def _fields(value: Any, levels: int) -> Iterator[str]:
+    """Their names, with dots for those in nested objects. An array is judged by its first item."""
+    record = value[0] if isinstance(value, list) and value else value
+    for key, inner in record.items() if levels and isinstance(record, dict) else ():
+        yield from [f"{key}.{name}" for name in _fields(inner, levels - 1)] or [key]
 
 
 def not_a_string(place: str, field: str) -> InputError:

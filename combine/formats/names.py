@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from blockseg.errors import InputError
+from blockseg.progress import log
 
 MAX_HEADER_LINE = 20
 """A header is looked for this far down, since titles may stand above it."""
@@ -63,6 +64,16 @@ def is_total_row(label: str, counts: Sequence[float]) -> bool:
     """Whether the last of a table's counts, in the row with this label, only sums up the others."""
     is_labelled = label.lower().rstrip(":") in ("total", "totals", "grand total", "sum")
     return is_labelled and len(counts) > 2 and counts[-1] == sum(counts[:-1])
+
+
+def stands_out(first: str, others: Sequence[str]) -> bool:
+    """Whether only the first of a list's entries begins with a capital, as a title does."""
+    return first[:1].isupper() and len(others) > 1 and not any(other[:1].isupper() for other in others)
+
+
+def note_title(file_name: str, line: int, text: str) -> None:
+    """It is read all the same, since a list may well open with a name."""
+    log.warning("%s, line %d: %r is read as an entry; if it is a title, put '# ' before it", file_name, line, text[:60])
 
 
 def has_letters(text: str) -> bool:

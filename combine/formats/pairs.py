@@ -11,7 +11,16 @@ from blockseg.errors import InputError
 from blockseg.textfile import display_name, read_lines
 from combine.formats import json_spans
 from combine.formats.cells import is_quoted, unquoted
-from combine.formats.names import COUNT_HEADING, MAX_HEADER_LINE, column_index, extension, is_total_row, pair_columns
+from combine.formats.names import (
+    COUNT_HEADING,
+    MAX_HEADER_LINE,
+    column_index,
+    extension,
+    is_total_row,
+    note_title,
+    pair_columns,
+    stands_out,
+)
 from combine.text.corpus import Corpus, Labelled
 
 Row = tuple[int, list[str]]
@@ -105,8 +114,15 @@ def _body(rows: list[Row], name: str, columns: tuple[str, str] | None) -> list[R
             f"{name}, line {filled[0][0]}: no standard form; if this is a title, add a header or remove it"
         )
     if len(filled) > 2 and all(len(cells) > 2 and cells[0].isdecimal() for _, cells in filled[1:]):
-        raise InputError(f"{name}: the first column only numbers the rows; choose two others, as in --columns 2,3")
+        raise InputError(f"{name}: the first column only numbers the rows; remove it, or train with --columns 2,3")
+    if filled and _may_be_title(filled[0][1], [cells[0] for _, cells in filled[1:]]):
+        note_title(name, filled[0][0], ", ".join(filled[0][1]))
     return rows
+
+
+def _may_be_title(cells: list[str], tokens: list[str]) -> bool:
+    """Such as `Slang list, 2024`, or a header in another language. A word mostly begins as its answer does."""
+    return len(cells) > 1 and stands_out(cells[0], tokens) and (" " in cells[0] or cells[0][0] != cells[1][:1].upper())
 
 
 def _find_header(rows: list[Row], columns: tuple[str, str] | None) -> tuple[int, list[int]] | None:

@@ -35,6 +35,8 @@ def read_replacements(path: Path, encoding: str | None = None, *, lang: str | No
             raise InputError(f"{name}, line {number}: {problem}")
         rivals.setdefault(written, Counter())[answers[0]] += 1
     pairs = {written: answers.most_common(1)[0][0] for written, answers in rivals.items()}
+    if not pairs:
+        log.warning("%s: holds no pairs, so nothing is replaced", name)
     if doubtful := [written for written, answers in rivals.items() if len(answers) > 1]:
         others = f" (and {len(doubtful) - 1:,} more)" if doubtful[1:] else ""
         log.warning("%s: %r%s has several replacements; %r is taken", name, doubtful[0], others, pairs[doubtful[0]])

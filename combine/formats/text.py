@@ -19,6 +19,7 @@ _OTHER_FORMATS = {
     r"<\?xml |<TEI\b": "XML; to normalize only its text, give --from xml",
     r"WEBVTT\b": "WebVTT; to normalize only its cues, give --from vtt",
     r"\d+\s+[\d:,]+ --> ": "SRT; to normalize only its cues, give --from srt",
+    r'(?i)("?\w+"?[,;\t])+"?text"?([,;\t]|\r?$)|"?text"?[,;\t]"?\w': "a table; to normalize a column, give --from csv",
 }
 """How a file in another format begins, and what to tell the user."""
 

@@ -7,10 +7,19 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from blockseg.errors import InputError
+from blockseg.progress import log
 from blockseg.textfile import display_name, read_lines
 from combine.formats import json_spans
 from combine.formats.cells import unquoted
-from combine.formats.names import COUNT_HEADING, MAX_HEADER_LINE, extension, has_letters, is_total_row
+from combine.formats.names import (
+    COUNT_HEADING,
+    MAX_HEADER_LINE,
+    extension,
+    has_letters,
+    is_total_row,
+    note_title,
+    stands_out,
+)
 
 _COUNT = r"\d+(?:\.\d+)?(?:[eE][-+]?\d{1,2})?"
 _COUNT_LAST = re.compile(rf"(?P<word>.*?\S)\s*[ ,;]\s*(?P<count>{_COUNT})")
@@ -20,8 +29,12 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
 _WORD_HEADING = re.compile("(?i)(word|token|term|form)s?")
 _KEY_HEADING = re.compile(r"(?i)|#|id|n[or]?\.?|number|index|rank|row")
 """Of a column that only numbers the rows."""
-_SEPARATOR = re.compile(r"\s*(?:;|,(?!\d{3}\b))\s*")
+_SEPARATOR = re.compile(r"\s*(?:[;|]|,(?!\d{3}\b))\s*")
 """Between words on one line. The comma of 1,000 is none."""
+_NO_ENTRY = re.compile("# |sep=.?$")
+"""A comment, or the line that tells Excel the delimiter."""
+_DECORATION = re.compile(r"^(?:[-*•]|\d+[.)]) +(?=[^\W\d])| # .*")
+"""The bullet or number before an entry, and a comment after it."""
 _LONGEST_ENTRY = 1000
 
 
@@ -34,7 +47,9 @@ def read_word_list(path: Path, encoding: str | None = None, *, lang: str | None 
     name = display_name(path)
     composed = (unicodedata.normalize("NFC", line).strip() for line in read_lines(path, encoding, lang=lang))
     stripped = enumerate(composed, 1)
-    lines = [(number, line) for number, line in stripped if line and not line.startswith("# ")]
+    lines = [
+        (number, _DECORATION.sub("", line).strip()) for number, line in stripped if line and not _NO_ENTRY.match(line)
+    ]
     if extension(path) == ".dic" and lines and lines[0][1].isdecimal() and any("/" in line for _, line in lines):
         raise InputError(f"{name}: a Hunspell dictionary needs its affix file; put {path.stem}.aff beside it")
     if (listed := _run_together([line for _, line in lines], name, extension(path))) is not None:
@@ -47,6 +62,10 @@ def read_word_list(path: Path, encoding: str | None = None, *, lang: str | None 
     ]
     if entries and is_total_row(rows[-1][0], [float(count) for *_, count in entries if count.isdecimal()]):
         entries.pop()
+    if entries and not start and _opens_with_title(entries):
+        note_title(name, *lines[0])
+    if not start and 2 * sum(has_letters("".join(cells[word_column + 1 :])) for cells in rows) > len(rows):
+        log.warning("%s: only column %d is read; write a word a line to have the others too", name, word_column + 1)
     counts = [count for _, _, count in entries if count]
     # Among whole numbers alone, `1.200` may well mean twelve hundred.
     may_be_grouped = any(map(str.isdecimal, counts)) and all(c.isdecimal() or _GROUPED.fullmatch(c) for c in counts)
@@ -62,13 +81,28 @@ def read_word_list(path: Path, encoding: str | None = None, *, lang: str | None 
     return words
 
 
+def _opens_with_title(entries: list[tuple[int, str, str]]) -> bool:
+    """Each entry is its line, its word and its count."""
+    (line, first, count), *rest = entries
+    if len(rest) < 2:
+        return False
+    is_set_off = rest[0][0] > line + 1 and rest[-1][0] - rest[0][0] < len(rest)
+    lacks_count = not count and all(other for *_, other in rest)
+    is_heading = first.endswith(":") or bool(_WORD_HEADING.fullmatch(first))
+    is_phrase = " " in first and stands_out(first, [word for _, word, _ in rest])
+    return is_set_off or lacks_count or is_heading or is_phrase
+
+
 def _run_together(lines: list[str], name: str, suffix: str) -> list[str] | None:
     """The words, if they stand several to a line: as a JSON array, or with commas or semicolons between them."""
-    if lines and re.match(r'\[\s*"', "".join(lines[:2])):
-        found = [word for member in json_spans.values("\n".join(lines), name) for word in member.value]
+    if re.match(r'[\[{]\s*"', "".join(lines[:2])):
+        values = [member.value for member in json_spans.values("\n".join(lines), name)]
+        found = [word for value in values for word in (value if isinstance(value, list) else [value])]
         if not all(isinstance(word, str) for word in found):
             raise InputError(f"{name}: a JSON word list must be an array of strings; or write a word a line")
         return [unicodedata.normalize("NFC", word).strip() for word in found]
+    if len(lines) == 1 and "\t" in lines[0] and all(map(has_letters, cells := lines[0].split("\t"))):
+        return [unquoted(cell.strip()) for cell in cells]
     if len(lines) > 1 and (suffix in (".csv", ".tsv") or any("\t" in line for line in lines)):
         return None
     if 2 * sum(bool(_SEPARATOR.search(line)) for line in lines) < len(lines):

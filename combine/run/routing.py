@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from blockseg.errors import InputError
+from blockseg.textfile import STANDARD_INPUT
 from combine.formats import FORMATS
 from combine.formats.base import Reader, Source, Writer
 from combine.formats.names import extension
@@ -21,6 +22,8 @@ _NEVER_WRITTEN = {
     *(".xls", ".xlsm", ".ods", ".numbers", ".parquet", ".sqlite", ".png", ".jpg", ".jpeg"),
     *(".zip", ".tar", ".bz2", ".xz", ".zst", ".7z"),
 }
+_ONLY_AS_THEY_CAME = {".yaml", ".yml", ".toml", ".ini", ".ipynb", ".tex", ".sql", ".svg", ".ass", ".ssa", ".ttml"}
+"""Such files are read as plain text, so that only one of them can give another."""
 
 
 class Route(NamedTuple):
@@ -67,7 +70,7 @@ class Formats:
 
     def _target(self, sources: set[str], inputs: Sequence[Path], output: Path | None) -> str:
         suffix = extension(output) if output else ""
-        if output and _NEVER_WRITTEN.intersection([suffix, output.suffix.lower()]) and not self._keeps(inputs, output):
+        if output and self._cannot_write(inputs, output):
             usual = _usual(self.target or min(sources))
             raise InputError(f"{output}: {output.suffix} files cannot be written; name the output {usual}")
         fitting = _claiming(suffix)
@@ -88,6 +91,14 @@ class Formats:
                 f"the files differ in format ({', '.join(sorted(sources))}); choose the output's with --to"
             )
         return min(sources)
+
+    def _cannot_write(self, inputs: Sequence[Path], output: Path) -> bool:
+        if extension(output) in _ONLY_AS_THEY_CAME:
+            return self.target not in (None, "text") or any(
+                path != STANDARD_INPUT and extension(path) not in _ONLY_AS_THEY_CAME for path in inputs
+            )
+        is_unknown = _NEVER_WRITTEN.intersection([extension(output), output.suffix.lower()])
+        return bool(is_unknown) and not self._keeps(inputs, output)
 
     def _keeps(self, inputs: Sequence[Path], output: Path) -> bool:
         """As when `--from xlsx` writes an `.xlsm` file back."""

@@ -28,9 +28,19 @@ class JsonReader(Document):
         if not lines or not lines[0].startswith(("[", "{")):
             return False
         try:
-            return not isinstance(json_spans.value_at(lines[0], 0)[0], dict)
+            first = json_spans.value_at(lines[0], 0)[0]
         except (ValueError, RecursionError):
-            return lines[0].startswith("[") or not (len(lines) == 1 or lines[1].startswith('{"'))
+            if len(lines) == 1:  # longer than the sample
+                return lines[0].startswith("[") or "." in self._field
+            return lines[0].startswith("[") or not lines[1].startswith('{"')
+        return not isinstance(first, dict) or (len(lines) == 1 and self._leads_to_array(first))
+
+    def _leads_to_array(self, record: dict[str, Any]) -> bool:
+        """As in an export without line breaks. JSON Lines has one text for each object."""
+        value: Any = record
+        for key in json_spans.path_to(record, self._field):
+            value = value.get(key) if isinstance(value, dict) else value
+        return isinstance(value, list)
 
     def read(self) -> Iterator[Passage]:
         self.load()
@@ -61,7 +71,9 @@ class JsonReader(Document):
         value: Any = member.value
         if isinstance(value, list):
             for item in json_spans.members(self.text, member.start):
-                yield from () if isinstance(item.value, list) else self._strings(item, path)
+                # Chat exports cut a text into strings, and objects for its links.
+                if isinstance(item.value, dict if path else str | None):
+                    yield from self._strings(item, path)
         elif path and isinstance(value, dict) and path[0] in value:
             yield from self._strings(json_spans.member_named(self.text, member.start, path[0]), path[1:])
         elif not path and (value is None or isinstance(value, str)):

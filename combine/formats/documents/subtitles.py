@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from blockseg.errors import InputError
 from blockseg.textfile import split_lines
 from combine.formats.documents.document import Document, Located
-from combine.formats.documents.prose import Builder
+from combine.formats.documents.prose import Builder, Patch
+from combine.result import Edit
 
 _TIMING = re.compile(r"\s*[\d:.,]+\s*-+>\s*[\d:.,]+")
 _TAG = re.compile(r"<(?P<closes>/?)(?P<name>[a-zA-Z]+|[\d:.]+)(?P<rest>[^<>]*)>|\{\\[^{}]*\}")
@@ -24,14 +25,14 @@ class SubtitleReader(Document):
         for line, following in zip(lines, [*lines[1:], ""], strict=False):
             is_number = line.strip().isdecimal() and _TIMING.match(following)
             if _TIMING.match(line) or is_number or line.isspace():
-                yield from map(Located, builder.finish())
+                yield from (Located(cue, details=is_vtt) for cue in builder.finish())
                 # SRT has nothing but cues, so there the text of one may go on after a blank line.
                 in_cue = bool(_TIMING.match(line)) or (in_cue and not is_vtt and not is_number)
                 has_cue, fixed = has_cue or in_cue, [False]
             elif in_cue:
                 self._add_line(builder, start, start + len(line), fixed)
             start += len(line)
-        yield from map(Located, builder.finish())
+        yield from (Located(cue, details=is_vtt) for cue in builder.finish())
         if not has_cue and not is_vtt and self.text.strip():
             raise InputError(f"{self.name}, line 1: no cue with times such as 00:01,000 --> 00:02,000; try --from text")
 
@@ -45,6 +46,12 @@ class SubtitleReader(Document):
                 fixed.pop()
             start = tag.end()
         builder.add_flowing(start, end, None if fixed[-1] else start)
+
+    def patches(self, record: Located, edit: Edit) -> list[Patch] | None:
+        patches, is_vtt = super().patches(record, edit), record.details
+        if patches and is_vtt:
+            return [patch._replace(text=patch.text.replace("&", "&amp;")) for patch in patches]
+        return patches
 
     def escape(self, text: str) -> str | None:
         """SRT has no way to escape."""

@@ -49,6 +49,11 @@ def word(number, form, misc="_"):
         ("a.json", "[]", "[]"),
         (
             "a.json --field a.b",
+            '{"a":[{"b":"u"},{"b":["u",{"c":"u"}]}]}',
+            '{"a":[{"b":"you"},{"b":["you",{"c":"u"}]}]}',
+        ),
+        (
+            "a.json --field a.b",
             '{\n"b": "u", "a": [{"b": "u"}, {"b": ["u"]}]}',
             '{\n"b": "u", "a": [{"b": "you"}, {"b": ["you"]}]}',
         ),
@@ -86,6 +91,8 @@ def test_nothing_is_lost(combine, monkeypatch, size, arguments, content, expecte
         ("a.tsv", "nr\tpost\n1\tu\n", "--column"),
         ("a.json", '[{"body": "u"}]', "line 1: no field 'text'; choose with --field from: body"),
         ("a.json", '[\n{"text": "u"},\n]', "line 3: not JSON"),
+        ("a.json", '{"a": [{"b": "u"}], "c": 1}', "choose with --field from: a.b, c"),
+        ("a.csv -o b.yaml", "text\nu\n", ".yaml files cannot be written"),
         ("a.json", "[" * 100_000, "nested too deeply"),
         ("a.jsonl", '{"a":' * 100_000, "nested too deeply"),
         ("a.jsonl", '[{"text": "u"}]', "--from json"),
@@ -150,6 +157,8 @@ def test_json_lines_keep_the_text_of_other_fields_and_records(combine, name):
         ('{"body": "u"}\n{"body": "a"}\n', "--from jsonl --field"),
         ('[\n {"body": "u"}]', "--from json --field"),
         ("<!DOCTYPE html><p>u", "--from html"),
+        ("id\ttext\tlabel\n1\tu\tu\n", "--from csv"),
+        ("text, u", None),
         ("{u} and more", None),
     ],
 )

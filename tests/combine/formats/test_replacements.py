@@ -40,3 +40,13 @@ def test_rival_replacements_get_a_note(tmp_path, caplog):
     (tmp_path / "a.tsv").write_text("ur\tyour\nur\tyou're\n")
     assert read_replacements(tmp_path / "a.tsv") == {"ur": "your"}
     assert "'ur' has several replacements; 'your' is taken" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("first", "is_noted"),
+    [("Slang list, 2024", True), ("Quelle,Ziel", True), ("Fehler,Korrektur", True), ("Im,I'm", False)],
+)
+def test_a_title_is_not_read_silently(tmp_path, caplog, first, is_noted):
+    (tmp_path / "a.csv").write_text(f"{first}\nu,you\nr,are\n")
+    read_replacements(tmp_path / "a.csv")
+    assert ("a.csv, line 1:" in caplog.text) == is_noted

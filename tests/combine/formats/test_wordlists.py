@@ -38,6 +38,7 @@ def test_word_lists(tmp_path, name, content, expected):
     [
         ("a.txt", "a\t1\nb\t1,234\n", "line 2: '1,234' is not a clear count"),
         ("a.txt", "a\t1.200\nb\t30\n", "line 1: '1.200'"),
+        ("a.json", '{"keep": ["brb"]}', "an array of strings"),
         ("a.dic", "1\ntry/S\n", "put a.aff beside it"),
     ],
 )
@@ -59,6 +60,10 @@ def test_hunspell_affixes_are_expanded(tmp_path):
     ("name", "content"),
     [
         ("a.txt", "brb, café, New York"),
+        ("a.txt", "brb\tcafé\tNew York\n"),
+        ("a.txt", "brb | café | New York\n"),
+        ("a.md", "- brb\n- café  # a loan\n* New York\n"),
+        ("a.txt", "1. brb\n2. café\n3) New York\n"),
         ("a.txt", "brb; café;\nNew York;\n"),
         ("a.csv", "brb,café,New York\n"),
         ("a.csv", "Nr;Term\n1;brb\n2;café\n3;New York\n"),
@@ -80,3 +85,26 @@ def test_hunspell_files_saved_again_by_an_editor(tmp_path, declared, encoding):
     (tmp_path / "a.aff").write_text(f"SET {declared}\nSFX E Y 1\nSFX E e é e\n", encoding=encoding, newline="\r")
     (tmp_path / "a.dic").write_text("2\nrose/E\nnaïve\n", encoding=encoding)
     assert set(read_word_list(tmp_path / "a.dic", lang="en")) == {"rose", "rosé", "naïve"}
+
+
+@pytest.mark.parametrize(
+    ("content", "is_noted"),
+    [
+        ("Team names\npls\ntmrw\n", True),
+        ("Glossary\n\nSam\nJo\n", True),
+        ("keep:\npls\ntmrw\n", True),
+        ("Counts\npls\t3\ntmrw\t2\n", True),
+        ("# Team names\n\npls\ntmrw\n", False),
+        ("Grafana\npls\ntmrw\n", False),
+        ("New York\nSam\n\npls\n", False),
+    ],
+)
+def test_a_title_is_not_read_silently(tmp_path, caplog, content, is_noted):
+    (tmp_path / "a.txt").write_text(content)
+    read_word_list(tmp_path / "a.txt")
+    assert ("a.txt, line 1:" in caplog.text) == is_noted
+
+
+def test_columns_that_are_passed_over_get_a_note(tmp_path, caplog):
+    (tmp_path / "a.csv").write_text("pls,tmrw\nu,thx\n")
+    assert (list(read_word_list(tmp_path / "a.csv")), "only column 1" in caplog.text) == (["pls", "u"], True)

@@ -137,6 +137,7 @@ def test_bad_rules_are_explained(options, message):
         ("a.md", "ppl: c\nu, *c* u\nppl: `c u` ppl\n", "ppl: see\nye, *see* ye\nppl: `c u` people\n"),
         ("a.html", "<p>ppl: rnd<br>ppl: thx</p>", "<p>ppl: R&amp;D<br>ppl: thanks</p>"),
         ("a.srt", "1\n0:01 --> 0:02\nppl: c u\nppl: thx\n", "1\n0:01 --> 0:02\nppl: see ye\nppl: thanks\n"),
+        ("a.vtt", "WEBVTT\n\n0:01 --> 0:02\nrnd\n", "WEBVTT\n\n0:01 --> 0:02\nR&amp;D\n"),
         ("a.norm", "c\nu\n\n", "c\tsee\nu\tye\n\n"),
         ("suggest --top 1 a.txt", "rnd\n", "rnd\tr&d\n"),
     ],
