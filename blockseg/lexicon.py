@@ -16,7 +16,7 @@ import numpy as np
 from blockseg._native import EditIndex, HashIndex, Strings, Trie
 from blockseg.blocks import Block, Segmenter, segment
 from blockseg.induced import InducedSegmenter, learn_blocks
-from blockseg.languages import profile
+from blockseg.languages import Language, profile
 from blockseg.modelfiles import read_rows, write_rows
 from blockseg.phonetic import PhoneticSegmenter
 from blockseg.spelling import fold, sound_key
@@ -60,7 +60,7 @@ def write_entries(path: Path, entries: Iterable[Entry]) -> None:
 
 
 def frequencies(lang: str) -> dict[str, float]:
-    """How often each spelling occurs in everyday text, misspellings included. Empty if wordfreq lacks the language."""
+    """wordfreq's list for everyday text, under its own folded keys. Empty if it lacks the language."""
     import wordfreq
 
     code = profile(lang).wordfreq_code or lang
@@ -69,6 +69,12 @@ def frequencies(lang: str) -> dict[str, float]:
     # Not wordfreq's own look-up, whose cache would hold on to the list.
     bins = wordfreq.read_cBpack(wordfreq.available_languages()[code])
     return {word: 10 ** (-centibels / _CENTIBELS_PER_DECADE) for centibels, words in enumerate(bins) for word in words}
+
+
+def spelling_frequencies(lang: str, language: Language | None = None) -> dict[str, float]:
+    """How often each spelling occurs, misspellings included, and the commonest first."""
+    counted, respell = frequencies(lang), (language or profile(lang)).respell
+    return dict(sorted(respell(counted).items(), key=lambda item: -item[1])) if respell else counted
 
 
 def save_word_trie(tables: Tables, name: str, sorted_words: Iterable[str]) -> None:
@@ -88,9 +94,10 @@ class Lexicon:
     pairs, so a system that finds words through an index must pass over those.
     """
 
-    def __init__(self, lang: str, tables: Tables) -> None:
+    def __init__(self, lang: str, tables: Tables, language: Language | None = None) -> None:
+        """`language` takes the place of the profile of `lang`."""
         self.lang = lang
-        self.language = profile(lang)
+        self.language = language or profile(lang)
         self._tables = tables
         self.words = tables.strings("words")
         self.prior = tables.array("prior")
@@ -99,8 +106,9 @@ class Lexicon:
         self._blocks: dict[str, tuple[Block, ...]] = {}
 
     @classmethod
-    def build(cls, lang: str, entries: Iterable[Entry], tables: Tables) -> "Lexicon":
-        by_word = dict(sorted((fold(entry.written), entry) for entry in entries))
+    def build(cls, lang: str, entries: Iterable[Entry], tables: Tables, language: Language | None = None) -> "Lexicon":
+        language = language or profile(lang)
+        by_word = dict(sorted((language.fold(entry.written), entry) for entry in entries))
         words = list(by_word)
         tables.save_strings("words", words)
         tables.save_strings("written", [entry.written for entry in by_word.values()])
@@ -110,10 +118,10 @@ class Lexicon:
         tables.save_edit_index("words")
         tables.save_key_index("sounds", [sound_key(word) for word in words])
         save_word_trie(tables, "words", words)
-        counted = frequencies(lang)
+        counted = spelling_frequencies(lang, language)
         tables.save_hash_index("spellings", list(counted))
         tables.save_array("frequencies", np.log(np.array(list(counted.values()), np.float32)))
-        return cls(lang, tables)
+        return cls(lang, tables, language)
 
     def reweighted(self, prior: np.ndarray, kinds: np.ndarray) -> "Lexicon":
         other = copy.copy(self)

@@ -26,7 +26,9 @@ def fold(token: str) -> str:
     if token.isascii() and token.isprintable():
         return " ".join(token.lower().split())
     token = _UNUSABLE.sub("\ufffd", token)
-    return " ".join(unicodedata.normalize("NFC", token).translate(_FOLDED).lower().split())
+    lower = unicodedata.normalize("NFC", token).translate(_FOLDED).lower()
+    # Some accents compose only with a small letter, as in Greek `ΐ`.
+    return " ".join(unicodedata.normalize("NFC", lower).split())
 
 
 def squeeze(token: str, length: int) -> str:

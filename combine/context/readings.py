@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+from blockseg.languages import Language
 from blockseg.modelfiles import read_rows
 from blockseg.spelling import fold
 from combine.context.ngrams import TEXT_MODEL
@@ -36,17 +37,17 @@ def read_readings(folder: Path) -> Readings:
     return {word: (lemma, tag) for word, lemma, tag in rows}
 
 
-def views(readings: Readings) -> dict[str, View]:
+def views(readings: Readings, language: Language) -> dict[str, View]:
     """What each model sees of a written word. An unknown word is its own lemma, and has the tag of its ending."""
 
     def lemma(written: str) -> str:
-        word = fold(written)
+        word = language.fold(written)
         return readings[word][0] if word in readings else word
 
     def tag(written: str) -> str:
-        word = fold(written)
+        word = language.fold(written)
         # The empty ending is always there.
         [(_, usual), *_] = [readings[key] for key in (word, *endings(word)) if key in readings]
         return usual
 
-    return {"truecase": truecase, "lowercase": fold} | ({"lemma": lemma, "tag": tag} if readings else {})
+    return {"truecase": truecase, "lowercase": language.fold} | ({"lemma": lemma, "tag": tag} if readings else {})

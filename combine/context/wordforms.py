@@ -15,16 +15,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from blockseg.languages import Language
 from blockseg.lexicon import UNKNOWN, Lexicon, frequencies
 from blockseg.modelfiles import read_json, read_rows, write_json, write_rows
-from blockseg.spelling import fold
 from blockseg.tables import Tables
 from combine.context.letters import LetterModel, derive_letter_model
 from combine.text.cache import Cache
+from combine.text.marks import MARK, find_whole
 
 WORD_FORMS = "wordforms"
 _COUNTS, _AFFIXES = f"{WORD_FORMS}/counts.tsv.gz", f"{WORD_FORMS}/affixes.json"
-_WORD = re.compile(r"[^\W\d_]+(?:['’][^\W\d_]+)*")
+_WORD = re.compile(rf"[^\W\d_]+(?:{MARK}+[^\W\d_]*|['’][^\W\d_]+)*")
 _FEWEST_OCCURRENCES = 2
 """A spelling that standard text has only once may be its own misprint."""
 _MOST_SPELLINGS = 1_000_000
@@ -49,17 +50,19 @@ class WordForm(NamedTuple):
     foreign_gain: float
 
 
-def write_word_forms(lines: Iterable[str], words: Iterable[str], rare_words: Iterable[str], folder: Path) -> None:
+def write_word_forms(
+    lines: Iterable[str], words: Iterable[str], rare_words: Iterable[str], language: Language, folder: Path
+) -> None:
     """`lines` are standard text, `words` the standard words, and `rare_words` right ones that the lexicon lacks."""
     written: Counter[str] = Counter()
     for line in lines:
-        written.update(_WORD.findall(line))
+        written.update(find_whole(_WORD, line))
         if len(written) > _MOST_SPELLINGS:
             written = Counter(dict(written.most_common(_MOST_SPELLINGS // 2)))
     counts, capitals, listed = Counter[str](), Counter[str](), set(rare_words)
     for form, count in written.items():
-        counts[fold(form)] += count
-        capitals[fold(form)] += 0 if form.islower() else count
+        counts[language.fold(form)] += count
+        capitals[language.fold(form)] += 0 if form.islower() else count
     kept = listed.union(word for word, count in counts.items() if count >= _FEWEST_OCCURRENCES)
     write_rows(folder / _COUNTS, ((word, counts[word], capitals[word], int(word in listed)) for word in sorted(kept)))
     write_json(folder / _AFFIXES, _productive_affixes(set(words)))

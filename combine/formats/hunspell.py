@@ -10,11 +10,14 @@ from spylls.hunspell import Dictionary
 from spylls.hunspell.data.aff import Aff
 
 from blockseg.errors import InputError
+from blockseg.languages import profile
 from blockseg.textfile import read_whole
 
 MAX_FORMS = 10_000_000
 _DECLARATION = re.compile(r"(?:^|[\r\n])SET[ \t]+(?:microsoft-)?(\S+)")
 _UNDECLARED = "windows-1252"
+_COMMENT = re.compile(rb"(?m)^(?:[\t/]|#[ #]| +\S+ ).*")
+"""Dictionaries keep their licence in lines that Hunspell could never match with a word."""
 
 
 def read_hunspell(path: Path, lang: str | None = None) -> Iterator[str]:
@@ -26,13 +29,19 @@ def read_hunspell(path: Path, lang: str | None = None) -> Iterator[str]:
     except (OSError, ValueError, LookupError, TypeError, re.error) as error:
         raise InputError(f"{path}: not a readable Hunspell dictionary ({error}); check the .dic and the .aff") from None
     aff, entries = dictionary.aff, dictionary.dic.words
+    if lang and profile(lang).elides:
+        # They would multiply the forms by ten, and the language's profile reads `dell'anno` as `anno`.
+        aff.PFX = {flag: [one for one in prefixes if "'" not in one.add] for flag, prefixes in aff.PFX.items()}
     forbidden = {entry.stem for entry in entries if aff.FORBIDDENWORD in entry.flags}
     usable = (entry for entry in entries if not entry.flags & {aff.FORBIDDENWORD, aff.ONLYINCOMPOUND})
+    is_converted = re.compile(
+        "|".join(pattern.pattern for _, pattern, _ in aff.OCONV.table) if aff.OCONV else ""
+    ).search
     for count, form in enumerate(form for entry in usable for form in _forms(entry.stem, entry.flags, aff)):
         if count > MAX_FORMS:
             raise InputError(f"{path}: expands to over {MAX_FORMS:,} forms; use a plain list of the common ones")
         if form not in forbidden:
-            yield form
+            yield aff.OCONV(form) if aff.OCONV and is_converted(form) else form
 
 
 def _open(path: Path, lang: str | None) -> Dictionary:
@@ -50,6 +59,8 @@ def _open(path: Path, lang: str | None) -> Dictionary:
             content = b"\n".join(content.splitlines())
             if source == affixes:
                 content = b"SET UTF-8\n" + re.sub(rb"(?m)^SET[ \t].*", b"", content)
+            else:
+                content = _COMMENT.sub(b"", content)
             Path(folder, "copy" + source.suffix).write_bytes(content)
         return Dictionary.from_files(str(Path(folder, "copy")))
 

@@ -40,7 +40,7 @@ _LONGEST_ENTRY = 1000
 
 def read_word_list(path: Path, encoding: str | None = None, *, lang: str | None = None) -> dict[str, float | None]:
     """Each word as written, in NFC, with its count if the file gives one. A Hunspell dictionary is expanded."""
-    if extension(path) in (".dic", ".aff") and path.with_suffix(".aff").is_file():
+    if is_hunspell(path):
         from combine.formats.hunspell import read_hunspell
 
         return dict.fromkeys(unicodedata.normalize("NFC", word) for word in read_hunspell(path, lang))
@@ -79,6 +79,10 @@ def read_word_list(path: Path, encoding: str | None = None, *, lang: str | None 
             words.setdefault(word, None)
     words.pop("", None)
     return words
+
+
+def is_hunspell(path: Path) -> bool:
+    return extension(path) in (".dic", ".aff") and path.with_suffix(".aff").is_file()
 
 
 def _opens_with_title(entries: list[tuple[int, str, str]]) -> bool:

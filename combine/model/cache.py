@@ -88,6 +88,6 @@ if __name__ == "__main__":
     source, target = map(Path, sys.argv[1:])
     try:
         saved = read_manifest(source)
-        derive_tables(source, saved.lang, saved.systems, Tables(target))
+        derive_tables(source, saved.lang, saved.language, saved.systems, Tables(target))
     except (OSError, InputError, KeyboardInterrupt) as failure:
         sys.exit(str(failure))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from blockseg.languages import Language
 from blockseg.lexicon import Lexicon, read_entries
 from blockseg.modelfiles import read_text
 from blockseg.progress import log
@@ -34,8 +35,8 @@ def derive_ranker_tables(folder: Path, tables: Tables) -> None:
         save_suffix_array(read_text(folder / CORPUS).splitlines(), tables / "fuzzy")
 
 
-def derive_tables(folder: Path, lang: str, systems: Iterable[str], tables: Tables) -> None:
-    lexicon = Lexicon.build(lang, read_entries(folder / LEXICON), tables / "lexicon")
+def derive_tables(folder: Path, lang: str, language: Language, systems: Iterable[str], tables: Tables) -> None:
+    lexicon = Lexicon.build(lang, read_entries(folder / LEXICON), tables / "lexicon", language)
     for name in systems:
         log.warning("  %s", name)
         system_module(name).derive(SystemFiles(lexicon, folder / name, tables / name))

@@ -8,6 +8,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from blockseg.errors import InputError
+from blockseg.languages import Language, profile
 from blockseg.modelfiles import read_json, write_json
 from combine.model.integrity import content_hash, file_sizes, first_damage
 from combine.model.layout import MANIFEST, REQUIRED_FILES, is_table
@@ -37,6 +38,10 @@ class Manifest:
     """Of the source files together. It identifies the model in signatures and in the cache."""
     blocknorm_format: int = FORMAT
     """As the model was saved."""
+
+    @property
+    def language(self) -> Language:
+        return profile(self.lang).for_format_1() if self.blocknorm_format == 1 else profile(self.lang)
 
     @property
     def has_tables(self) -> bool:

@@ -50,7 +50,7 @@ class Model:
                 raise InputError(
                     f"{self.folder.name}: has no system '{name}'; choose from {has}, or train with --systems"
                 )
-        lexicon = Lexicon(self.manifest.lang, self.tables / "lexicon")
+        lexicon = Lexicon(self.manifest.lang, self.tables / "lexicon", self.manifest.language)
         loaded = {
             name: system_module(name).load(SystemFiles(lexicon, self.folder / name, self.tables / name, engine))
             for name in known_systems(systems)

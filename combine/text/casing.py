@@ -49,7 +49,7 @@ class Casing:
         if action == "lower":
             return word
         usual = " ".join(map(self._lexicon.written, word.split(" ")))
-        return usual if action == "usual" else self._upper(usual[0]) + usual[1:]
+        return usual if action == "usual" else self._lexicon.language.capitalized(usual)
 
 
 class CaseExample(NamedTuple):

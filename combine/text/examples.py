@@ -8,7 +8,6 @@ from typing import NamedTuple
 import xxhash
 
 from blockseg.languages import DEFAULT, Language
-from blockseg.spelling import fold
 from blockseg.system import Pair
 from combine.text.corpus import Corpus, Kind
 from combine.text.protection.patterns import LONGEST_TOKEN
@@ -49,7 +48,7 @@ class Examples:
 
     @classmethod
     def of(cls, corpora: Iterable[Corpus], language: Language = DEFAULT) -> "Examples":
-        tokenizer, examples = Tokenizer(language), cls()
+        tokenizer, fold, examples = Tokenizer(language), language.fold, cls()
         listed: Counter[tuple[str, str]] = Counter()
         for corpus in corpora:
             tokens = corpus.tokens

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from blockseg.languages import Language
 from combine.text.cache import Cache
-from combine.text.marks import MARK, with_plain_marks
+from combine.text.marks import MARK, find_whole, with_plain_marks
 
 _PIECE = re.compile(rf"(?:[^\W_]++|{MARK})++|\S")
 _APOSTROPHE = re.compile("[’‘ʼ´`′]")
@@ -34,7 +34,7 @@ class Phrases:
         self._folded = Cache(language.fold, _CACHED_PIECES)
         self._lengths: dict[tuple[str, str], set[int]] = {}
         for key in self._keys:
-            pieces = _PIECE.findall(key) if key.isascii() else [key[start:end] for start, end in _spans(key)]
+            pieces = find_whole(_PIECE, key)
             if len(pieces) > 1:
                 self._lengths.setdefault((pieces[0], pieces[1]), set()).add(len(pieces))
 

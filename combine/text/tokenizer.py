@@ -10,9 +10,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from blockseg.languages import DEFAULT, Language
-from blockseg.spelling import fold
 from combine.text.cache import Cache
 from combine.text.lines import CHUNK, LINE
+from combine.text.marks import MARK, with_plain_marks
 from combine.text.memory import Memory
 from combine.text.protection import patterns, rules
 from combine.text.protection.patterns import LONGEST_TOKEN, Patterns
@@ -32,7 +32,7 @@ _FINAL_PUNCTUATION = ",.!?"
 _JOINER = re.compile("([-/])")
 _WORD = r"""
       (?<!\w) ['’] (?i:{elisions}|\w) (?![\w'’])                        # 'em
-    | {letter}+ (?: (?:['’‘´`\u200b\u2060.@/\\:=+&*-]|\+\+) {letter}+ )*  # letters, with single marks between them
+    | {letter}+ (?: (?:[{signs}'’‘´`\u200b\u2060.@/\\:=+&*-]|\+\+) {letter}+ )*  # single signs between letters
       (?: (?<=[iI][nN])['’] | (?<=\b[wW])/ )?                           # goin' w/
 """
 # In `'keep talkin'` the last mark closes a quote, so on a line that opens one, a chunk ends before such a mark.
@@ -64,10 +64,11 @@ class Tokenizer:
         """With `memory`, what it holds as one token (`e-mial`, `t.o.v.`) is not taken apart."""
         self._patterns = Patterns(keep, language)
         self._memory = memory
-        letter = f"[\\w{patterns.COMBINING_MARKS}{re.escape(extra_letters)}]"
-        word = _WORD.format(letter=letter, elisions="|".join(map(re.escape, language.elisions)) or r"\w")
+        self._fold = language.fold
+        letter, signs = f"[\\w{MARK}{re.escape(extra_letters)}]", re.escape(language.word_signs)
+        word = _WORD.format(letter=letter, signs=signs, elisions="|".join(map(re.escape, language.elisions)) or r"\w")
         self._pattern = re.compile(rf"{patterns.NOT_A_WORD} | (?P<word>{word}) | [.!?]+ | [^\w\s]", re.VERBOSE)
-        self._is_plain = re.compile(f"{letter}+(?:['’]{letter}+)*").fullmatch
+        self._plain_word = re.compile(f"{letter}+(?:[{signs}'’]{letter}+)*")
         self._cuts = Cache(self._cut, _CACHED_CHUNKS)
         self._ready = Cache(self._classify, _CACHED_CHUNKS)
 
@@ -115,14 +116,17 @@ class Tokenizer:
                 position = end
         yield position, len(line), None
 
+    def _is_plain(self, written: str) -> bool:
+        return bool(self._plain_word.fullmatch(with_plain_marks(written)))
+
     def _token(self, written: str, rule: Rule) -> Token:
-        folded = fold(written)
+        folded = self._fold(written)
         rule = self._patterns.tightened(rule, written, folded)
         ends_sentence = written[:1] in ".!?…" and not written[-1:].isalnum()
         return Token(written, folded, shape_of(written), ends_sentence, rule, rule.protection)
 
     def _classify(self, written: str) -> Token:
-        if len(written) <= LONGEST_TOKEN and patterns.READY_ADDRESS.match(written):
+        if len(written) <= LONGEST_TOKEN and patterns.READY_ADDRESS.match(with_plain_marks(written)):
             return self._token(written, rules.ADDRESS)
         letters = sum(map(str.isalpha, written))
         if letters > 1 or (letters and self._is_plain(written)):
@@ -135,7 +139,7 @@ class Tokenizer:
         if chunk.isalpha():
             return _Cut([self._token(chunk, rules.WORD)], [0])
         for whole in (chunk, chunk.rstrip(_FINAL_PUNCTUATION)):
-            if self._memory and self._memory.teaches(fold(whole)):
+            if self._memory and self._memory.teaches(self._fold(whole)):
                 token = self._token(whole, rules.WORD if self._is_plain(whole) else rules.INNER_MARKS)
                 rest = self._cut_apart(chunk[len(whole) :])
                 return _Cut([token, *rest.tokens], [0, *(len(whole) + offset for offset in rest.offsets)])
@@ -144,7 +148,7 @@ class Tokenizer:
 
     def _cut_apart(self, chunk: str) -> _Cut:
         tokens, offsets = [], []
-        for match in self._pattern.finditer(chunk):
+        for match in self._pattern.finditer(with_plain_marks(chunk)):
             offset = match.start()
             for written, rule in self._parts(match, chunk):
                 tokens.append(self._token(written, rule))
@@ -154,7 +158,7 @@ class Tokenizer:
 
     def _parts(self, match: re.Match[str], chunk: str) -> Iterator[tuple[str, Rule]]:
         """Most matches are one token, but `well-meant` and `either/neither` are three."""
-        written = match[0]
+        written = chunk[match.start() : match.end()]
         if match.lastgroup != "word" or not any(map(str.isalnum, written)):
             yield written, patterns.GROUP_RULES.get(match.lastgroup or "", rules.PUNCTUATION)
         elif written.isdigit():
@@ -175,4 +179,4 @@ class Tokenizer:
             return False
         if "/" in written and max(map(len, words)) < _SHORTEST_OPEN_PART:
             return False
-        return not (self._memory and self._memory.holds(fold(written)))
+        return not (self._memory and self._memory.holds(self._fold(written)))

@@ -32,7 +32,7 @@ def write_context_models(recipe: Recipe, resources: Resources, folder: Path, tab
         train_network((one for line in lines() for one in tokenizer.sentences(line)), recipe.config.network, folder)
         log.info("Finding word forms and confusions")
         listed = [word for word in lexicon.words if lexicon.kind(word) & LISTED]
-        write_word_forms(lines(), listed or lexicon.words, recipe.rare_words, folder)
+        write_word_forms(lines(), listed or lexicon.words, recipe.rare_words, lexicon.language, folder)
         common = [word for word in read_vocabulary(folder) if lexicon.is_standard(word)]
         forest = bind(pack(borrowed_forest("words", None)), word_schema())
         write_confusions(folder, find_confusions(common, resources, forest))

@@ -94,7 +94,7 @@ class _Training:
 
     def write_word_models(self) -> None:
         recipe = self.recipe
-        write_text_model(recipe.texts, self.folder)
+        write_text_model(recipe.texts, self.language, self.folder)
         write_text_rankers(recipe.texts, recipe.lang, recipe.config.lm, self.folder)
         if recipe.own_word_models and not self.base:
             write_own_word_models(self.examples, self.folder)
@@ -103,9 +103,11 @@ class _Training:
         log.info("Building the lexicon")
         path, general = self.folder / LEXICON, self.recipe.general
         if self.base:
-            write_entries(path, with_added_pairs([*general.values(), *read_entries(path)], self.examples))
+            write_entries(
+                path, with_added_pairs([*general.values(), *read_entries(path)], self.examples, self.language)
+            )
         else:
-            write_entries(path, with_pairs(general, self.examples))
+            write_entries(path, with_pairs(general, self.examples, self.language))
         return Lexicon.build(self.recipe.lang, read_entries(path), self.tables / "lexicon")
 
     def write_memory(self, lexicon: Lexicon) -> None:

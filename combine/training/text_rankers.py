@@ -8,7 +8,6 @@ from pathlib import Path
 from blockseg.languages import profile
 from blockseg.modelfiles import write_json, write_text
 from blockseg.progress import log
-from blockseg.spelling import fold
 from blockseg.tables import Tables
 from combine.rank.base import Fold
 from combine.rank.fuzzy.matching import CORPUS, open_suffix_array
@@ -26,7 +25,7 @@ def write_text_rankers(texts: StandardText, lang: str, settings: lm.Settings, fo
     if texts.sentences:
         log.info("Training the word models")
         lm.write_models(texts, lang, settings, folder)
-        folded = cache(fold)
+        folded = cache(profile(lang).fold)
         sentences = dict.fromkeys(" ".join(filter(None, map(folded, sentence))) for sentence in texts.sentences)
         write_text(folder / CORPUS, "".join(f"{sentence}\n" for sentence in sentences))
 

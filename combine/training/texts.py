@@ -3,19 +3,21 @@
 import gzip
 import re
 import shutil
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from blockseg.errors import InputError
+from blockseg.languages import Language, profile
 from blockseg.progress import log
-from blockseg.spelling import fold
 from blockseg.textfile import read_lines
 from combine.context.ngrams import TEXT_MODEL, WORD_ORDER
 from combine.formats.conllu import read_annotated
 from combine.text.corpus import StandardText
 from combine.text.examples import is_held_back
+from combine.text.marks import MARK, with_plain_marks
 from smt.ngram import open_kenlm, write_arpa
 
 _MOST_TOKENS = 5_000_000
@@ -60,8 +62,15 @@ def seen_lines(paths: Sequence[Path], texts: StandardText, lang: str, encoding: 
 def _lines(path: Path, lang: str, encoding: str | None) -> Iterator[tuple[str, list[tuple[str, str, str]] | None]]:
     """Each line or sentence, with its annotation if it has one."""
     if ".conllu" in path.suffixes:
-        return ((" ".join(form for form, _, _ in words), words) for words in read_annotated(path, encoding, lang=lang))
-    return ((line, None) for line in read_lines(path, encoding, lang=lang))
+        sentences = read_annotated(path, encoding, lang=lang)
+        composed = ([(_composed(form), _composed(lemma), tag) for form, lemma, tag in words] for words in sentences)
+        return ((" ".join(form for form, _, _ in words), words) for words in composed)
+    return ((_composed(line), None) for line in read_lines(path, encoding, lang=lang))
+
+
+def _composed(text: str) -> str:
+    """Without soft hyphens, which say only where a line may break."""
+    return unicodedata.normalize("NFC", text).replace("\u00ad", "")
 
 
 def _tokenized(path: Path, lang: str, encoding: str | None) -> Iterator[_Line]:
@@ -89,7 +98,7 @@ def _even_sample(lines: Iterable[_Line]) -> list[_Line]:
     return kept
 
 
-def write_text_model(texts: StandardText, folder: Path) -> None:
+def write_text_model(texts: StandardText, language: Language, folder: Path) -> None:
     target = folder / TEXT_MODEL
     if texts.ready_model:
         target.parent.mkdir(exist_ok=True)
@@ -101,7 +110,7 @@ def write_text_model(texts: StandardText, folder: Path) -> None:
         except InputError as error:
             raise InputError(str(error).replace(str(target), str(texts.ready_model))) from None
     elif texts.sentences:
-        folded = cache(fold)
+        folded = cache(language.fold)
         write_arpa(target, (list(filter(None, map(folded, sentence))) for sentence in texts.seen_sentences), WORD_ORDER)
 
 
@@ -119,8 +128,9 @@ def _chunk_tokenizer(lang: str) -> Callable[[str], list[str]]:
     from sacremoses import MosesPunctNormalizer, MosesTokenizer
 
     normalizer, tokenizer = MosesPunctNormalizer(lang), MosesTokenizer(lang)
-    # It would cut `don't` in two, whereas the text to normalize keeps it whole.
-    inner_apostrophe, stand_in = re.compile(r"(?<=\w)['’](?=\w)"), "XAPOSTROPHEX"
+    # It would cut words at apostrophes and at many marks, whereas the text to normalize keeps them whole.
+    signs, stand_in = re.escape(profile(lang).word_signs), "XINSIDEX"
+    inside = re.compile(rf"(?<=[\w{MARK}])(?:{MARK}|[{signs}'’](?=\w))")
 
     @lru_cache(_CACHED_CHUNKS)
     def cut(chunk: str) -> list[str]:
@@ -129,7 +139,13 @@ def _chunk_tokenizer(lang: str) -> Callable[[str], list[str]]:
         stem = chunk.rstrip(".,!?")
         if stem.isalpha():
             return [stem, chunk[len(stem) :]]
-        tokens = tokenizer.tokenize(normalizer.normalize(inner_apostrophe.sub(stand_in, chunk)), escape=False)
-        return [token.replace(stand_in, "'") for token in tokens]
+        characters, hidden = list(chunk), []
+        for match in inside.finditer(with_plain_marks(chunk)):
+            hidden.append(chunk[match.start()].replace("’", "'"))
+            characters[match.start()] = stand_in
+        cut_up = " ".join(tokenizer.tokenize(normalizer.normalize("".join(characters)), escape=False))
+        for character in hidden:
+            cut_up = cut_up.replace(stand_in, character, 1)
+        return cut_up.split()
 
     return cut

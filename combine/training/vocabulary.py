@@ -1,26 +1,33 @@
 """Builds a model's lexicon from word lists, frequencies, standard text and the training pairs."""
 
+import heapq
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from blockseg.errors import InputError
-from blockseg.languages import profile
-from blockseg.lexicon import ATTESTED, LISTED, NAME, Entry, Lexicon, frequencies, read_entries
-from blockseg.spelling import fold
-from combine.formats.wordlists import read_word_list
+from blockseg.languages import Language, profile
+from blockseg.languages.elision import host_of
+from blockseg.lexicon import ATTESTED, LISTED, NAME, Entry, Lexicon, read_entries, spelling_frequencies
+from blockseg.progress import log
+from combine.formats.wordlists import is_hunspell, read_word_list
 from combine.text.corpus import StandardText
 from combine.text.examples import Examples
+from combine.text.marks import with_plain_marks
 from combine.text.protection.patterns import LONGEST_TOKEN
 from combine.text.protection.rules import OPEN
 
 _FREQUENCY_LIST = 150_000
 """How many of wordfreq's spellings serve as words where there is no list."""
+_MOST_EXPANDED_FORMS = 600_000
+"""Of a Hunspell dictionary. Each word costs time and memory in every system, and Italian expands to three million."""
+_ENDING = 4
+"""So many last letters tell `feriremmo`, an everyday form, from `feriscimele`."""
 _FLOOR = 2e-9
 """The probability of a word that nobody has counted: a little below the rarest that wordfreq has."""
 _UNCOUNTED_MASS, _FEWEST_WORDS = 0.05, 10_000
@@ -36,8 +43,8 @@ _HAS_LETTER = re.compile(r"[^\W\d_]")
 
 def general_entries(lang: str, lists: Sequence[Path], texts: StandardText, encoding: str | None) -> dict[str, Entry]:
     """What is known without the pairs. Word lists replace wordfreq's list; they add to a built-in dictionary."""
-    counted = frequencies(lang)
-    dictionary = profile(lang).dictionary
+    counted, language = spelling_frequencies(lang), profile(lang)
+    dictionary, fold = language.dictionary, language.fold
     entries = {fold(entry.written): entry for entry in read_entries(dictionary)} if dictionary else {}
     counted |= {word: math.exp(entry.prior) for word, entry in entries.items()}
     if not entries and not lists:
@@ -53,11 +60,17 @@ def general_entries(lang: str, lists: Sequence[Path], texts: StandardText, encod
         }
         if not found:
             raise InputError(f"{path}: holds no words; give one word a line, or a Hunspell .dic file")
+        if is_hunspell(path) and len(found) > _MOST_EXPANDED_FORMS:
+            log.info("%s: has %d forms, of which the likeliest %d are taken", path, len(found), _MOST_EXPANDED_FORMS)
+            found = dict.fromkeys(likeliest_forms(list(found), counted, _MOST_EXPANDED_FORMS))
         # Lower case first: `bill` is a word even if `Bill` is listed too.
         for written, count in sorted(found.items(), key=lambda item: not item[0].islower()):
             word = fold(written)
             entries.setdefault(word, Entry(written, 0, LISTED + NAME * (not written.islower())))
             list_counts[word] += count or 0
+    if lists and language.elides:
+        elided = [word for word in counted if host_of(word) in entries and word not in entries]
+        entries |= {word: Entry(word, 0, 0) for word in elided}
 
     forms = Counter(token for sentence in texts.sentences for token in sentence)
     later = Counter(token for sentence in texts.sentences for token in sentence[1:])
@@ -79,7 +92,7 @@ def general_entries(lang: str, lists: Sequence[Path], texts: StandardText, encod
     floor = _FLOOR if counted else _UNCOUNTED_MASS / max(len(entries), _FEWEST_WORDS)
 
     def prior(word: str) -> float:
-        # wordfreq spells ß as ss.
+        # A listed word may have a ß that the profile did not put back into wordfreq's key.
         shares = (
             weight * (counts.get(word) or counts.get(word.casefold(), 0)) / total for counts, total, weight in sources
         )
@@ -88,9 +101,18 @@ def general_entries(lang: str, lists: Sequence[Path], texts: StandardText, encod
     return {word: entry._replace(prior=prior(word)) for word, entry in entries.items()}
 
 
-def with_pairs(general: Mapping[str, Entry], examples: Examples) -> list[Entry]:
+def likeliest_forms(forms: Sequence[str], counted: Container[str], limit: int) -> list[str]:
+    """Those that have been counted, then those whose ending mostly belongs to counted forms, then the shortest."""
+    endings = Counter(form[-_ENDING:] for form in forms)
+    seen = {form for form in forms if form.lower() in counted}
+    seen_endings = Counter(form[-_ENDING:] for form in seen)
+    share = {ending: seen_endings[ending] / total for ending, total in endings.items()}
+    return heapq.nsmallest(limit, forms, key=lambda form: (form not in seen, -share[form[-_ENDING:]], len(form)))
+
+
+def with_pairs(general: Mapping[str, Entry], examples: Examples, language: Language) -> list[Entry]:
     """The whole lexicon."""
-    counts, capitals = _word_counts(examples), _usual_capitals(examples)
+    counts, capitals = _word_counts(examples), _usual_capitals(examples, language)
     capitals |= {word: written for word, written in examples.capitals.items() if word not in general}
     words = list({**general, **counts})
     priors, kinds = _mix(words, general, counts)
@@ -101,9 +123,9 @@ def with_pairs(general: Mapping[str, Entry], examples: Examples) -> list[Entry]:
     ]
 
 
-def with_added_pairs(known: Iterable[Entry], examples: Examples) -> list[Entry]:
+def with_added_pairs(known: Iterable[Entry], examples: Examples, language: Language) -> list[Entry]:
     """The whole lexicon, for `--base`. Of two entries for one word, the later counts."""
-    entries = {fold(entry.written): entry for entry in known}
+    entries = {language.fold(entry.written): entry for entry in known}
     for word in examples.standard_words():
         entry = entries.get(word, Entry(examples.capitals.get(word, word), _USERS_PRIOR, 0))
         entries[word] = Entry(entry.written, max(entry.prior, _USERS_PRIOR), entry.kind | ATTESTED)
@@ -130,7 +152,7 @@ def _word_counts(examples: Examples) -> Counter[str]:
     return Counter({word: count for word, count in examples.standard_words().items() if _is_word(word)})
 
 
-def _usual_capitals(examples: Examples) -> dict[str, str]:
+def _usual_capitals(examples: Examples, language: Language) -> dict[str, str]:
     """Words that the standard side mostly capitalizes inside a sentence. One sighting says too little."""
     forms = Counter(
         written
@@ -141,9 +163,10 @@ def _usual_capitals(examples: Examples) -> dict[str, str]:
     usual: dict[str, str] = {}
     for written, count in forms.most_common():
         if count > 1:
-            usual.setdefault(fold(written), written)
+            usual.setdefault(language.fold(written), written)
     return usual
 
 
 def _is_word(text: str) -> bool:
-    return len(text) <= LONGEST_TOKEN and text.isprintable() and " " not in text and bool(_HAS_LETTER.search(text))
+    is_visible = text.isprintable() or with_plain_marks(text).isprintable()
+    return len(text) <= LONGEST_TOKEN and is_visible and " " not in text and bool(_HAS_LETTER.search(text))

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
+from blockseg.languages import Language, profile
 from blockseg.modelfiles import write_rows
 from blockseg.settings import require
-from blockseg.spelling import fold
 from combine.context.ngrams import SIDE, START, WORD_ORDER
 from combine.context.readings import MODEL_FILES, READINGS, Readings, endings, read_readings, truecase, views
 from combine.rank.lm.ranker import Scorer
@@ -53,9 +53,14 @@ def write_models(texts: StandardText, lang: str, settings: Settings, folder: Pat
     if settings.tagger:
         reading = Hanta(lang).reading
         tagged.update({(form, *reading(form)): times for form, times in _forms(texts).items()})
-    if readings := {**read_readings(folder), **_usual_readings(tagged), **_usual_readings(analyses)}:
+    language = profile(lang)
+    if readings := {
+        **read_readings(folder),
+        **_usual_readings(tagged, language),
+        **_usual_readings(analyses, language),
+    }:
         write_rows(folder / READINGS, ((word, *reading) for word, reading in sorted(readings.items())))
-    for name, view in views(readings).items():
+    for name, view in views(readings, language).items():
         if name != "lowercase":
             seen = {form: word for form in _forms(texts) if (word := view(form)) and word not in SPECIAL}
             sentences = ([seen[form] for form in sentence if form in seen] for sentence in texts.sentences)
@@ -66,9 +71,10 @@ def _forms(texts: StandardText) -> Counter[str]:
     return Counter(form for sentence in texts.sentences for form in sentence)
 
 
-def _usual_readings(analyses: Counter[tuple[str, str, str]]) -> Readings:
+def _usual_readings(analyses: Counter[tuple[str, str, str]], language: Language) -> Readings:
     """An ending's tag goes by word types, since it is for rare words."""
     counts: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
+    fold = language.fold
     for (form, lemma, tag), times in analyses.items():
         if word := fold(form):
             counts[word]["_".join(fold(word if lemma == "_" else lemma).split()) or word, "_".join(tag.split())] += (

@@ -52,7 +52,7 @@ class Scorer:
     """The word models that a model's folder has."""
 
     def __init__(self, folder: Path, language: Language) -> None:
-        self.views = views(read_readings(folder))
+        self.views = views(read_readings(folder), language)
         found: dict[str, WordModel | None] = {
             name: KenlmModel(folder / file) if (folder / file).exists() else None for name, file in MODEL_FILES.items()
         }

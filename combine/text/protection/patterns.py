@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from blockseg.languages import Language
+from combine.text.marks import MARK
 from combine.text.phrases import phrase_key
 from combine.text.protection import rules
 from combine.text.protection.rules import FIXED, OPEN, Rule
@@ -12,16 +13,11 @@ from combine.text.protection.rules import FIXED, OPEN, Rule
 LONGEST_TOKEN = 64
 """In characters. The compiled edit distance looks no further."""
 
-COMBINING_MARKS = (
-    "\u00ad\u0300-\u036f\u0483-\u0489\u0591-\u05bd\u0610-\u061a\u064b-\u065f\u0900-\u0963\u0981-\u0df3"
-    "\u0e31-\u0e3a\u0e47-\u0e4e\u1ab0-\u1aff\u1dc0-\u1dff\u200c"
-)
-"""Python's \\w lacks the marks of decomposed accents and of many scripts."""
-
-# These three are tried, in this order, wherever a token can start. They are written for re.VERBOSE.
+# These three are tried, in this order, wherever a token can start. They are written for re.VERBOSE, and for
+# text with plain marks.
 ADDRESS = rf"""
       [a-zA-Z][a-zA-Z0-9+.-]{{1,20}}://\S+ | www\.\S+
-    | [@\#][\w{COMBINING_MARKS}]+ (?:[.@'’-]\w+)*        # @sam, #tbt, @sam@example.org
+    | [@\#][\w{MARK}]+ (?:[.@'’-]\w+)*                   # @sam, #tbt, @sam@example.org
 """
 CODE = r"""
       &\#?\w+; | </?\w+/?>                                # &amp; <br/>

@@ -42,6 +42,7 @@ SETTLED = Rule(FIXED, "it is a standard word that the training pairs leave alone
 QUESTIONED = Rule(OPEN, "it is a standard word, which changes only if its context speaks against it")
 OTHER_SCRIPT = Rule(LIMITED, "it has letters of another script")
 REAL_WORD = Rule(LIMITED, "it is a standard word")
+VARIANT = Rule(LIMITED, "it is a standard word in capitals, with vowel marks or after an elision")
 PART_OF_NAME = Rule(FIXED, "it is part of a name or a code")
 NAME = Rule(FIXED, "its capitals make it look like a name")
 ACRONYM = Rule(OPEN, "it is in capitals, and may be an acronym")

@@ -53,6 +53,7 @@ class WordProtection:
     def __init__(self, lexicon: Lexicon, memory: Memory, policy: EditPolicy, systems: Iterable[System]) -> None:
         self._lexicon, self._memory, self._policy, self._systems = lexicon, memory, policy, list(systems)
         self.familiarity = Cache(self._find_familiarity, _CACHED_TYPES)
+        self._is_variant = Cache(self._has_right_reading, _CACHED_TYPES)
         own = frozenset(policy.scripts)
         self._is_in_own_script = Cache[str, bool](lambda token: not own or scripts_of(token) <= own, _CACHED_TYPES)
 
@@ -129,9 +130,15 @@ class WordProtection:
             return token.rule
         if not self._is_in_own_script[token.folded]:
             return rules.OTHER_SCRIPT
+        if self._is_variant[token.written]:
+            return rules.VARIANT
         if self._policy.questions_words and _has_edge_punctuation(token.folded):
             return rules.INNER_MARKS
         return token.rule
+
+    def _has_right_reading(self, written: str) -> bool:
+        readings = self._lexicon.language.readings(written)
+        return any(self._is_trusted(word) or self._lexicon.is_standard(word) for word in readings)
 
     def _name_rule(self, sentence: Sentence, position: int) -> Rule | None:
         token = sentence.tokens[position]

@@ -108,3 +108,16 @@ def test_a_title_is_not_read_silently(tmp_path, caplog, content, is_noted):
 def test_columns_that_are_passed_over_get_a_note(tmp_path, caplog):
     (tmp_path / "a.csv").write_text("pls,tmrw\nu,thx\n")
     assert (list(read_word_list(tmp_path / "a.csv")), "only column 1" in caplog.text) == (["pls", "u"], True)
+
+
+def test_hunspell_output_conversion_and_licence_lines(tmp_path):
+    (tmp_path / "a.aff").write_text("SET UTF-8\nOCONV 1\nOCONV ĳ ij\nSFX S Y 1\nSFX S 0 en .\n")
+    (tmp_path / "a.dic").write_text("2\n\tGPL.\n/ Copyright\n# Made by us\n tĳd/S\nhuis\tpo:noun\n")
+    assert set(read_word_list(tmp_path / "a.dic")) == {"tijd", "tijden", "huis"}
+
+
+@pytest.mark.parametrize(("lang", "elided"), [("it", set()), ("und", {"dell'anno"})])
+def test_hunspell_elisions_are_left_to_a_profile_that_reads_them(tmp_path, lang, elided):
+    (tmp_path / "a.aff").write_text("PFX T Y 2\nPFX T 0 dell' .\nPFX T 0 bi .\n")
+    (tmp_path / "a.dic").write_text("1\nanno/T\n")
+    assert set(read_word_list(tmp_path / "a.dic", lang=lang)) == {"anno", "bianno", *elided}

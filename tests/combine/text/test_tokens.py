@@ -19,6 +19,8 @@ SIGNS = {FIXED: "=", LIMITED: "?", OPEN: ""}
         ("w/o a_b x@y.z", "?w/o ?a_b =x@y.z"),
         ("well-meant", "=well =- meant"),
         ("get 'em 'now'", "get ?'em =' now ='"),
+        ("ශ්\u200dරී هٰذا כָּל, می\u200cشود தமிழ் #हिन्दी", "ශ්\u200dරී هٰذا כָּל =, می\u200cشود தமிழ் =#हिन्दी"),
+        ("❤\ufe0fthx", "=❤ =\ufe0f thx"),
         ("cafe\u0301 <b> &amp; `u r`", "cafe\u0301 =<b> =&amp; =` =u =r =`"),
     ],
 )
