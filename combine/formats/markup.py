@@ -57,7 +57,7 @@ class HtmlWriter(Writer):
     tail = '</main>\n<p class="totals"></p>\n</body>\n</html>\n'
 
     def head(self, signature: str) -> str:
-        template = Path(__file__).with_name("review.html").read_text(encoding="utf-8")
+        template = Path(__file__).with_name("changes.html").read_text(encoding="utf-8")
         return template.replace("{signature}", _escape(signature))
 
     def start(self) -> str:
