@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import gzip
+from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from copy import copy
 from dataclasses import dataclass
@@ -24,23 +25,31 @@ if TYPE_CHECKING:
     from combine.normalizer import Normalizer
 
 
-class _Task(NamedTuple):
+class Task(NamedTuple):
     route: Route
     chunk: Chunk
 
 
-class _Outcome(NamedTuple):
+class Outcome(NamedTuple):
     pieces: list[Any]
     """What the reader or the writer made of each passage."""
     edit_count: int
     remarks: Counter[str]
 
 
-@dataclass(frozen=True)
-class Job:
-    normalizer: Normalizer
+class BaseJob(ABC):
+    """Writes the output, wherever the edits come from."""
+
     formats: Formats
-    processes: int = 1
+
+    @property
+    @abstractmethod
+    def signature(self) -> str:
+        """What made the edits."""
+
+    @abstractmethod
+    def outcomes(self, routes: Sequence[Route]) -> Generator[Outcome | None, None, None]:
+        """For all passages in order, with None after each file."""
 
     def save(self, inputs: Sequence[Path], output: Path) -> None:
         """Write to a file, which keeps its old content until the new is complete."""
@@ -57,7 +66,7 @@ class Job:
         """Returns the number of edits."""
         edit_count, passage_numbers = 0, count()
 
-        def pieces_of(reader: Reader, outcomes: Iterator[_Outcome | None]) -> Iterator[list[Any]]:
+        def pieces_of(reader: Reader, outcomes: Iterator[Outcome | None]) -> Iterator[list[Any]]:
             nonlocal edit_count
             remarks: Counter[str] = Counter()
             while outcome := next(outcomes):
@@ -67,7 +76,7 @@ class Job:
             for remark, times in remarks.items():
                 log.warning("%s: passed over %d record%s %s", reader.name, times, "s" * (times > 1), remark)
 
-        with closing(ordered_map(partial(_run, self.normalizer), _tasks(routes), self.processes)) as outcomes:
+        with closing(self.outcomes(routes)) as outcomes:
             for route in routes:
                 for content in self._content(route, pieces_of(route.reader, outcomes), passage_numbers):
                     file.write(content)
@@ -82,14 +91,28 @@ class Job:
             yield from reader.assemble(pieces)
             return
         if reader.source.number == 1:
-            yield encode(writer.head(self.normalizer.signature))
+            yield encode(writer.head(self.signature))
         yield encode(writer.start())
         for texts in pieces:
             yield encode("".join(writer.separator * (next(numbers) > 0) + text for text in texts if text))
         yield encode(writer.end + (writer.tail if reader.source.number == reader.source.file_count else ""))
 
 
-def _tasks(routes: Sequence[Route]) -> Iterator[_Task | None]:
+@dataclass(frozen=True)
+class Job(BaseJob):
+    normalizer: Normalizer
+    formats: Formats
+    processes: int = 1
+
+    @property
+    def signature(self) -> str:
+        return self.normalizer.signature
+
+    def outcomes(self, routes: Sequence[Route]) -> Generator[Outcome | None, None, None]:
+        return ordered_map(partial(_run, self.normalizer), tasks_of(routes), self.processes)
+
+
+def tasks_of(routes: Sequence[Route]) -> Iterator[Task | None]:
     """None marks the end of each file."""
     heading = None
     for route in routes:
@@ -102,22 +125,26 @@ def _tasks(routes: Sequence[Route]) -> Iterator[_Task | None]:
                     name = route.reader.name
                     raise InputError(f"{name}: its header differs from the first file's; run it on its own")
                 heading = chunk.heading
-            yield _Task(route, chunk)
+            yield Task(route, chunk)
         yield None
 
 
-def _run(normalizer: Normalizer, task: _Task | None) -> _Outcome | None:
+def _run(normalizer: Normalizer, task: Task | None) -> Outcome | None:
     if task is None:
         return None
-    reader, writer = task.route
-    passages = list(reader.parse(task.chunk))
-    find_edits(normalizer, reader, passages)
+    passages = list(task.route.reader.parse(task.chunk))
+    find_edits(normalizer, task.route.reader, passages)
+    return outcome_of(task.route, passages)
+
+
+def outcome_of(route: Route, passages: Sequence[Passage]) -> Outcome:
+    reader, writer = route
     if writer:
         pieces = [writer.write_filler(passage) if passage.is_filler else writer.write(passage) for passage in passages]
     else:
         pieces = [reader.rewrite(passage) for passage in passages]
     remarks = Counter(passage.remark for passage in passages if passage.remark)
-    return _Outcome(pieces, sum(len(passage.edits) for passage in passages), remarks)
+    return Outcome(pieces, sum(len(passage.edits) for passage in passages), remarks)
 
 
 def find_edits(normalizer: Normalizer, reader: Reader, passages: Iterable[Passage]) -> None:
