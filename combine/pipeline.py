@@ -123,7 +123,8 @@ class Pipeline:
                 answer = system.settle(
                     token.written, starts_sentence=sentence.starts_at(position), word_class=word_class
                 )
-                if answer:
+                # What the user has taught the model, as by rejecting this very answer, comes first.
+                if answer and not self.resources.memory.teaches(token.folded, by_position[position].best.word):
                     best = answer._replace(word=fold(answer.word), systems=(name,))
                     by_position[position] = Choice(position, position + 1, best, _SETTLED_CONFIDENCE)
         return [choice for position, choice in sorted(by_position.items()) if position == choice.start]

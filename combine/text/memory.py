@@ -62,8 +62,8 @@ class Memory:
     def holds(self, token: str) -> bool:
         return self.index.find(token) >= 0
 
-    def teaches(self, token: str) -> bool:
-        return any(entry.taught for entry in self.look_up(token))
+    def teaches(self, token: str, standard: str | None = None) -> bool:
+        return any(entry.taught and standard in (None, entry.standard) for entry in self.look_up(token))
 
     def look_up(self, token: str) -> list[MemoryEntry]:
         """What the token became, likeliest first. It may have stayed as it was."""

@@ -43,7 +43,15 @@ def added_to(old: Sequence[MemoryEntry], examples: Examples, lexicon: Lexicon) -
         for entry in new
         if entry.list_rank != NOT_LISTED or (entry.token not in kept and not lexicon.is_standard(entry.token))
     }
-    merged = {(entry.token, entry.standard): entry for entry in old if entry.token not in final}
+    answers = Counter(entry.token for entry in new if entry.times)
+    seen = {(entry.token, entry.standard) for entry in new if entry.times}
+    merged = {}
+    for entry in old:
+        pair = entry.token, entry.standard
+        if entry.token not in final:
+            # What the base always does is left to the context once the new text does otherwise.
+            is_contradicted = answers[entry.token] > (pair in seen)
+            merged[pair] = entry._replace(taught=entry.taught and not is_contradicted)
     for entry in new:
         pair = entry.token, entry.standard
         before = merged.get(pair, entry._replace(times=0))

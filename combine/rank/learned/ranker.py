@@ -51,6 +51,9 @@ class Learned(Ranker):
             for site, confidences in self._confidences(sites, self._stage.features(batch, survey, sites)):
                 number = batch.sentence_numbers.item(site.start)
                 if choice := self._choose(site, confidences, batch.bounds.item(number)):
+                    if choice.end - choice.start > 1 and choice.best.word in site.shortlist.taught:
+                        # A taught merge wins over the changes to its parts, however sure those are.
+                        decided[number] = [other for other in decided[number] if not _overlap(choice, other)]
                     decided[number].append(choice)
         return [_without_overlap(choices) for choices in decided]
 
@@ -98,13 +101,17 @@ class Learned(Ranker):
         return Choice(site.start - sentence_start, site.end - sentence_start, candidate, confidence, alternatives)
 
 
+def _overlap(first: Choice, second: Choice) -> bool:
+    return first.start < second.end and second.start < first.end
+
+
 def _without_overlap(choices: list[Choice]) -> list[Choice]:
     """Where a merge competes with changes to its parts, the more confident wins."""
     if all(choice.end - choice.start == 1 for choice in choices):
         return choices
     kept: list[Choice] = []
     for choice in sorted(choices, key=lambda choice: -choice.confidence):
-        if all(choice.end <= other.start or other.end <= choice.start for other in kept):
+        if not any(_overlap(choice, other) for other in kept):
             kept.append(choice)
     return sorted(kept)
 
