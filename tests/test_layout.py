@@ -26,8 +26,10 @@ LAYERS = {
     "run": {"result", "text", "formats", "normalizer"},
     "evaluation": {"result", "text", "formats", "normalizer"},
     "training": _BELOW_RANKERS | {"rank", "model", "formats", "run"},
+    "review": {"result", "text", "model", "formats", "normalizer", "run"},
     "spacy_component": {"result", "model", "normalizer"},
-    "cli": _BELOW_RANKERS | {"rank", "model", "pipeline", "normalizer", "formats", "run", "evaluation", "training"},
+    "cli": _BELOW_RANKERS
+    | {"rank", "model", "pipeline", "normalizer", "formats", "run", "evaluation", "training", "review"},
     "__init__": {"result", "normalizer"},
     "__main__": {"cli"},
 }

@@ -16,7 +16,8 @@ from blockseg.progress import log
 _SUBCOMMANDS = {
     "suggest": "list standard forms for each token",
     "explain": "show why a token changes or stays",
-    "train": "build a model from token pairs",
+    "review": "write a page on which to accept, reject and correct the edits",
+    "train": "build a model from token pairs, or teach one the decisions of a review",
     "evaluate": "score a model against labelled data",
     "info": "describe a model and this installation",
 }
@@ -84,7 +85,7 @@ def _run(arguments: list[str]) -> None:
             allow_abbrev=False,
         )
         parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
-    if name in ("normalize", "suggest"):
+    if name in ("normalize", "suggest", "review"):
         # These make many small objects but no cycles, and multiply no matrices.
         gc.set_threshold(50_000)
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

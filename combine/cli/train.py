@@ -3,12 +3,15 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from blockseg.errors import InputError
 from combine.cli.options import add_corpus_arguments, comma_separated, read_corpora
+from combine.review.decisions import is_decisions_file, read_decisions
+from combine.text.corpus import Corpus
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("pairs", type=Path, nargs="+", metavar="PAIRS", help="files of `token TAB standard`")
+    add("pairs", type=Path, nargs="+", metavar="PAIRS", help="files of `token TAB standard`, or a review's decisions")
     add("--out", type=Path, required=True, metavar="DIR", help="the model's folder")
     add("--lang", metavar="CODE", help="the language (default: en)")
     add("--lexicon", type=Path, action="append", metavar="FILE", help="a word list or a Hunspell .dic; repeatable")
@@ -22,7 +25,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    corpora = read_corpora(args.pairs, args)
+    reviews = [path for path in args.pairs if is_decisions_file(path)]
+    corpora = read_corpora([path for path in args.pairs if path not in reviews], args)
+    if reviews:
+        corpora += _from_decisions(reviews, args)
     from combine.training import train
 
     train(
@@ -38,3 +44,21 @@ def run(args: Namespace) -> None:
         learn_ranker=not args.no_ranker,
         minutes=args.minutes,
     )
+
+
+def _from_decisions(paths: list[Path], args: Namespace) -> list[Corpus]:
+    from combine.model.opened import Model
+    from combine.review.teaching import training_corpora
+
+    saved = [read_decisions(path, args.encoding) for path in paths]
+    if not args.base:
+        name = saved[0].model.removeprefix("model:").partition("@")[0]
+        raise InputError(f"{paths[0]}: decisions add to a model; give the one that was reviewed, as in --base {name}")
+    base = Model(args.base)
+    for decisions in saved:
+        if decisions.lang != base.manifest.lang:
+            raise InputError(
+                f"{decisions.name}: is about '{decisions.lang}' text, but {args.base} is a model of "
+                f"'{base.manifest.lang}'; give --base the model that was reviewed"
+            )
+    return training_corpora(saved, base)

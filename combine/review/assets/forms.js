@@ -1,0 +1,34 @@
+// Spellings and their capitals.
+
+/** As `fold` in blockseg/spelling.py: what makes occurrences one word type. */
+function fold(text) {
+  return tidy(text.normalize("NFC").replaceAll("’", "'").replaceAll("İ", "i").toLowerCase());
+}
+
+/** A typed or pasted form, without what no document could hold. */
+function tidy(text) {
+  return text.replace(/[\s\p{Cc}\p{Cs}\ufffe\uffff]+/gu, " ").trim();
+}
+
+const [LOWER, TITLE, UPPER] = [0, 1, 2];
+
+const shapes = new Map();
+
+function shapeOf(word) {
+  if (!shapes.has(word)) shapes.set(word, findShape(word));
+  return shapes.get(word);
+}
+
+function findShape(word) {
+  const letters = word.match(/[\p{Lu}\p{Ll}]/gu) ?? [];
+  const isCapital = (letter) => /\p{Lu}/u.test(letter);
+  if (letters.length > 1 && letters.every(isCapital)) return UPPER;
+  return letters.length && isCapital(letters[0]) ? TITLE : LOWER;
+}
+
+/** `form` with at least the capitals of `word`: `love` is `Love` for `Loue`, and `John` stays for `iohn`. */
+function withCapitalsOf(word, form, lang) {
+  const shape = shapeOf(word);
+  if (shape === UPPER) return form.toLocaleUpperCase(lang);
+  return shape === TITLE ? form.replace(/\p{L}/u, (letter) => letter.toLocaleUpperCase(lang)) : form;
+}

@@ -1,0 +1,137 @@
+"""Turns decisions into pairs for `combine train --base`.
+
+A word type on which the reviewer always decided alike becomes a rule, as a line in a list of pairs would: `Moab` stays,
+`sonnes` is `sons`. A standard word is different, since one `there` that should be `their` says little of the next. It
+becomes a rule only on the evidence that `_is_rule` asks for. All other decisions are counts, which the ranker weighs
+against the context. An unreviewed edit is neither.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from blockseg.errors import InputError
+from blockseg.lexicon import Lexicon
+from blockseg.progress import log
+from blockseg.spelling import fold
+from combine.model.opened import Model
+from combine.review.decisions import Decision, Decisions, Verdict
+from combine.text.corpus import Corpus, Kind, Labelled
+from combine.text.tokenizer import Tokenizer
+
+_FEWEST_FOR_RULE = 3
+"""Occurrences of a standard word, all changed alike."""
+_MUCH_COMMONER = 2.3
+"""In nats: ten times. `do` is, beside `doe`, and then one occurrence is enough."""
+
+
+class _Rules(Corpus):
+    @property
+    def training_kind(self) -> Kind:
+        return Kind.PAIRS
+
+
+class _Counts(Corpus):
+    """Each occurrence is a sentence of its own, since nobody vouches for its neighbours."""
+
+    @property
+    def training_kind(self) -> Kind:
+        return Kind.RUNNING_TEXT
+
+
+@dataclass
+class _Evidence:
+    """What the reviewed texts hold of one word type."""
+
+    reviewed: list[Decision] = field(default_factory=list)
+    unreviewed: int = 0
+    left_alone: int = 0
+
+
+def training_corpora(saved: Sequence[Decisions], base: Model) -> list[Corpus]:
+    name = ", ".join(decisions.name for decisions in saved)
+    lexicon = base.resources(base.manifest.default_systems, None).lexicon
+    rules: list[Labelled] = []
+    counts: list[list[Labelled]] = []
+    for token, evidence in _evidence(saved, Tokenizer(lexicon.language)).items():
+        if _is_rule(token, evidence, lexicon):
+            rules += [Labelled(decision.old, (decision.form,)) for decision in evidence.reviewed]
+            continue
+        counts += [_sentence(decision.old, decision.form) for decision in evidence.reviewed]
+        # Without some of those that stayed, the counts would claim that the word always changes.
+        changed = sum(fold(decision.form) != token for decision in evidence.reviewed)
+        counts += [_sentence(token, token)] * min(changed, evidence.left_alone)
+    if not rules and not counts:
+        raise InputError(f"{name}: no decision on a spelling to learn from; accept, reject or correct some edits first")
+    if not base.manifest.policy.merges and any(" " in token and token != answers[0] for token, answers in rules):
+        log.warning("%s never joins words, so it will not repeat the decisions that do", base.folder.name)
+    corpora = _Rules(name, [rules], has_breaks=False), _Counts(name, counts, has_breaks=True)
+    return [corpus for corpus in corpora if corpus.tokens]
+
+
+def _is_rule(token: str, evidence: _Evidence, lexicon: Lexicon) -> bool:
+    answer, *others = {fold(decision.form) for decision in evidence.reviewed}
+    if others:
+        return False
+    if not all(map(lexicon.is_standard, token.split())):
+        return True
+    if evidence.unreviewed:
+        return False
+    if answer == token:
+        return True
+    # Where the model was always right, a rule could only take from it the choice by context.
+    if evidence.left_alone or all(decision.verdict == Verdict.ACCEPTED for decision in evidence.reviewed):
+        return False
+    gain = lexicon.log_prior(answer) - lexicon.log_prior(token)
+    return len(evidence.reviewed) >= _FEWEST_FOR_RULE or gain >= _MUCH_COMMONER
+
+
+def _sentence(old: str, form: str) -> list[Labelled]:
+    first, *rest = old.split()
+    if fold(old) == fold(form):
+        return [Labelled(token, (token,)) for token in (first, *rest)]
+    return [Labelled(first, (form,)), *(Labelled(token, ("",)) for token in rest)]
+
+
+def _evidence(saved: Sequence[Decisions], tokenizer: Tokenizer) -> dict[str, _Evidence]:
+    """For each word type with a decision that a model can hold."""
+    found: dict[str, _Evidence] = defaultdict(_Evidence)
+    for text, decisions in _decided_passages(saved):
+        for decision in decisions:
+            if not decision.is_reviewed:
+                found[fold(decision.old)].unreviewed += 1
+            elif _can_be_learned(decision):
+                found[fold(decision.old)].reviewed.append(decision)
+        for token in _left_alone(text, decisions, tokenizer):
+            found[token].left_alone += 1
+    return {token: evidence for token, evidence in found.items() if evidence.reviewed}
+
+
+def _can_be_learned(decision: Decision) -> bool:
+    """A model remembers words without their capitals, and joins two at most."""
+    is_about_capitals = decision.old != decision.new and fold(decision.old) == fold(decision.new)
+    return not is_about_capitals and len(decision.old.split()) <= 2
+
+
+def _decided_passages(saved: Sequence[Decisions]) -> Iterator[tuple[str, list[Decision]]]:
+    """A text that was reviewed twice counts once, with the later decision on each word."""
+    texts: dict[tuple[str, ...], list[dict[int, Decision]]] = {}
+    for file in (file for decisions in saved for file in decisions.files):
+        by_passage = texts.setdefault(tuple(file.passages), [{} for _ in file.passages])
+        for decision in file.decisions:
+            by_start = by_passage[decision.passage]
+            if decision.is_reviewed or decision.start not in by_start:
+                by_start[decision.start] = decision
+    for passages, by_passage in texts.items():
+        yield from ((text, list(by_start.values())) for text, by_start in zip(passages, by_passage, strict=True))
+
+
+def _left_alone(text: str, decisions: Iterable[Decision], tokenizer: Tokenizer) -> Iterator[str]:
+    """The folded tokens that no edit or decision touches, and each two of them in a row."""
+    touched = {offset for decision in decisions for offset in range(decision.start, decision.end)}
+    for sentence in tokenizer.sentences(text):
+        placed = zip(sentence.tokens, sentence.offsets, strict=True)
+        tokens = ["" if offset in touched else token.folded for token, offset in placed]
+        yield from filter(None, tokens)
+        yield from (" ".join(pair) for pair in pairwise(tokens) if all(pair))
