@@ -64,7 +64,7 @@ def _reviewed_job(args: Namespace) -> BaseJob:
         refuse_replacing(args.output, [args.decisions])
     if unused := _model_options(args):
         log.warning("%s: --decisions takes every edit from its file; `combine review` heeds these", ", ".join(unused))
-    decisions = read_decisions(args.decisions, args.encoding)
+    decisions = read_decisions(args.decisions)
     return ReviewedJob(decisions, formats_of(args, decisions.lang, decisions.options), args.reviewed_only)
 
 

@@ -30,7 +30,7 @@ def run(args: Namespace) -> None:
     if args.output.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{args.output}: a browser would not open this as a page; end the name in .html")
     refuse_replacing(args.output, [*inputs, args.decisions])
-    saved = read_decisions(args.decisions, args.encoding) if args.decisions else None
+    saved = read_decisions(args.decisions) if args.decisions else None
     formats = formats_of(args, options.model_language(args), saved.options if saved else {})
     readers = [formats.reader(path) for path in inputs]
     with replace_file(args.output) as file:

@@ -50,7 +50,7 @@ def _from_decisions(paths: list[Path], args: Namespace) -> list[Corpus]:
     from combine.model.opened import Model
     from combine.review.teaching import training_corpora
 
-    saved = [read_decisions(path, args.encoding) for path in paths]
+    saved = [read_decisions(path) for path in paths]
     if not args.base:
         name = saved[0].model.removeprefix("model:").partition("@")[0]
         raise InputError(f"{paths[0]}: decisions add to a model; give the one that was reviewed, as in --base {name}")

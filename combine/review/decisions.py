@@ -106,12 +106,12 @@ def checksum(path: Path) -> str:
 
 
 def is_decisions_file(path: Path) -> bool:
-    start = read_start(path, "latin-1", _MARK_WITHIN) if path.is_file() else ""
-    return start.lstrip().startswith("{") and f'"{MARK}"' in start
+    return path.is_file() and f'"{MARK}"' in read_start(path, "latin-1", _MARK_WITHIN)
 
 
-def read_decisions(path: Path, encoding: str | None = None) -> Decisions:
-    return _Parser(display_name(path), read_whole(path, encoding).text).decisions()
+def read_decisions(path: Path) -> Decisions:
+    """--encoding is for the documents. This file is UTF-8, unless an editor has marked it otherwise."""
+    return _Parser(display_name(path), read_whole(path).text).decisions()
 
 
 class _Parser:
@@ -136,7 +136,7 @@ class _Parser:
         return Decisions(self._name, self._get(top, (), "model", str), self._get(top, (), "lang", str), options, files)
 
     def _json(self) -> Any:
-        if not self._text.lstrip().startswith("{"):
+        if f'"{MARK}"' not in self._text or self._text.lstrip().startswith("<"):  # the page has the mark too
             raise self._other_file()
         try:
             return json.loads(self._text)
@@ -186,6 +186,9 @@ class _Parser:
         if name not in holder and default is None:
             raise self._fault(keys, f"{name!r} is missing")
         value: Any = holder.get(name, default)
+        # Programs that rewrite JSON make 1.0 of 1, and the reverse.
+        if (kind, type(value)) == (int, float) and value.is_integer():
+            value = int(value)
         if type(value) is not kind and (kind, type(value)) != (float, int):
             raise self._fault((*keys, name), f"{name!r} must be {_KINDS[kind]}")
         return value

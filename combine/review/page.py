@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from blockseg.spelling import fold
+from blockseg.languages import Language, profile
 from combine.formats.base import encode
 from combine.review.decisions import MARK, VERSION, Decision
 from combine.review.proofs import Proof, ProofPassage
@@ -30,6 +30,7 @@ def render_page(
     options: Mapping[str, str],
 ) -> bytes:
     """`earlier` has, for each proof, the decisions that the page starts with."""
+    language = profile(lang)
     numbers = {word_type.folded: number for number, word_type in enumerate(types)}
     decided = [[(one.passage, one.start, one.end, one.form) for one in some if one.is_reviewed] for some in earlier]
     texts = [[passage.text for passage in proof.passages] for proof in proofs]
@@ -37,12 +38,13 @@ def render_page(
         # The browser keeps the work under this name, so a new page of the same text finds it too.
         "id": hashlib.sha256(json.dumps([texts, decided]).encode()).hexdigest()[:20],
         "head": {MARK: VERSION, "model": model, "lang": lang, "options": options},
+        "foldedLetters": dict(language.folded_letters),
         "types": [(one.folded, int(one.is_unknown), one.suggestions) for one in types],
         "files": [
             {
                 "name": proof.name,
                 "sha256": proof.sha256,
-                "passages": [_passage(passage, numbers) for passage in proof.passages],
+                "passages": [_passage(passage, numbers, language) for passage in proof.passages],
                 "decided": decisions,
             }
             for proof, decisions in zip(proofs, decided, strict=True)
@@ -59,11 +61,12 @@ def render_page(
     return encode(_SLOT.sub(lambda slot: slots[slot[1]], _asset("page.html")))
 
 
-def _passage(passage: ProofPassage, type_numbers: Mapping[str, int]) -> list[Any]:
+def _passage(passage: ProofPassage, type_numbers: Mapping[str, int], language: Language) -> list[Any]:
     """Four numbers for each occurrence in one flat list, which keeps the page of a long book small."""
     numbers, edits, position = [], [], 0
     for index, (start, end, edit, joins) in enumerate(passage.occurrences):
-        numbers += [start - position, end - start, type_numbers[fold(passage.text[start:end])], int(joins)]
+        type_number = type_numbers[language.fold(passage.text[start:end])]
+        numbers += [start - position, end - start, type_number, int(joins)]
         position = end
         if edit:
             edits.append((index, edit.replacement, edit.confidence, int(edit.review), edit.alternatives))

@@ -53,7 +53,8 @@ def decisions_for(decisions: Decisions, name: str, sha256: str, texts: Sequence[
 
 def list_decisions(decisions: Sequence[Decision], before_line: str) -> None:
     for decision in decisions[:_MOST_LISTED]:
-        log.warning("  %s %d: %s -> %s", before_line, decision.line, decision.old, decision.form)
+        outcome = "stays" if decision.form == decision.old else f"-> {decision.form}"
+        log.warning("  %s %d: %s %s", before_line, decision.line, decision.old, outcome)
     if len(decisions) > _MOST_LISTED:
         log.warning("  and %s more", f"{len(decisions) - _MOST_LISTED:,}")
 

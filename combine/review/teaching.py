@@ -12,9 +12,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from blockseg.errors import InputError
+from blockseg.languages import Language
 from blockseg.lexicon import Lexicon
 from blockseg.progress import log
-from blockseg.spelling import fold
 from combine.model.opened import Model
 from combine.review.decisions import Decision, Decisions, Verdict
 from combine.text.corpus import Corpus, Kind, Labelled
@@ -54,14 +54,15 @@ def training_corpora(saved: Sequence[Decisions], base: Model) -> list[Corpus]:
     lexicon = base.resources(base.manifest.default_systems, None).lexicon
     rules: list[Labelled] = []
     counts: list[list[Labelled]] = []
-    for token, evidence in _evidence(saved, Tokenizer(lexicon.language)).items():
+    for token, evidence in _evidence(saved, lexicon.language).items():
         if _is_rule(token, evidence, lexicon):
             rules += [Labelled(decision.old, (decision.form,)) for decision in evidence.reviewed]
             continue
-        counts += [_sentence(decision.old, decision.form) for decision in evidence.reviewed]
-        # Without some of those that stayed, the counts would claim that the word always changes.
-        changed = sum(fold(decision.form) != token for decision in evidence.reviewed)
-        counts += [_sentence(token, token)] * min(changed, evidence.left_alone)
+        changes = [decision for decision in evidence.reviewed if decision.form != decision.old]
+        counts += map(_changed_sentence, changes)
+        # Without some of those that were left alone, the counts would claim that the word always changes.
+        kept = len(evidence.reviewed) - len(changes) + min(len(changes), evidence.left_alone)
+        counts += [[Labelled(word, (word,)) for word in token.split()]] * kept
     if not rules and not counts:
         raise InputError(f"{name}: no decision on a spelling to learn from; accept, reject or correct some edits first")
     if not base.manifest.policy.merges and any(" " in token and token != answers[0] for token, answers in rules):
@@ -71,7 +72,7 @@ def training_corpora(saved: Sequence[Decisions], base: Model) -> list[Corpus]:
 
 
 def _is_rule(token: str, evidence: _Evidence, lexicon: Lexicon) -> bool:
-    answer, *others = {fold(decision.form) for decision in evidence.reviewed}
+    answer, *others = {lexicon.language.fold(decision.form) for decision in evidence.reviewed}
     if others:
         return False
     if not all(map(lexicon.is_standard, token.split())):
@@ -87,30 +88,29 @@ def _is_rule(token: str, evidence: _Evidence, lexicon: Lexicon) -> bool:
     return len(evidence.reviewed) >= _FEWEST_FOR_RULE or gain >= _MUCH_COMMONER
 
 
-def _sentence(old: str, form: str) -> list[Labelled]:
-    first, *rest = old.split()
-    if fold(old) == fold(form):
-        return [Labelled(token, (token,)) for token in (first, *rest)]
-    return [Labelled(first, (form,)), *(Labelled(token, ("",)) for token in rest)]
+def _changed_sentence(decision: Decision) -> list[Labelled]:
+    first, *rest = decision.old.split()
+    return [Labelled(first, (decision.form,)), *(Labelled(token, ("",)) for token in rest)]
 
 
-def _evidence(saved: Sequence[Decisions], tokenizer: Tokenizer) -> dict[str, _Evidence]:
+def _evidence(saved: Sequence[Decisions], language: Language) -> dict[str, _Evidence]:
     """For each word type with a decision that a model can hold."""
+    tokenizer, fold = Tokenizer(language), language.fold
     found: dict[str, _Evidence] = defaultdict(_Evidence)
     for text, decisions in _decided_passages(saved):
         for decision in decisions:
             if not decision.is_reviewed:
                 found[fold(decision.old)].unreviewed += 1
-            elif _can_be_learned(decision):
+            elif _can_be_learned(decision, language):
                 found[fold(decision.old)].reviewed.append(decision)
         for token in _left_alone(text, decisions, tokenizer):
             found[token].left_alone += 1
     return {token: evidence for token, evidence in found.items() if evidence.reviewed}
 
 
-def _can_be_learned(decision: Decision) -> bool:
+def _can_be_learned(decision: Decision, language: Language) -> bool:
     """A model remembers words without their capitals, and joins two at most."""
-    is_about_capitals = decision.old != decision.new and fold(decision.old) == fold(decision.new)
+    is_about_capitals = decision.old != decision.new and language.fold(decision.old) == language.fold(decision.new)
     return not is_about_capitals and len(decision.old.split()) <= 2
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from blockseg.spelling import fold
 from combine.normalizer import Normalizer, pipeline_of
 from combine.result import Edit
 from combine.review.proofs import Proof
@@ -35,18 +34,19 @@ class WordType:
 
 def word_types(normalizer: Normalizer, proofs: Iterable[Proof]) -> list[WordType]:
     """First those with edits, from the least certain; then the others, from the commonest."""
+    lexicon = pipeline_of(normalizer).resources.lexicon
     types: dict[str, WordType] = {}
     for passage in (passage for proof in proofs for passage in proof.passages):
         for start, end, edit, _ in passage.occurrences:
-            folded = fold(passage.text[start:end])
+            folded = lexicon.language.fold(passage.text[start:end])
             word_type = types.get(folded) or types.setdefault(folded, WordType(folded))
             word_type.count += 1
             if edit:
                 word_type.edits.append(edit)
-    is_standard = pipeline_of(normalizer).resources.lexicon.is_standard
     for word_type in types.values():
         folded = word_type.folded
-        word_type.is_unknown = not word_type.edits and any(map(str.isalpha, folded)) and not is_standard(folded)
+        is_word = any(map(str.isalpha, folded))
+        word_type.is_unknown = is_word and not word_type.edits and not lexicon.is_standard(folded)
     return sorted(types.values(), key=lambda one: (not one.edits, one.confidence, -one.count, one.folded))
 
 

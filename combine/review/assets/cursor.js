@@ -35,10 +35,12 @@ class Cursor {
   /** The model's forms, those chosen elsewhere for this word, the runners-up, and last the suggestions. */
   get choices() {
     const { targets, sample } = this;
+    const { lang } = this.review.head;
     const { edited, leftAlone, suggestions } = sample.type;
-    const like = (form) => withCapitalsOf(sample.old, form, this.review.head.lang);
+    const like = (form) => withCapitalsOf(sample.old, form, lang);
     // A form from a capitalized occurrence has capitals that this one may not need.
-    const elsewhere = (one) => (shapeOf(one.old) > shapeOf(sample.old) ? one.result.toLowerCase() : one.result);
+    const elsewhere = (one) =>
+      shapeOf(one.old) > shapeOf(sample.old) ? one.result.toLocaleLowerCase(lang) : one.result;
     const forms = [
       ...distinctForms(targets, (one) => one.edit?.form, sample),
       ...new Set([...edited, ...leftAlone].filter((one) => one.result !== one.old).map(elsewhere)),

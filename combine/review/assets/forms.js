@@ -1,8 +1,12 @@
 // Spellings and their capitals.
 
-/** As `fold` in blockseg/spelling.py: what makes occurrences one word type. */
+/** Letters that stand for others. The language may add its own, as Turkish does for `I`. */
+const FOLDED_LETTERS = { "’": "'", İ: "i" };
+
+/** As `Language.fold` in blockseg: what makes occurrences one word type. */
 function fold(text) {
-  return tidy(text.normalize("NFC").replaceAll("’", "'").replaceAll("İ", "i").toLowerCase());
+  const letters = Array.from(text.normalize("NFC"), (letter) => FOLDED_LETTERS[letter] ?? letter);
+  return tidy(letters.join("").toLowerCase().normalize("NFC"));
 }
 
 /** A typed or pasted form, without what no document could hold. */

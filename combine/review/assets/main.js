@@ -1,6 +1,8 @@
 // Starts the page, and binds the keys and the buttons.
 
-const app = new App(JSON.parse(byId("data").textContent));
+const data = JSON.parse(byId("data").textContent);
+Object.assign(FOLDED_LETTERS, data.foldedLetters);
+const app = new App(data);
 
 const openFile = () => byId("file").click();
 

@@ -83,7 +83,7 @@ BEFORE = "so we loue the doe\nmy hart and all of vs\nso we loue the doe\n"
         (
             BEFORE.replace("my hart", "a deer"),
             "so we love the doe\na deer and all of us\nso we love the do\n",
-            "1 of its 5 edits no longer fit, and any new text is unreviewed\n  lost, from line 2: hart -> hart\n",
+            "1 of its 5 edits no longer fit, and any new text is unreviewed\n  lost, from line 2: hart stays\n",
         ),
         (BEFORE[:-1] + "'s\n", "so we love the doe\nmy hart and all of us\nso we love the doe's\n", "3: doe -> do"),
     ],
@@ -159,6 +159,8 @@ SAVED = """{"blocknorm_decisions": 1, "model": "m", "lang": "en", "files": [
     [
         ('"accepted"', '" Rejected"', "loue us\n"),
         ('"love"', '"lové "', "lové us\n"),
+        ('"column": 6', '"column": 6.0', "love us\n"),
+        ('{"blocknorm', '// mine\n{"blocknorm', "line 1: not JSON"),
         ('"accepted"', '"yes"', "line 3: the verdict 'yes' is none of accepted, rejected"),
         ('"love"', '""', "line 3: 'new' is empty"),
         ('"us"', '"u\\ns"', "line 4: 'new' is empty, or holds a line break"),
@@ -183,3 +185,8 @@ def test_a_file_edited_by_hand_works_or_names_the_line(combine, old, new, result
 def test_a_file_as_windows_saves_it(combine, encoding):
     saved = SAVED.replace("\n", "\r\n").encode(encoding)
     assert combine("a.txt --decisions d.json", {"a.txt": "loue vs\n", "d.json": saved}) == "love us\n"
+
+
+def test_the_encoding_of_the_document_is_not_that_of_the_decisions(combine):
+    files = {"a.txt": "loue vs\n".encode("utf-16-be"), "d.json": SAVED}
+    assert combine("a.txt --decisions d.json --encoding utf-16-be", files) == "love us\n"
