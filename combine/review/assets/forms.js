@@ -1,13 +1,19 @@
 // Spellings and their capitals.
 
+/** A long text has the same few thousand words over and over. */
+function cached(compute) {
+  const known = new Map();
+  return (word) => known.get(word) ?? known.set(word, compute(word)).get(word);
+}
+
 /** Letters that stand for others. The language may add its own, as Turkish does for `I`. */
 const FOLDED_LETTERS = { "’": "'", İ: "i" };
 
 /** As `Language.fold` in blockseg: what makes occurrences one word type. */
-function fold(text) {
+const fold = cached((text) => {
   const letters = Array.from(text.normalize("NFC"), (letter) => FOLDED_LETTERS[letter] ?? letter);
   return tidy(letters.join("").toLowerCase().normalize("NFC"));
-}
+});
 
 /** A typed or pasted form, without what no document could hold. */
 function tidy(text) {
@@ -16,19 +22,12 @@ function tidy(text) {
 
 const [LOWER, TITLE, UPPER] = [0, 1, 2];
 
-const shapes = new Map();
-
-function shapeOf(word) {
-  if (!shapes.has(word)) shapes.set(word, findShape(word));
-  return shapes.get(word);
-}
-
-function findShape(word) {
+const shapeOf = cached((word) => {
   const letters = word.match(/[\p{Lu}\p{Ll}]/gu) ?? [];
   const isCapital = (letter) => /\p{Lu}/u.test(letter);
   if (letters.length > 1 && letters.every(isCapital)) return UPPER;
   return letters.length && isCapital(letters[0]) ? TITLE : LOWER;
-}
+});
 
 /** `form` with at least the capitals of `word`: `love` is `Love` for `Loue`, and `John` stays for `iohn`. */
 function withCapitalsOf(word, form, lang) {
