@@ -85,6 +85,12 @@ def test_a_rejection_overrules_a_system_that_insists(teach, combine):
     assert normalize("love Coppadocia") == "love Coppadocia"
 
 
+def test_a_model_that_never_merges_says_so(teach, combine):
+    assert combine("train p.tsv --lang und --systems spell --no-ranker --out old", {"p.tsv": "loue\tlove\n"}) == ""
+    teach("to morow", "corrected to morow>tomorrow", base="old")
+    assert "old never joins words" in combine.notes
+
+
 @pytest.mark.parametrize(
     ("decision", "base", "message"),
     [
