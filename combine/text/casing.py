@@ -12,6 +12,9 @@ ACTIONS = ("carry", "lower", "usual", "title")
 _LEAST_GAIN = 3
 """An action must be right this many times more often than `carry` to replace it."""
 
+LARGE_INITIAL = "kept after a large initial"
+"""A situation of old print, which opens a paragraph with two capitals: `WHen`."""
+
 CaseRules = Mapping[str, tuple[str, float]]
 """For a situation in which carrying the case over is not best: the action, and how often it was right."""
 
@@ -26,6 +29,8 @@ class Casing:
     def write(self, word: str, sentence: Sentence, position: int) -> tuple[str, float]:
         """`word` as it should stand at `position`, and the confidence in its capitals."""
         rule = self._rules.get(self.situation(word, sentence, position)) if self._rules else None
+        if LARGE_INITIAL in self._rules and self._follows_large_initial(word, sentence, position):
+            rule = self._rules[LARGE_INITIAL]
         action, confidence = rule or ("carry", 1.0)
         return self.apply(action, word, sentence, position), confidence
 
@@ -50,6 +55,13 @@ class Casing:
             return word
         usual = " ".join(map(self._lexicon.written, word.split(" ")))
         return usual if action == "usual" else self._lexicon.language.capitalized(usual)
+
+    def _follows_large_initial(self, word: str, sentence: Sentence, position: int) -> bool:
+        written = sentence.tokens[position].written
+        capitals, rest = written[:2], written[2:]
+        is_plural = rest in ("s", "'s", "’s")  # IDs
+        has_form = capitals.isalpha() and capitals.isupper() and rest.islower() and not is_plural
+        return has_form and sentence.starts_at(position) and self._lexicon.is_standard(word)
 
 
 class CaseExample(NamedTuple):

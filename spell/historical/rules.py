@@ -7,6 +7,7 @@ searches the combinations of all that cost something, cheapest first. data/moder
 import heapq
 import math
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +23,8 @@ MAX_SURE_COST = 1.0
 """A rule that costs no more is applied even where no known word confirms it."""
 _MAX_EXPANDED = 6
 """Forms of one token to which the search applies further rules."""
+_RAISED_LETTER = re.compile("[ªºʰ-ʸˡ-ˣᴬ-ᵡᶜ-ᶻⁱⁿ]")
+"""Those that no rule has expanded are put on the line: `honoʳ`."""
 _COMMENT = re.compile(r"\s#")
 """A # after white space; elsewhere it may belong to a pattern."""
 _COST = re.compile(r"\d+(\.\d+)?")
@@ -47,7 +50,7 @@ class Rules:
         """The token in today's letters: `ſonne` is `sonne`."""
         for pattern, replacement, _ in self._always:
             token = pattern.sub(replacement, token)
-        return token
+        return _RAISED_LETTER.sub(lambda letter: unicodedata.normalize("NFKC", letter[0]), token)
 
     def improved(self, plain: str) -> str:
         """After every sure rule: `vniuersitie` is `university`."""

@@ -11,8 +11,8 @@ from blockseg.lexicon import RARE, UNKNOWN, Lexicon
 from blockseg.spelling import sound_key
 from blockseg.tables import MAX_EDITS, Tables
 
-GAP_MARKERS = "•●◊▪■□◆∙\ufffd"
-"""Each stands for one illegible letter."""
+GAP_MARKERS = "•●◊■□◆∙\ufffd"
+"""Each stands for one illegible letter. The small square ▪ does not: transcribers put it for a punctuation mark."""
 GAP = re.compile(f"[{GAP_MARKERS}]")
 
 _NEIGHBOURS = 12

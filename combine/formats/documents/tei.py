@@ -22,7 +22,7 @@ from combine.result import Edit
 ILLEGIBLE = "•"
 """Stands for one letter that cannot be read."""
 _SOME_PUNCTUATION = "·"
-"""For a mark that cannot be read. Transcriptions show `▪`, which would pass for an illegible letter."""
+"""For a mark that cannot be read. Whatever a transcription shows for it must not pass for a letter."""
 _MOST_ILLEGIBLE = 30
 _LETTERS = re.compile(r"(\d{1,9})\s*(?:letter|char(?:acter)?)s?")
 """The extent of a gap inside a word."""
