@@ -37,12 +37,12 @@ def derive_context_tables(folder: Path, lexicon: Lexicon, tables: Tables) -> Non
 
 
 def open_context_models(folder: Path, lexicon: Lexicon, tables: Tables) -> ContextModels:
+    ngrams = general_word_models(folder, lexicon.language.speech_model) | own_word_models(folder)
     if not has_network(folder):
-        return ContextModels(general_word_models(folder, lexicon.language.speech_model) | own_word_models(folder))
+        return ContextModels(ngrams)
     neural = NeuralModels(
         Network(folder, tables / "network"),
         WordForms(folder, lexicon, tables / "wordforms"),
         Confusions(tables / "confusions"),
     )
-    # The network takes the place of the model of speech.
-    return ContextModels(general_word_models(folder, None) | own_word_models(folder), neural)
+    return ContextModels(ngrams, neural)

@@ -8,7 +8,7 @@ German writes it a thousand times as often as English does. This module measures
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
@@ -25,6 +25,7 @@ from combine.text.marks import MARK, find_whole
 
 WORD_FORMS = "wordforms"
 _COUNTS, _AFFIXES = f"{WORD_FORMS}/counts.tsv.gz", f"{WORD_FORMS}/affixes.json"
+_FOREIGN = f"{WORD_FORMS}/foreign.tsv.gz"
 _WORD = re.compile(rf"[^\W\d_]+(?:{MARK}+[^\W\d_]*|['’][^\W\d_]+)*")
 _FEWEST_OCCURRENCES = 2
 """A spelling that standard text has only once may be its own misprint."""
@@ -33,6 +34,7 @@ _MOST_SPELLINGS = 1_000_000
 _SHORTEST_STEM, _LONGEST_AFFIX, _MOST_AFFIXES = 3, 7, 200
 _RAREST_FOREIGN_WORD = 2e-6
 """Rarer words of other languages are left out: a foreign line gives itself away by its common ones."""
+_ZIPF_CONSTANT = 0.07
 _CACHED_WORDS = 40_000
 
 
@@ -68,6 +70,11 @@ def write_word_forms(
     write_json(folder / _AFFIXES, _productive_affixes(set(words)))
 
 
+def write_foreign_words(words: Sequence[str], folder: Path) -> None:
+    """`words` are those of a language that wordfreq lacks, the commonest first. Zipf's law gives their frequencies."""
+    write_rows(folder / _FOREIGN, ((word, f"{_ZIPF_CONSTANT / rank:.2g}") for rank, word in enumerate(words, 2)))
+
+
 def _productive_affixes(words: set[str]) -> dict[str, dict[str, int]]:
     """For each affix, how many words are another word with it."""
     prefixes, suffixes = Counter[str](), Counter[str]()
@@ -89,7 +96,7 @@ def derive_word_forms(folder: Path, lexicon: Lexicon, tables: Tables) -> None:
     rows = list(read_rows(folder / _COUNTS))
     tables.save_hash_index("counted", [word for word, *_ in rows])
     tables.save_array("counts", np.array([numbers for _, *numbers in rows], np.float32))
-    foreign: dict[str, float] = {}
+    foreign = {word: float(frequency) for word, frequency in read_rows(folder / _FOREIGN)}
     for code in lexicon.language.foreign_languages:
         if code != lexicon.lang:
             for word, frequency in takewhile(lambda item: item[1] >= _RAREST_FOREIGN_WORD, frequencies(code).items()):

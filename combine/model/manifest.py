@@ -118,6 +118,7 @@ def _checks(manifest: Manifest) -> Iterator[tuple[str, bool]]:
     yield "settled_words", policy.settled_words in SETTLED_WORDS
     yield "scripts", all(isinstance(script, str) for script in policy.scripts)
     yield "depth", 0 < policy.depth <= _DEEPEST
+    yield "least_for_numbers", 0 <= policy.least_for_numbers <= 1
     yield "least_for_words", 0 <= policy.least_for_words <= 1
     yield "case_rules", all(action in ACTIONS and 0 <= share <= 1 for action, share in policy.case_rules.values())
 

@@ -57,6 +57,8 @@ class Fold(NamedTuple):
     """Whether the memory holds the listed pairs of `held_back`."""
     is_planted: bool = False
     """Its errors were made up, and there is much more of it than of labelled text."""
+    weight: float = 1.0
+    """Of its labelled running text, in the second forest."""
 
 
 class Verdict(NamedTuple):

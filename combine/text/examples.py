@@ -26,6 +26,10 @@ class Example(NamedTuple):
     """Folded; empty for a token that merges into the one before."""
     written_answers: list[str]
 
+    @property
+    def is_faultless(self) -> bool:
+        return [token.folded for token in self.sentence.tokens] == self.answers
+
     def answer(self, start: int, end: int) -> str:
         """What the tokens `start:end`, one or two, should become if they are taken on their own."""
         own = " ".join(token.folded for token in self.sentence.tokens[start:end])

@@ -23,6 +23,8 @@ class EditPolicy:
     """How many candidates each system gives for a token in running text."""
     least_for_words: float = 0.0
     """The confidence that it takes to change standard words or a number, unless the user sets a threshold."""
+    least_for_numbers: float = 0.0
+    """The same for a number alone, which no reader can restore once it is a word."""
     strips_accents: bool = True
     """The training pairs took accents off words. If not, no replacement may."""
     scripts: list[str] = field(default_factory=list)

@@ -9,8 +9,8 @@ from blockseg.tables import Tables
 from combine.context.confusions import write_confusions
 from combine.context.models import NEURAL_FILES, derive_context_tables
 from combine.context.network.fit import train_network
-from combine.context.network.model import read_vocabulary
-from combine.context.wordforms import write_word_forms
+from combine.context.network.model import NETWORK, read_vectors
+from combine.context.wordforms import write_foreign_words, write_word_forms
 from combine.model.opened import Model
 from combine.rank.base import Resources
 from combine.rank.learned.confusing import find_confusions
@@ -26,14 +26,18 @@ def write_context_models(recipe: Recipe, resources: Resources, folder: Path, tab
     if recipe.context_from:
         _copy(recipe.context_from, folder)
     elif recipe.context_text:
-        log.info("Reading the text for the context network")
         lexicon, lines = resources.lexicon, recipe.context_text
-        tokenizer = Tokenizer(lexicon.language)
-        train_network((one for line in lines() for one in tokenizer.sentences(line)), recipe.config.network, folder)
+        if recipe.network_from:
+            shutil.copytree(recipe.network_from / NETWORK, folder / NETWORK)
+        else:
+            log.info("Reading the text for the context network")
+            cut = Tokenizer(lexicon.language).sentences
+            train_network((sentence for line in lines() for sentence in cut(line)), recipe.config.network, folder)
         log.info("Finding word forms and confusions")
         listed = [word for word in lexicon.words if lexicon.kind(word) & LISTED]
         write_word_forms(lines(), listed or lexicon.words, recipe.rare_words, lexicon.language, folder)
-        common = [word for word in read_vocabulary(folder) if lexicon.is_standard(word)]
+        write_foreign_words(recipe.foreign_words, folder)
+        common = {word: vector for word, vector in read_vectors(folder).items() if lexicon.is_standard(word)}
         forest = bind(pack(borrowed_forest("words", None)), word_schema())
         write_confusions(folder, find_confusions(common, resources, forest))
     derive_context_tables(folder, resources.lexicon, tables)

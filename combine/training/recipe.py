@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from blockseg.lexicon import Entry
@@ -36,6 +37,10 @@ class Recipe:
 
     # The rest serves the built-in models.
     default_systems: Sequence[str] = ()
+    network_from: Path | None = None
+    """A model's folder, whose network stands in for one trained on `context_text`."""
+    foreign_words: Sequence[str] = ()
+    """Of a language that wordfreq lacks, the commonest first."""
     for_weights_only: Sequence[Corpus] = ()
     """Data that fits the ranker's numbers, and leaves no word in the model."""
     rare_words: Sequence[str] = ()

@@ -38,6 +38,9 @@ from combine.training.text_rankers import tune_text_rankers, write_text_rankers
 from combine.training.texts import write_text_model
 from combine.training.vocabulary import as_seen_from, with_added_pairs, with_pairs
 
+_WEIGHT_OF_REAL_TEXT = 3.5
+"""In a built-in model, whose own sentences are model-labelled."""
+
 
 def build(recipe: Recipe, folder: Path) -> None:
     """Train a model into an empty folder."""
@@ -144,7 +147,10 @@ class _Training:
             # These go with the forest that is borrowed.
             lent = recipe.context_from.manifest.policy
             policy = dataclasses.replace(
-                policy, questions_words=lent.questions_words, least_for_words=lent.least_for_words
+                policy,
+                questions_words=lent.questions_words,
+                least_for_numbers=lent.least_for_numbers,
+                least_for_words=lent.least_for_words,
             )
         return dataclasses.replace(policy, **recipe.policy)
 
@@ -186,7 +192,8 @@ class _Training:
         """The finished systems have not seen this data, so they need not be trained again for it."""
         recipe = self.recipe
         if recipe.for_weights_only:
-            yield Fold(self._resources(self.systems, lexicon, policy), self.for_weights_only, remembers_lists=False)
+            resources = self._resources(self.systems, lexicon, policy)
+            yield Fold(resources, self.for_weights_only, remembers_lists=False, weight=_WEIGHT_OF_REAL_TEXT)
         if recipe.planting:
             log.info("Planting errors in standard text")
             if recipe.general_without_planted is not None:

@@ -32,7 +32,9 @@ _THINNING = 1e-3
 _MASKED_SHARE = 0.04
 """Of the neighbours, which are read as unknown, as a misspelled one will be."""
 _LAYER_RATE, _VECTOR_RATE = 2e-3, 0.25
-_WARM_UP_STEPS = 200
+_WORDS_FOR_THE_FULL_RATE = 5000
+"""Of fewer words, each occurs many times in one step, and its vector would overshoot."""
+_MOST_WARM_UP_STEPS, _MOST_WARM_UP_SHARE = 200, 0.2
 _FIRST_SPREAD = 0.1
 """The standard deviation of the untrained vectors."""
 _MOMENTUM, _SQUARE_MOMENTUM, _ADAM_EPSILON = 0.9, 0.99, 1e-6
@@ -114,6 +116,7 @@ class Trainer:
             self._log_odds = np.log(drawn / drawn.sum() / (_NOISE_WORDS * noise)).astype(np.float32)
         """That a word is the true one and not noise, before the context is seen."""
 
+        self._vector_rate = _VECTOR_RATE * min(1, math.sqrt(np.count_nonzero(counts) / _WORDS_FOR_THE_FULL_RATE))
         self._inputs = Embeddings(self._rng.normal(0, _FIRST_SPREAD, (2 * size + Window.SHAPES, _INPUT_WIDTH)))
         self._outputs = Embeddings(self._rng.normal(0, _FIRST_SPREAD / 10, (2 * size, _OUTPUT_WIDTH)))
         widths = [(2 * Window.NEAR + 1) * _INPUT_WIDTH, *hidden, _OUTPUT_WIDTH]
@@ -126,13 +129,14 @@ class Trainer:
         """A machine too slow for `steps` is paced by the clock, and its result is then not exactly repeatable."""
         log.info("Training the context network on %s positions", f"{steps * _BATCH:,}")
         started, losses, reported = time.monotonic(), [], 0
+        warm_up = min(_MOST_WARM_UP_STEPS, _MOST_WARM_UP_SHARE * steps)
         for step in range(steps):
             # The clock takes over only once it is well ahead, so that a passing delay changes nothing.
             progress = max(step / steps, 2 * (time.monotonic() - started) / seconds - 1)
             if progress >= 1:
                 log.warning("  stopped by the time limit after %s positions", f"{step * _BATCH:,}")
                 return
-            losses.append(self.step(self._draw_positions(), min((step + 1) / _WARM_UP_STEPS, 1) * (1 - progress)))
+            losses.append(self.step(self._draw_positions(), min((step + 1) / warm_up, 1) * (1 - progress)))
             if (progress + 1 / steps) * _REPORTS >= reported + 1:
                 reported, elapsed = reported + 1, time.monotonic() - started
                 log.info("  %d%% after %.0f s, loss %.3f", 100 * reported // _REPORTS, elapsed, np.mean(losses))
@@ -155,8 +159,8 @@ class Trainer:
             weights.descend(below.T @ gradient, pace * _LAYER_RATE)
             biases.descend(gradient.sum(axis=0), pace * _LAYER_RATE)
             gradient = passed_down * (below > 0) if activations else passed_down
-        self._inputs.descend(near, gradient[:, :-_INPUT_WIDTH].reshape(-1, _INPUT_WIDTH), pace * _VECTOR_RATE)
-        self._inputs.descend(far, gradient[:, -_INPUT_WIDTH:] / _FAR, pace * _VECTOR_RATE)
+        self._inputs.descend(near, gradient[:, :-_INPUT_WIDTH].reshape(-1, _INPUT_WIDTH), pace * self._vector_rate)
+        self._inputs.descend(far, gradient[:, -_INPUT_WIDTH:] / _FAR, pace * self._vector_rate)
         return loss
 
     def weights(self) -> Weights:
@@ -191,8 +195,8 @@ class Trainer:
         true = _logistic(np.einsum("ij,ij->i", contexts, word_vectors) + self._log_odds[words])
         false = _logistic(contexts @ noise_vectors.T + self._log_odds[noise])
         missed = (true - 1)[:, None]
-        self._outputs.descend(self._parts[words], missed * contexts, pace * _VECTOR_RATE)
-        self._outputs.descend(self._parts[noise], false.T @ contexts, pace * _VECTOR_RATE)
+        self._outputs.descend(self._parts[words], missed * contexts, pace * self._vector_rate)
+        self._outputs.descend(self._parts[noise], false.T @ contexts, pace * self._vector_rate)
         # For the report, each small probability stands in for -log(1 - probability), which costs more.
         loss = (false.sum() - np.log(true).sum()) / len(words)
         return float(loss), missed * word_vectors + false @ noise_vectors

@@ -63,6 +63,16 @@ def read_vocabulary(folder: Path) -> dict[str, int]:
     return {entry: int(count) for entry, count in read_rows(folder / NETWORK / _VOCABULARY)}
 
 
+def read_vectors(folder: Path) -> dict[str, np.ndarray]:
+    """Each entry's vector as a candidate, of length 1. Words that fit the same contexts point the same way."""
+    vectors = Tables(folder / NETWORK).array("outputs.bytes").astype(np.float32)
+    # What all words share says nothing about any two.
+    vectors /= np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1)
+    vectors -= vectors.mean(axis=0)
+    vectors /= np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), np.finfo(np.float32).eps)
+    return dict(zip(read_vocabulary(folder), vectors, strict=True))
+
+
 def derive_network(folder: Path, tables: Tables) -> None:
     counts = read_vocabulary(folder)
     smoothed = np.array(list(counts.values()), float) + 1

@@ -16,8 +16,8 @@ _SAME_MARKS = {"“": '"', "”": '"', "``": '"', "''": '"', "„": '"', "‘": 
 
 
 def spelling(folded: str) -> str:
-    """One spelling for all the ways to type a quote or a dash."""
-    return _SAME_MARKS.get(folded, folded)
+    """One spelling for all the ways to type a quote, a dash or `and`."""
+    return "and" if folded == "&" else _SAME_MARKS.get(folded, folded)
 
 
 def classes(word: str) -> list[str]:

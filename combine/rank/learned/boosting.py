@@ -1,6 +1,6 @@
 """Fits boosted trees that choose one row in each group, with calibrated probabilities."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +12,7 @@ from combine.rank.learned.forest import Trees
 from combine.rank.softmax import softmax
 
 PARTS = 3
-_MOST_TREES, _PATIENCE = 300, 15
+_MOST_TREES = 300
 _TINY = 1e-12
 """Keeps logarithms and quotients finite."""
 _CURVATURE_FACTOR, _LEAST_CURVATURE = 1.5, 1e-6
@@ -28,10 +28,24 @@ _PARAMETERS = {
     "min_sum_hessian_in_leaf": 1.0,
     "lambda_l2": 20.0,
     "max_bin": 63,
+    "early_stopping_round": 15,
     "metric": "None",
     "deterministic": True,
     "force_col_wise": True,
     "verbosity": -1,
+}
+_MANY_GROUPS, _CHECKED_EVERY, _MOST_TREES_OF_ONE = 40_000, 12, 896
+"""With this many groups one long forest beats the average of short ones, and one group in twelve can check it."""
+_FOR_MANY_GROUPS = {
+    "num_leaves": 40,
+    "feature_fraction": 0.3,
+    "lambda_l2": 5.0,
+    "min_sum_hessian_in_leaf": 0.5,
+    # Most rows are soon beyond doubt. Each tree sees the hardest, and a sample of the rest.
+    "data_sample_strategy": "goss",
+    "top_rate": 0.15,
+    "other_rate": 0.1,
+    "early_stopping_round": 50,
 }
 
 
@@ -78,6 +92,22 @@ class _Loss:
 
 def fit_forests(groups: Groups, schema: Schema) -> tuple[Trees, list[Trees]]:
     """The average of PARTS forests, and each of them alone. Each stops when its held-back part stops gaining."""
+    parts = np.array(groups.parts)
+    return _fit(groups, schema, [parts == part for part in range(PARTS)], _PARAMETERS, _MOST_TREES)
+
+
+def fit_forest(groups: Groups, schema: Schema) -> Trees:
+    """For a stage that needs no forest of each part."""
+    if len(groups.parts) < _MANY_GROUPS:
+        return fit_forests(groups, schema)[0]
+    is_checked = np.arange(len(groups.parts)) % _CHECKED_EVERY == 0
+    return _fit(groups, schema, [is_checked], _PARAMETERS | _FOR_MANY_GROUPS, _MOST_TREES_OF_ONE)[0]
+
+
+def _fit(
+    groups: Groups, schema: Schema, held_back: Sequence[np.ndarray], parameters: Mapping[str, Any], most_trees: int
+) -> tuple[Trees, list[Trees]]:
+    """One forest for each mask of groups that are held back, and before them their average."""
     import lightgbm
     from scipy.optimize import minimize_scalar
 
@@ -85,28 +115,27 @@ def fit_forests(groups: Groups, schema: Schema) -> tuple[Trees, list[Trees]]:
     # Most models have only some of the systems and context models, and so many features never vary.
     varying = np.flatnonzero(matrix.min(axis=0) < matrix.max(axis=0))
     matrix, names = matrix[:, varying], [schema.names[column] for column in varying]
-    parts = np.array(groups.parts)
-    row_parts = np.repeat(parts, [len(rows) for rows in groups.rows])
-    boosters, held_back = [], []
-    for part in range(PARTS):
-        fitting, checking = (_Loss(groups, np.flatnonzero(mask).tolist()) for mask in (parts != part, parts == part))
-        data, check_rows = lightgbm.Dataset(matrix[row_parts != part]), matrix[row_parts == part]
+    boosters, checks = [], []
+    for seed, is_checked in enumerate(held_back):
+        fitting, checking = (_Loss(groups, np.flatnonzero(mask).tolist()) for mask in (~is_checked, is_checked))
+        is_checked_row = np.repeat(is_checked, [len(rows) for rows in groups.rows])
+        data, check_rows = lightgbm.Dataset(matrix[~is_checked_row]), matrix[is_checked_row]
         booster = lightgbm.train(
-            {**_PARAMETERS, "objective": fitting.slopes, "seed": part, "early_stopping_round": _PATIENCE},
+            {**parameters, "objective": fitting.slopes, "seed": seed},
             data,
-            _MOST_TREES,
+            most_trees,
             valid_sets=[data.create_valid(check_rows)],
             feval=lambda scores, _, loss=checking: ("loss", loss.value(scores), False),  # lower is better
         )
         boosters.append(booster)
-        held_back.append((checking, booster.predict(check_rows)))
+        checks.append((checking, booster.predict(check_rows)))
 
     def loss_at(scale: float) -> float:
-        return sum(loss.value(scale * scores) for loss, scores in held_back)
+        return sum(loss.value(scale * scores) for loss, scores in checks)
 
     scale = minimize_scalar(loss_at, bounds=_SCALES, method="bounded").x
     dumps = [[tree["tree_structure"] for tree in booster.dump_model()["tree_info"]] for booster in boosters]
-    average: Trees = {"columns": names, "trees": [_nested(t, scale / PARTS) for dump in dumps for t in dump]}
+    average: Trees = {"columns": names, "trees": [_nested(t, scale / len(dumps)) for dump in dumps for t in dump]}
     return average, [{"columns": names, "trees": [_nested(t, scale) for t in dump]} for dump in dumps]
 
 

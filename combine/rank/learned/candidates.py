@@ -72,6 +72,8 @@ class Shortlist(NamedTuple):
     taught: list[str]
     guess: list[str]
     """The words that the token probably stands for, as context for its neighbours."""
+    usual_change: str
+    """What training text most often changed the token to, or nothing."""
 
     @property
     def token(self) -> str:
@@ -144,6 +146,7 @@ class WordStage:
             [origins[word] for word in words],
             candidates.taught,
             self._guess(candidates, *order[0]).split(),
+            next((one.standard for one in candidates.remembered if one.times and one.standard != candidates.token), ""),
         )
 
     def _split(self, token: str, proposals: Proposals) -> list[str]:

@@ -1,8 +1,9 @@
 """Asks the systems, once and for all, what each common standard word may be a mistake for."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 
+import numpy as np
 from rapidfuzz.distance import OSA
 
 from blockseg.lexicon import Lexicon
@@ -18,13 +19,17 @@ _MOST_EDITS, _MOST_EDITS_BY_EAR = 1, 4
 """Further than a slip, a confusion must sound alike."""
 _MOST_PRIOR_LOSS = 5.0
 """In nats. A word is hardly ever a mistake for one that is 150 times as rare."""
+_MOST_SIMILARITY = 0.62
+"""The cosine of two words' vectors. Above it, context hardly tells them apart: `grey` and `gray`, `he` and `she`."""
 _SHORTEST_STEM, _LONGEST_INFLECTION = 4, 2
 _BATCH = 1000
 
 
-def find_confusions(words: Sequence[str], resources: Resources, forest: Forest) -> Iterator[tuple[str, Meant]]:
-    """Among `words` only. `forest` is a first forest; the memory is not consulted, so the table holds no pairs."""
-    stage, lexicon, known = WordStage(resources), resources.lexicon, set(words)
+def find_confusions(
+    vectors: Mapping[str, np.ndarray], resources: Resources, forest: Forest
+) -> Iterator[tuple[str, Meant]]:
+    """Among the words of `vectors`. `forest` is a first forest; no memory is asked, so no pair gets in."""
+    stage, lexicon, words = WordStage(resources), resources.lexicon, list(vectors)
     for first in range(0, len(words), _BATCH):
         batch = words[first : first + _BATCH]
         for word, proposals in zip(batch, resources.propose(batch, _DEPTH), strict=True):
@@ -33,7 +38,10 @@ def find_confusions(words: Sequence[str], resources: Resources, forest: Forest) 
             meant = [
                 (other, math.log(probability))
                 for other, probability in scored
-                if probability >= _LEAST_PROBABILITY and other in known and _is_confusable(word, other, lexicon)
+                if probability >= _LEAST_PROBABILITY
+                and other in vectors
+                and vectors[word] @ vectors[other] <= _MOST_SIMILARITY
+                and _is_confusable(word, other, lexicon)
             ]
             yield word, dict(meant[:_MOST_CONFUSIONS])
 

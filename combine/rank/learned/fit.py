@@ -18,7 +18,7 @@ from blockseg.progress import log
 from combine._native import Forest
 from combine.context.models import ContextModels
 from combine.rank.base import SUGGESTION_DEPTH, Fold, Resources
-from combine.rank.learned.boosting import PARTS, Groups, fit_forests
+from combine.rank.learned.boosting import PARTS, Groups, fit_forest, fit_forests
 from combine.rank.learned.candidates import WordStage
 from combine.rank.learned.features import context_schema, word_schema
 from combine.rank.learned.forest import Trees, bind, pack
@@ -32,10 +32,12 @@ FEWEST_CHANGES = 150
 """With fewer, a stage is not fitted but borrowed."""
 _MOST_TOKENS, _MOST_PLANTED_TOKENS = 7000, 4000
 """Of the folds together, and of planted text, for the first forest. More take long and add little."""
-_MOST_REPEATS, _MOST_PLANTED_REPEATS, _REPEAT_WEIGHT = 10, 150, 0.8
+_MOST_REPEATS, _MOST_PLANTED_REPEATS, _REPEAT_WEIGHT = 10, 300, 0.8
 """Sites of one token with one answer in a fold. Those sampled from n times as many weigh n to this power."""
-_PLANTED_WEIGHT = 0.5
+_PLANTED_WEIGHT = 0.33
 """Of a site in planted text, where a labelled one has 1."""
+_FAULTLESS_WEIGHT = 0.4
+"""The same in a sentence that got no error. Most text is like that, more than training has the time to read."""
 _SIDE_EVERY, _SIDE_WEIGHT = 5, 0.3
 """One token or sentence in five is shown again in another way, at this weight."""
 _REMEMBERED_SHARE = 0.25
@@ -69,7 +71,7 @@ def fit_learned(
                 _add_context_groups(groups, view, word_forests)
         # Text with very few different tokens can leave a part with nothing to check on.
         if len(set(groups.parts)) == PARTS:
-            forests["context"], _ = fit_forests(groups, context_schema())
+            forests["context"] = fit_forest(groups, context_schema())
     return forests
 
 
@@ -144,13 +146,16 @@ def _views(fold: Fold, usual: Sequence[str]) -> Iterator[_View]:
         return replace(resources, systems={name: resources.systems[name] for name in names})
 
     if fold.is_planted:
-        yield _View(only(usual), examples, _PLANTED_WEIGHT, _MOST_PLANTED_REPEATS)
+        faultless = [example for example in examples if example.is_faultless]
+        faulty = [example for example in examples if not example.is_faultless]
+        yield _View(only(usual), faulty, _PLANTED_WEIGHT, _MOST_PLANTED_REPEATS)
+        yield _View(only(usual), faultless, _FAULTLESS_WEIGHT, _MOST_PLANTED_REPEATS)
         return
-    yield _View(only(usual), examples, 1.0)
+    yield _View(only(usual), examples, fold.weight)
     others, side = _other_sets(resources, usual), examples[::_SIDE_EVERY]
     for number, names in enumerate(others):
-        yield _View(only(names), side[number :: len(others)], _SIDE_WEIGHT)
+        yield _View(only(names), side[number :: len(others)], fold.weight * _SIDE_WEIGHT)
     side = examples[1 :: 2 * _SIDE_EVERY]
     isolated = [example._replace(sentence=example.sentence._replace(isolated=True)) for example in side[::2]]
-    yield _View(only(usual), isolated, _SIDE_WEIGHT)
-    yield _View(replace(only(usual), context=ContextModels), side[1::2], _SIDE_WEIGHT)
+    yield _View(only(usual), isolated, fold.weight * _SIDE_WEIGHT)
+    yield _View(replace(only(usual), context=ContextModels), side[1::2], fold.weight * _SIDE_WEIGHT)

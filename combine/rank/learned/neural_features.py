@@ -25,6 +25,7 @@ _NEAR = 3
 _MOST_FOREIGN_GAIN = 5.0
 """In nats, either way, so that no single word decides a sentence's language."""
 _LEAST_PROBABILITY = 1e-6
+_FITTING_PMI = 1.5
 _JOINERS = ("-", "/")
 _CACHED_WORDS = 40_000
 
@@ -50,7 +51,7 @@ class NeuralFeatures:
         features["network_prior"] = np.array([self._priors[word] for word in words])
         if survey.text:
             isolated = features.spread(batch.isolated[starts])
-            per_site = self._carelessness(batch, survey, starts, ends)
+            per_site = self._carelessness(batch, survey, survey.text, starts, ends)
             per_row = {name: features.spread(values) for name, values in per_site.items()}
             for name, values in (per_row | self._fits(features, survey.text, starts, ends, words)).items():
                 features[name] = np.where(isolated, np.nan, values)
@@ -78,7 +79,7 @@ class NeuralFeatures:
         }
 
     def _carelessness(
-        self, batch: Batch, survey: Survey, starts: np.ndarray, ends: np.ndarray
+        self, batch: Batch, survey: Survey, text: NetworkText, starts: np.ndarray, ends: np.ndarray
     ) -> dict[str, np.ndarray]:
         """Each value is about the rest of the site's sentence, without the site's own tokens."""
         numbers = batch.sentence_numbers[starts]
@@ -102,6 +103,11 @@ class NeuralFeatures:
         is_site[[site.start for site in survey.sites if site.end - site.start == 1]] = True
         is_guessed[[index for index, guess in survey.guesses.items() if guess != [batch.tokens[index].folded]]] = True
         is_error, was_screened = is_guessed & is_doubtful & is_lower, ~np.isnan(survey.fits)
+        guess_fits = np.zeros(len(batch.tokens))
+        if len(guessed := np.flatnonzero(is_guessed)):
+            guesses = Phrases.of([self._network.numbers[" ".join(survey.guesses[i])] for i in guessed.tolist()])
+            spans, one_each = (text.starts[guessed], text.ends[guessed]), np.ones_like(guessed)
+            guess_fits[guessed] = self._network.fit(text.items, *spans, one_each, guesses)
         is_joiner = batch.per_token([token.written in _JOINERS for token in batch.types], bool)
         ends_sentence = batch.per_token([token.ends_sentence for token in batch.types], bool)
         return {
@@ -109,6 +115,8 @@ class NeuralFeatures:
             "line_error_share": mean(is_error, is_word),
             "line_remembered": others(is_doubtful & (familiarity == Familiarity.REMEMBERED)),
             "line_shortenings": others(is_guessed & ~is_doubtful),
+            "line_guess_fit": mean(guess_fits, is_guessed),
+            "line_fitting_guesses": others(guess_fits > _FITTING_PMI),
             "line_suspects": mean(is_site, was_screened),
             "line_fit": mean(survey.fits, was_screened),
             "line_frequency": mean(frequency, is_word & ~is_doubtful),

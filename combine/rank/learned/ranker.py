@@ -51,8 +51,9 @@ class Learned(Ranker):
             for site, confidences in self._confidences(sites, self._stage.features(batch, survey, sites)):
                 number = batch.sentence_numbers.item(site.start)
                 if choice := self._choose(site, confidences, batch.bounds.item(number)):
-                    if choice.end - choice.start > 1 and choice.best.word in site.shortlist.taught:
-                        # A taught merge wins over the changes to its parts, however sure those are.
+                    is_sure = self._resources.policy.questions_words or choice.best.word in site.shortlist.taught
+                    if choice.end - choice.start > 1 and is_sure:
+                        # A merge that was taught, or judged by a network, wins over the changes to its parts.
                         decided[number] = [other for other in decided[number] if not _overlap(choice, other)]
                     decided[number].append(choice)
         return [_without_overlap(choices) for choices in decided]

@@ -18,12 +18,14 @@ from combine.rank.base import Resources
 from combine.text.cache import Cache
 from combine.text.tokens import LOWER, Batch
 
-_LEAST_EVIDENCE = 0.5
+_LEAST_EVIDENCE, _LEAST_EVIDENCE_IN_OLD_TEXT = 0.5, -2.0
 """In nats: a confusion's lead in fit, plus its log odds of having been meant."""
+_EVIDENCE_OF_A_GUESS = 6.0
 _PRIOR_WEIGHT, _MOST_PRIOR_GAIN = 0.4, 8.0
 """A rare word is likelier to be a mistake for a common one than the reverse. The gain in log prior counts this much."""
 _REMEMBERED_ODDS = 1.0
 """A confusion that the training pairs show has at least these log odds, less the log of kept for each changed."""
+_MOST_CHANGES_FOR_EACH_KEPT = 0.5
 _CACHED_WORDS = 30_000
 
 
@@ -52,6 +54,13 @@ class NetworkText(NamedTuple):
         return cls(items, starts, ends)
 
 
+class Findings(NamedTuple):
+    fits: np.ndarray
+    is_suspect: np.ndarray
+    guesses: dict[int, list[str]]
+    """By index in the batch, what the plainest errors stand for."""
+
+
 class _Rivals(NamedTuple):
     """A word, then what may have been meant."""
 
@@ -64,6 +73,7 @@ class Screen:
     def __init__(self, resources: Resources, models: NeuralModels) -> None:
         self._lexicon, self._memory = resources.lexicon, resources.memory
         self._network, self._confusions = models.network, models.confusions
+        self._least = _LEAST_EVIDENCE_IN_OLD_TEXT if resources.policy.unknown_words_change else _LEAST_EVIDENCE
         self._rivals = Cache(self._find_rivals, _CACHED_WORDS)
 
     def can_judge(self, word: str) -> bool:
@@ -73,8 +83,8 @@ class Screen:
         rivals = self._rivals[word]
         return rivals.words[1:] if rivals else []
 
-    def judge(self, batch: Batch, text: NetworkText, indexes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """How well each token at `indexes` fits, and whether it is suspect. All must pass `can_judge`."""
+    def judge(self, batch: Batch, text: NetworkText, indexes: np.ndarray) -> Findings:
+        """On the tokens at `indexes`, which must all pass `can_judge`."""
         types, type_of_token = np.unique(batch.type_numbers[indexes], return_inverse=True)
         rivals = [found for number in types.tolist() if (found := self._rivals[batch.types[number].folded])]
         type_sizes = np.array([len(found.words) for found in rivals])
@@ -86,7 +96,13 @@ class Screen:
         log_odds = np.concatenate([found.log_odds for found in rivals])[rows]
         words = Phrases(np.ones(len(rows), np.uint32), numbers)
         fits = self._network.fit(text.items, text.starts[indexes], text.ends[indexes], sizes, words)
-        return fits[firsts], np.maximum.reduceat(fits + log_odds, firsts) - fits[firsts] >= _LEAST_EVIDENCE
+        support = fits + log_odds
+        evidence = np.maximum.reduceat(support, firsts) - fits[firsts]
+        guesses = {}
+        for at in np.flatnonzero(evidence >= _EVIDENCE_OF_A_GUESS).tolist():
+            best = support[firsts[at] : firsts[at] + sizes[at]].argmax()
+            guesses[indexes.item(at)] = [rivals[type_of_token[at]].words[best]]
+        return Findings(fits[firsts], evidence >= self._least, guesses)
 
     def _find_rivals(self, word: str) -> _Rivals | None:
         """None for a word that must go to the forests unscreened."""
@@ -94,11 +110,14 @@ class Screen:
         changes = [entry for entry in entries if entry.standard != word]
         if confusions is None or any(entry.taught or " " in entry.standard for entry in changes):
             return None
+        # A shortening such as `u` fits well wherever the text is informal, which is just where it should change.
+        kept = sum(entry.times for entry in entries if entry.standard == word)
+        if sum(entry.times for entry in changes) > _MOST_CHANGES_FOR_EACH_KEPT * kept:
+            return None
         log_odds, prior = {word: -math.inf}, self._lexicon.log_prior(word)
         for other, log_probability in confusions.items():
             gain = min(self._lexicon.log_prior(other) - prior, _MOST_PRIOR_GAIN)
             log_odds[other] = log_probability + _PRIOR_WEIGHT * gain
-        kept = sum(entry.times for entry in entries if entry.standard == word)
         for entry in changes:
             remembered = _REMEMBERED_ODDS + math.log((entry.times + 1) / (kept + 1))
             log_odds[entry.standard] = max(remembered, log_odds.get(entry.standard, remembered))

@@ -1,12 +1,13 @@
 """Finds the sites of a batch: the tokens that could change, and the pairs of tokens that could merge."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from combine._native import Forest
+from combine.context.network.model import Network, Phrases
 from combine.rank.base import Proposals, Resources
 from combine.rank.learned.candidates import Shortlist, WordStage
 from combine.rank.learned.screening import NetworkText, Screen
@@ -15,6 +16,9 @@ from combine.text.protection.rules import FIXED, OPEN, Protection
 from combine.text.tokens import LOWER, Batch
 
 _CACHED_SHORTLISTS = 12_000
+_BESIDE = (-2, -1, 1, 2)
+_GAIN_OF_A_REVISION = 7.5
+"""In nats, of fit and prior together."""
 
 
 class Site(NamedTuple):
@@ -60,12 +64,21 @@ class SiteFinder:
         text, fits = None, np.full(len(batch.tokens), np.nan)
         if neural:
             text = NetworkText.of(batch, neural.network, guesses)
-        if text and self._screen and is_screened.any():
-            is_suspect = np.zeros_like(is_screened)
-            fits[is_screened], is_suspect[is_screened] = self._screen.judge(batch, text, np.flatnonzero(is_screened))
+            if revised := _revised_guesses(sites, text, neural.network):
+                guesses |= revised
+                text = NetworkText.of(batch, neural.network, guesses)
+        if neural and text and self._screen and is_screened.any():
+            is_suspect, judge = np.zeros_like(is_screened), self._screen.judge
+            fits[is_screened], is_suspect[is_screened], meant = judge(batch, text, np.flatnonzero(is_screened))
+            if meant:
+                # One real-word error can hide another beside it.
+                text = NetworkText.of(batch, neural.network, guesses | meant)
+                near = np.intersect1d(np.add.outer(list(meant), _BESIDE), np.flatnonzero(is_screened & ~is_suspect))
+                if len(near):
+                    fits[near], is_suspect[near], _ = judge(batch, text, near)
             sites = sorted(sites + self._single_sites(batch, is_suspect), key=lambda site: site.start)
         if self._resources.policy.merges:
-            sites += self._merge_sites(batch)
+            sites += self._merge_sites(batch, guesses if self._screen else {})
         return Survey(sites, guesses, text, fits)
 
     @cached_property
@@ -95,17 +108,41 @@ class SiteFinder:
         candidates = self.words.candidates(token, proposals, self._resources.memory.look_up(token), also)
         return self.words.shortlist(candidates, self._forest_for(token), also)
 
-    def _merge_sites(self, batch: Batch) -> Iterator[Site]:
+    def _merge_sites(self, batch: Batch, guesses: Mapping[int, list[str]]) -> Iterator[Site]:
+        """With `guesses`, a half may be misspelled as well: `it selfe`."""
         find_word, find_pair = self._resources.lexicon.index.find, self._resources.memory.index.find
         is_word = (batch.protections == OPEN) & ~batch.isolated
         adjacent = is_word[:-1] & is_word[1:] & (batch.sentence_numbers[:-1] == batch.sentence_numbers[1:])
-        tokens = batch.tokens
+        written = [token.folded for token in batch.tokens]
+        meant = written.copy()
+        for index, guess in guesses.items():
+            meant[index] = " ".join(guess)
         for index in np.flatnonzero(adjacent).tolist():
-            first, second = tokens[index].folded, tokens[index + 1].folded
-            both = f"{first} {second}"
-            if (find_word(first + second) >= 0 or find_pair(both) >= 0) and (shortlist := self._merges[both]):
+            both, joined = f"{written[index]} {written[index + 1]}", written[index] + written[index + 1]
+            if find_word(joined) < 0:
+                joined = meant[index] + meant[index + 1]
+            if (find_word(joined) >= 0 or find_pair(both) >= 0) and (shortlist := self._merges[both, joined]):
                 yield Site(index, index + 2, shortlist)
 
-    def _merge_shortlist(self, both: str) -> Shortlist | None:
-        joined = both.replace(" ", "")
+    def _merge_shortlist(self, key: tuple[str, str]) -> Shortlist | None:
+        both, joined = key
         return self._shortlist(both, {}, [joined] if joined in self._resources.lexicon else [])
+
+
+def _revised_guesses(sites: Sequence[Site], text: NetworkText, network: Network) -> dict[int, list[str]]:
+    """The `c` of `c u later` mostly stays elsewhere, but here it must be read as `see` before `u` can be judged."""
+    indexes, words, priors = [], [], []
+    for start, _, shortlist in sites:
+        if shortlist.usual_change and shortlist.guess == [shortlist.token]:
+            both = shortlist.token, shortlist.usual_change
+            if None not in (found := [network.log_prior(word) for word in both]):
+                indexes.append(start)
+                words += both
+                priors += found
+    if not indexes:
+        return {}
+    candidates = Phrases.of([network.numbers[word] for word in words])
+    fits = network.fit(text.items, text.starts[indexes], text.ends[indexes], np.full(len(indexes), 2), candidates)
+    stay, change = (fits + priors).reshape(-1, 2).T
+    is_revised = (change - stay > _GAIN_OF_A_REVISION).tolist()
+    return {index: [word] for index, word, revise in zip(indexes, words[1::2], is_revised, strict=True) if revise}

@@ -1,5 +1,6 @@
 """The protection of words, which depends on what the model knows and on the sentence."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from enum import IntEnum
@@ -22,6 +23,8 @@ _KEPT_OFTEN, _WEIGHT_OF_A_CHANGE = 6, 4
 _COMMON_PRIOR = -14.5
 """A word that only large dictionaries list is trusted from this log frequency: once in two million words."""
 _OPENING_MARKS, _CLOSING_MARKS = tuple('("¿¡«“*'), tuple('.,;:!?)"»”…*')
+_MARKS_OF_READY_TOKENS = re.compile(r"""^[("¿¡«“]|[.,;:!?)"»”…-]$|[*/]""")
+"""Marks at which the tokenizer would have cut, and which a replacement would drop."""
 
 
 class Familiarity(IntEnum):
@@ -83,6 +86,10 @@ class WordProtection:
         familiarity = self.familiarity[token.folded]
         rule = self._form_rule(token)
         if self._policy.questions_words and rule.protection == OPEN and not sentence.isolated:
+            # No model can know how a person spells a first name, unless the whole text is in an old spelling.
+            is_name = self._name_rule(sentence, position) == rules.PART_OF_NAME
+            if is_name and not self._policy.unknown_words_change and not self._memory.teaches(token.folded):
+                return rules.PART_OF_NAME
             return rules.QUESTIONED if familiarity <= Familiarity.REAL_WORD else rule
         if familiarity == Familiarity.SETTLED:
             return rules.SETTLED
@@ -121,8 +128,9 @@ class WordProtection:
 
     def least_confidence(self, token: str) -> float:
         """What it takes to change one token, or two with a space between them, unless the user sets a threshold."""
-        is_right = token.isdigit() or all(map(self._lexicon.is_standard, token.split()))
-        return self._policy.least_for_words if is_right else 0.0
+        if token.isdigit():
+            return max(self._policy.least_for_numbers, self._policy.least_for_words)
+        return self._policy.least_for_words if all(map(self._lexicon.is_standard, token.split())) else 0.0
 
     def _form_rule(self, token: Token) -> Rule:
         """The token's own rule, or one that depends on the model."""
@@ -132,7 +140,7 @@ class WordProtection:
             return rules.OTHER_SCRIPT
         if self._is_variant[token.written]:
             return rules.VARIANT
-        if self._policy.questions_words and _has_edge_punctuation(token.folded):
+        if self._policy.questions_words and _MARKS_OF_READY_TOKENS.search(token.folded):
             return rules.INNER_MARKS
         return token.rule
 

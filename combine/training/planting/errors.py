@@ -91,7 +91,7 @@ class Observed:
             tokens, answers = example.sentence.tokens, example.answers
             for position, (token, answer) in enumerate(zip(tokens, answers, strict=True)):
                 self._counts[answer] += 1
-                if " " not in answer:
+                if " " not in answer and position + 1 < len(answers):
                     self._counts[" ".join(answers[position : position + 2])] += 1
                 is_split = answers[position + 1 : position + 2] == [""]
                 written = f"{token.folded} {tokens[position + 1].folded}" if is_split else token.folded

@@ -18,8 +18,6 @@ _USUAL_LENGTH = 6
 """Rates are for a word of this many letters. Longer ones go wrong more often, and shorter ones less."""
 _SPREAD = 0.8
 """The standard deviation of the logarithm of a sentence's factor on all rates."""
-_CAPITALIZED_FACTOR = 0.3
-"""On the rates for a capitalized word, which is mostly a name."""
 _RUN_ON, _MOST_RUN_TOGETHER = 0.15, 5
 """The chance that words which ran together take in one more, and the most words that may."""
 _SHORTEST_PART = 2
@@ -35,7 +33,7 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class Style:
-    """All numbers are probabilities. With the defaults, a sentence stays as it is."""
+    """All numbers but the factors are probabilities. With the defaults, a sentence stays as it is."""
 
     sources: Sequence[Source] = ()
     observed: Observed | None = None
@@ -44,6 +42,8 @@ class Style:
     """For each two words."""
     split: float = 0.0
     """For each word that is made of two."""
+    capitalized_factor: float = 0.3
+    """On the rates for a capitalized word, which is mostly a name."""
     # These are for each sentence, and are no errors to mend.
     lower_cased: float = 0.0
     title_cased: float = 0.0
@@ -102,7 +102,7 @@ class Planter:
         """What is written for the first of `words`, or the first few, and for how many."""
         rng, word = self._rng, words[0]
         if token.shape == TITLE and len(word) > 1:
-            factor *= _CAPITALIZED_FACTOR
+            factor *= style.capitalized_factor
         if style.observed:
             for taken in range(min(len(words), 2), 0, -1):
                 text = " ".join(words[:taken])

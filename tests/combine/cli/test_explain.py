@@ -17,8 +17,10 @@ def test_the_trace_runs_from_blocks_to_the_edit_that_is_made(explain):
     [edit] = Normalizer.load("en").normalize("It rained ystrdy.").edits
     output = explain("ystrdy", "--in", "It rained ystrdy.")
     steps = ["blocks y s t r d y", "mt yesterday", "crf yesterday", "spell", "fused yesterday", "ranker"]
-    steps += [f"yesterday {edit.confidence:.3f}", "result ystrdy -> yesterday"]
+    steps += ["result ystrdy -> yesterday"]
     assert sorted(steps, key=output.index) == steps
+    shown = output.partition("ranker")[2].partition("yesterday")[2].split()[0]
+    assert float(shown) == pytest.approx(edit.confidence, abs=0.001)
 
 
 @pytest.mark.parametrize(

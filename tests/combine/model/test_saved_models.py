@@ -60,3 +60,14 @@ def test_these_pins_notice_one_shifted_column(monkeypatch, name):
     bind = forest.bind
     monkeypatch.setattr(forest, "bind", bind_wrongly)
     assert (suggestions(), edits("learned")) != (SUGGESTIONS, EDITS["learned"])
+
+
+def test_format_2_scores_as_it_did_with_its_context_network():
+    """Its language is that of training/test_with_text.py: `toribam` is a verb, where `el` asks for a noun."""
+    normalizer = Normalizer.load(SAVED.with_name("format-2"), threshold=0.001)
+    assert not normalizer.has_seen("tmeban")
+    scores = {one.word: round(one.score, 5) for one in normalizer.suggest("tmeban", 3)}
+    assert scores == {"tomeban": 0.99404, "tomebam": 0.00166, "tmebam": 0.00016}
+    results = normalizer.normalize_many(["ne bekibam el toribam va berobam", "un tmeban va todoban"])
+    found = [(edit.replacement, edit.confidence) for result in results for edit in result.edits]
+    assert found == [("toriban", 0.9962), ("tomeban", 0.9991), ("todobam", 0.9979)]

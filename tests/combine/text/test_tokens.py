@@ -22,11 +22,16 @@ SIGNS = {FIXED: "=", LIMITED: "?", OPEN: ""}
         ("ශ්\u200dරී هٰذا כָּל, می\u200cشود தமிழ் #हिन्दी", "ශ්\u200dරී هٰذا כָּל =, می\u200cشود தமிழ் =#हिन्दी"),
         ("❤\ufe0fthx", "=❤ =\ufe0f thx"),
         ("cafe\u0301 <b> &amp; `u r`", "cafe\u0301 =<b> =&amp; =` =u =r =`"),
+        ("a {{ u }} ${r} <%= n %>", "a ={ ={ =u =} =} =$ ={ =r =} =< =% == =n =% =>"),
+        ("won&#39;t **un**do fa\u00adther go", "=won =&#39; =t =* =* =un =* =* =do =fa\u00adther go"),
+        ("an ele-\nphant too", "an =ele =- | =phant too"),
+        ("_so gud_ snake_case", "=_ so gud =_ ?snake_case"),
+        ("either/niether w/out a/b/c/d", "either =/ niether ?w/out ?a/b/c/d"),
     ],
 )
 def test_tokens_and_their_protection(line, expected):
-    [sentence] = Tokenizer().sentences(line)
-    assert " ".join(SIGNS[token.protection] + token.written for token in sentence.tokens) == expected
+    marked = ([SIGNS[token.protection] + token.written for token in one.tokens] for one in Tokenizer().sentences(line))
+    assert " | ".join(map(" ".join, marked)) == expected
 
 
 def test_every_token_stands_at_its_offset_and_nothing_is_skipped():

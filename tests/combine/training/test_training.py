@@ -136,6 +136,7 @@ def test_text_gives_words_and_a_word_model(tmp_path, ready):
         ("u\tyou\n", ["--base", "nowhere"], "no such model"),
         ("u\tyou\n", ["--base", "en", "--lang", "nl"], "--base keeps"),
         ("u\tyou\n", ["--text", "missing.txt"], "missing.txt"),
+        ("u\tyou\n", ["--minutes", "1"], "give --text"),
     ],
 )
 def test_bad_input_gets_one_line_and_status_2(tmp_path, capsys, pairs, options, message):

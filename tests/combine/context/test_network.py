@@ -1,0 +1,135 @@
+"""The context network: its compiled scores, and tiny real trainings."""
+
+import itertools
+import random
+
+import numpy as np
+import pytest
+
+from blockseg.errors import InputError
+from blockseg.tables import Tables
+from combine._native import Window
+from combine.context.network import fit
+from combine.context.network.fit import Settings, train_network
+from combine.context.network.model import (
+    Layer,
+    Network,
+    Phrases,
+    Weights,
+    as_items,
+    derive_network,
+    read_vectors,
+    save_network,
+)
+from combine.context.network.vocabulary import classes
+from combine.text.tokenizer import Tokenizer
+
+VOCABULARY = [" edge", " unknown", *"abcdefghijkl"]
+WIDTH = 24
+
+
+def opened(folder):
+    derive_network(folder, Tables(folder / "tables"))
+    return Network(folder, Tables(folder / "tables"))
+
+
+def random_weights(rng):
+    sizes = [(2 * Window.NEAR + 1) * WIDTH, 37, 19]
+    layers = [Layer(rng.normal(0, a**-0.5, (b, a)), rng.normal(0, 0.3, b)) for a, b in itertools.pairwise(sizes)]
+    inputs, outputs = (rng.normal(0, 1, (len(VOCABULARY), width)) for width in (WIDTH, sizes[-1]))
+    return Weights(inputs, rng.normal(0, 1, (Window.SHAPES, WIDTH)), layers, outputs)
+
+
+def plain_scores(weights, words, shapes, position):
+    """Of every word at one position of a sentence, in floating point."""
+    pairs = list(zip(words, shapes, strict=True))
+    sides = [(side + [(Window.EDGE, 0)] * Window.REACH) for side in (pairs[:position][::-1], pairs[position + 1 :])]
+    near = [weights.inputs[word] + weights.shapes[shape] for side in sides for word, shape in side[: Window.NEAR]]
+    far = [weights.inputs[word] for side in sides for word, _ in side[Window.NEAR : Window.REACH]]
+    values = np.concatenate([*near, np.mean(far, axis=0)])
+    first, last = weights.layers
+    return weights.outputs @ (last.weights @ np.maximum(first.weights @ values + first.biases, 0) + last.biases)
+
+
+@pytest.mark.parametrize("length", [1, 3, 9, 30])
+def test_compiled_scores_match_plain_arithmetic_whatever_the_batch(tmp_path, length):
+    rng = np.random.default_rng(length)
+    weights = random_weights(rng)
+    save_network(tmp_path, VOCABULARY, np.ones(len(VOCABULARY), int), weights)
+    network, size = opened(tmp_path), len(VOCABULARY)
+    words, shapes = rng.integers(1, size, length), rng.integers(0, 5, length).astype(np.uint8)
+    text = np.pad(as_items(words, shapes), 1)
+
+    def scores(positions):
+        every_word = Phrases.of([[word] for word in range(size)] * len(positions))
+        return network.fit(text, positions + 1, positions + 2, np.full(len(positions), size), every_word)
+
+    together = scores(np.arange(length))
+    expected = np.concatenate([plain_scores(weights, words, shapes, position) for position in range(length)])
+    assert np.abs(together - expected).max() < 0.04 * np.abs(expected).max()
+    assert together.tolist() == [score for one in range(length) for score in scores(np.array([one])).tolist()]
+
+
+@pytest.mark.parametrize(
+    ("word", "narrowest"), [("brindled", [" -led"]), ("ox", [" -ox"]), ("1987", [" 0000"]), ("@sam", [])]
+)
+def test_an_unknown_word_is_read_as_its_class(word, narrowest):
+    assert classes(word)[:1] == narrowest
+
+
+def sentences(count=1500):
+    """`wait` and `stay` follow `cannot`; `weight` and `size` follow `the`."""
+    rng, tokenizer = random.Random(0), Tokenizer()
+    for _ in range(count):
+        middle = rng.choice(["cannot wait", "cannot stay", "the weight", "the size"])
+        yield from tokenizer.sentences(f"{rng.choice(['so', 'and', 'but'])} {middle} {rng.choice(['now', 'here'])}")
+
+
+SMALL = Settings(epochs=100, hidden=(32,))
+
+
+@pytest.fixture(scope="module")
+def trained(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("network")
+    train_network(sentences(), SMALL, folder)
+    return folder
+
+
+@pytest.mark.parametrize(("before", "right", "wrong"), [("cannot", "wait", "weight"), ("the", "weight", "wait")])
+def test_training_learns_which_word_fits(trained, before, right, wrong):
+    network = opened(trained)
+    numbers = np.array([network.numbers[word][0] for word in ("so", before, wrong, "now")])
+    text, gap = np.pad(as_items(numbers, np.ones(4, np.uint8)), 1), np.array([3])
+    candidates = Phrases.of([network.numbers[right], network.numbers[wrong]])
+    fitting, unfitting = network.fit(text, gap, gap + 1, np.array([2]), candidates)
+    assert fitting > unfitting + 2
+
+
+def test_words_of_the_same_contexts_get_like_vectors(trained):
+    vectors = read_vectors(trained)
+    assert vectors["wait"] @ vectors["stay"] > 0.8 > vectors["wait"] @ vectors["weight"]
+
+
+def test_the_same_text_gives_the_same_network(tmp_path):
+    for name in "ab":
+        train_network(sentences(100), Settings(hidden=(8,)), tmp_path / name)
+    first, second = ([path.read_bytes() for path in sorted((tmp_path / name).rglob("*.npy"))] for name in "ab")
+    assert first == second != []
+
+
+def test_a_slow_machine_stops_at_the_time_limit(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(fit.time, "monotonic", itertools.count(step=10).__next__)
+    train_network(sentences(), Settings(minutes=1, epochs=10_000, hidden=(8,)), tmp_path)
+    assert "stopped by the time limit" in caplog.text
+    assert opened(tmp_path).log_prior("wait") < 0
+
+
+def test_text_without_a_repeated_word_is_refused(tmp_path):
+    with pytest.raises(InputError, match="give more text"):
+        train_network(Tokenizer().sentences("each word once"), SMALL, tmp_path)
+
+
+@pytest.mark.parametrize("setting", [{"minutes": 0}, {"minutes": float("nan")}, {"hidden": (0,)}, {"words": 0}])
+def test_impossible_settings_are_refused(setting):
+    with pytest.raises(InputError, match=next(iter(setting))):
+        Settings(**setting)
