@@ -11,4 +11,5 @@ ruff check .
 ruff format --check .
 mypy
 shellcheck scripts/*.sh .ci/run
-pytest "$@"
+# Each worker has a core, so the threads of a library would only wait for each other.
+OMP_NUM_THREADS=1 pytest --numprocesses auto --maxprocesses 4 --dist loadfile "$@"
