@@ -2,7 +2,7 @@
 
     python scripts/accuracy_table.py DATA WORK [--only START] [--jobs N]
 
-WORK keeps the models; one that is there already is not trained again. It takes half an hour on two cores.
+WORK keeps the models; one that is there already is not trained again. It takes up to an hour on two cores.
 """
 
 import argparse
@@ -57,8 +57,12 @@ class Figure(NamedTuple):
 
 def trials(data: Path, work: Path) -> Iterator[Trial]:
     yield Trial("en", data / "social/en.dev.norm", ["err"])
+    yield Trial("en", data / "social/reddit.dev.norm", ["err"])
     yield Trial("en", data / "student/holbrook.dev.norm", ["err"])
+    yield Trial("en", data / "student/jfleg.dev.norm", ["err"])
     yield Trial("en", data / "student/toefl.dev.tsv", ["top1"])
+    yield Trial("en-historical", data / "historical/folio.dev.norm", ["err"])
+    yield Trial("en-historical", data / "historical/kjv.dev.norm", ["err"])
     yield Trial("en-historical", data / "historical/en.dev.tsv", ["top1"])
     yield Trial("pennell", data / "pairs/liu.dev.tsv", ["top1", "top20"], data / "pairs/pennell.train.tsv")
     tweets = (data / "social/wnut2015.train.norm").read_text(encoding="utf-8").strip("\n").split("\n\n")
@@ -107,9 +111,19 @@ def run(trial: Trial, work: Path) -> list[Figure]:
 
 
 def caution(data: Path) -> Iterator[Figure]:
-    """How little the built-in model damages, and how far its confidence can be trusted."""
-    normalizer = Normalizer.load("en")
-    lines = (data / "clean/ewt.dev.txt").read_text(encoding="utf-8").splitlines()
+    """How little the built-in models damage, and how far a confidence can be trusted."""
+    for model, name in (("en", "edited"), ("en", "ewt"), ("en", "foreign"), ("en-historical", "edited")):
+        path = data / f"clean/{name}.dev.txt"
+        yield Figure(f"built-in `{model}`", path.name, "words changed", words_changed(Normalizer.load(model), path))
+    for name in ("social/en", "social/reddit", "student/holbrook", "student/jfleg"):
+        path = data / f"{name}.dev.norm"
+        sure = score_normalizer("", Normalizer.load("en", threshold=0.9), read_corpus(path))
+        yield Figure("built-in `en`", path.name, "precision at confidence 0.9", sure.measures["precision"])
+
+
+def words_changed(normalizer: Normalizer, path: Path) -> float:
+    """In percent."""
+    lines = path.read_text(encoding="utf-8").splitlines()
     sides = [
         (line.split(), result.text.split())
         for line, result in zip(lines, normalizer.normalize_many(lines), strict=True)
@@ -119,9 +133,7 @@ def caution(data: Path) -> Iterator[Figure]:
         for a, b in sides
         for block in difflib.SequenceMatcher(None, a, b, autojunk=False).get_matching_blocks()
     )
-    yield Figure("built-in `en`", "ewt.dev.txt", "words changed", 100 - 100 * kept / sum(len(a) for a, _ in sides))
-    sure = score_normalizer("", Normalizer.load("en", threshold=0.9), read_corpus(data / "social/en.dev.norm"))
-    yield Figure("built-in `en`", "en.dev.norm", "precision at confidence 0.9", sure.measures["precision"])
+    return 100 - 100 * kept / sum(len(a) for a, _ in sides)
 
 
 def main() -> None:
@@ -139,7 +151,7 @@ def main() -> None:
     with ThreadPoolExecutor(args.jobs) as pool:
         figures = [figure for some in pool.map(lambda trial: run(trial, args.work), chosen) for figure in some]
     if "en".startswith(args.only):
-        figures[3:3] = caution(args.data)
+        figures[:0] = caution(args.data)
     social = [figure for figure in figures if figure.model.startswith("social")]
     if len(social) == len(SOCIAL):
         means = mean(f.value for f in social), mean(f.baseline or 0 for f in social)

@@ -1,8 +1,9 @@
 """Rebuild the English word list and the built-in models.
 
-    python scripts/build_models.py DATA [--only en|en-historical] [--scowl FOLDER]
+    python scripts/build_models.py DATA [--only en|en-historical] [--keep-network] [--scowl FOLDER]
 
-DATA is the folder of public data. It only fits the ranker's numbers: none of its words enters a model.
+DATA is the folder of public data. It only fits numbers (the network, word counts and the forests): no sentence or
+labelled pair of it enters a model.
 """
 
 import argparse
@@ -10,14 +11,16 @@ import logging
 import random
 import re
 import shutil
-import unicodedata
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from importlib.resources import files
+from itertools import chain
 from pathlib import Path
 
 from build_lexicon import build_lexicon, rare_words
-from english_planting import EnglishPlanting
-from english_text import EnglishText
+from early_modern_text import EarlyModernPlanting, OldBooks, modern_side, printed
+from english_planting import AMERICAN, EnglishPlanting
+from english_text import SOURCES, EnglishText, latin_words
 
 from blockseg.languages import ENGLISH
 from blockseg.lexicon import LISTED, NAME, RARE, UNKNOWN, Entry
@@ -27,15 +30,17 @@ from combine.model.layout import TABLES
 from combine.model.manifest import is_model, read_manifest, write_manifest
 from combine.model.opened import BUILTIN_FOLDER
 from combine.run.atomic import replace_directory
+from combine.text.casing import LARGE_INITIAL
 from combine.text.corpus import Corpus, Labelled, StandardText
 from combine.training.config import configure
 from combine.training.recipe import Recipe
 from combine.training.stages import build
 from combine.training.vocabulary import general_entries
 
-SOURCES = Path(__file__).parent / "data"
 MISSPELLINGS_TAUGHT = 2500
 NETWORK = {"minutes": 120.0, "epochs": 5, "words": 48_000, "hidden": [320, 192]}
+# Log priors. An old form of a verb gets that of the form in -ing, less the discount.
+ARCHAIC_PRIOR, RAREST_OLD_VERB, COMMON_OLD_VERB, OLD_VERB_DISCOUNT = -14.0, -15.5, -12.0, 3.0
 
 
 def marked_sentences(path: Path) -> Corpus:
@@ -59,6 +64,17 @@ def codespell_pairs(words: Mapping[str, Entry]) -> Iterator[Pair]:
                 yield Pair(token, answer)
 
 
+def with_british_spellings(corpus: Corpus, words: Mapping[str, Entry]) -> Corpus:
+    """The labels of the tweets make British spellings American. Both are right."""
+
+    def relabelled(token: str, answers: tuple[str, ...]) -> Labelled:
+        word = token.lower()
+        is_british = word in words and any(word.replace(*change) == answers[0].lower() for change in AMERICAN.items())
+        return Labelled(token, (token,) if is_british else answers)
+
+    return replace(corpus, sentences=[[relabelled(*one) for one in sentence] for sentence in corpus.sentences])
+
+
 def english(data: Path, scowl: Path) -> Recipe:
     general = general_entries("en", [], StandardText(), None)
     pairs = [token for path in sorted((SOURCES / "en" / "pairs").iterdir()) for token in read_corpus(path).tokens]
@@ -67,11 +83,12 @@ def english(data: Path, scowl: Path) -> Recipe:
     taught = [Labelled(token, (answer,)) for token, answer, _ in random.Random(0).sample(common, MISSPELLINGS_TAUGHT)]
     known = {(token, answers[0]) for token, answers in pairs + taught}
     learners = read_corpus(data / "student" / "toefl.train.tsv")
-    tweets = read_corpus(data / "social" / "en.train.norm")
+    tweets = with_british_spellings(read_corpus(data / "social" / "en.train.norm"), general)
     sentences = {path.stem: marked_sentences(path) for path in sorted((SOURCES / "en" / "sentences").iterdir())}
     non_words = {pair.token for pair in misspellings}.union(token for token, _ in pairs if token not in general)
     text = EnglishText(data, non_words)
-    messages = [sentences["messages"], tweets]
+    messages = [sentences["messages"], sentences["forums"], tweets]
+    pupils = [sentences["pupils"], sentences["children"]]
     return Recipe(
         [
             Corpus("model-labelled pairs", [pairs], has_breaks=False),
@@ -82,61 +99,110 @@ def english(data: Path, scowl: Path) -> Recipe:
         configure(["mt", "crf", "spell", "gestalt", "rewrite"], {"network": NETWORK}, None),
         general,
         context_text=text.seen_lines,
-        planting=EnglishPlanting(text, messages, [sentences["pupils"]], learners, misspellings),
+        planting=EnglishPlanting(text, messages, pupils, learners, misspellings),
         default_systems=["mt", "crf", "spell"],
         for_weights_only=[tweets, learners],
+        foreign_words=latin_words(),
         rare_words=rare_words(scowl, general),
         for_memory_only=[pair for pair in misspellings if (pair.token, pair.standard) not in known],
         lists_teach=False,
-        policy={"depth": 4, "unknown_words_change": False, "strips_accents": False},
+        policy={
+            "depth": 4,
+            "unknown_words_change": False,
+            "strips_accents": False,
+            "names_stay": True,
+            "least_for_numbers": 0.75,
+            "case_rules": {},
+        },
         own_word_models=False,
     )
 
 
-def printed(word: str, rng: random.Random) -> str:
-    """A word as an old printer or a damaged page may show it: with a long s, a macron for a nasal, or a gap."""
-    place = rng.randrange(len(word))
-    macron = re.sub(r"([aeiou])[mn](?![aeiou])", "\\1\u0304", word, count=1)
-    gap = f"{word[:place]}•{word[place + 1 :]}" if len(word) > 4 else word
-    return unicodedata.normalize("NFC", rng.choice([re.sub(r"s\B", "ſ", word), macron, gap]))
+def old_inflections(general: Mapping[str, Entry]) -> dict[str, float]:
+    """`walketh`, `walkest`, `walk'd`, `walk'st` and `knewest`, which no list has for every verb, with their priors."""
+    forms: dict[str, float] = {}
+    for word, entry in general.items():
+        stem = word.removesuffix("ing")
+        is_verb = stem != word and len(stem) > 2 and any(stem + ending in general for ending in ("s", "es", "ed"))
+        if is_verb and entry.kind & LISTED and entry.prior > RAREST_OLD_VERB:
+            endings = ["eth", "est"]
+            # After a silent e, editors write the ending out.
+            if f"{stem}ed" in general and (stem in general or f"{stem}e" not in general):
+                endings += ["'d"] if entry.prior < COMMON_OLD_VERB else ["'d", "'st", "edst"]
+            forms |= dict.fromkeys((stem + ending for ending in endings), entry.prior - OLD_VERB_DISCOUNT)
+    for word in (SOURCES / "en-historical" / "past-forms.txt").read_text(encoding="utf-8").split():
+        forms[f"{word.removesuffix('e')}est"] = ARCHAIC_PRIOR
+    return forms
 
 
-def early_modern_english() -> Recipe:
-    source, rng = SOURCES / "en-historical", random.Random(0)
-    general = general_entries("en", [], StandardText(), None)
-    pairs = read_corpus(source / "pairs.tsv").tokens
+def early_modern_words(sentences: list[list[str]]) -> dict[str, Entry]:
+    """Today's words, archaic ones, and those of the editors' `sentences`, whose counts weigh on the priors."""
+    general = general_entries("en", [], StandardText(sentences), None)
+    added = [(word, prior, LISTED) for word, prior in old_inflections(general).items()]
     for name, kind in (("archaic-words.txt", LISTED), ("names.txt", LISTED + NAME)):
-        for word in (source / name).read_text(encoding="utf-8").split():
-            known = general.get(word.lower(), Entry(word, UNKNOWN, kind))
-            general[word.lower()] = Entry(known.written, max(known.prior, -14), known.kind & ~RARE)
-    # To learn when to leave a token alone: rare words, names and words that the lexicon lacks.
-    old = {token for token, _ in pairs}
+        words = (SOURCES / "en-historical" / name).read_text(encoding="utf-8").split()
+        added += [(word, ARCHAIC_PRIOR, kind) for word in words]
+    for word, prior, kind in added:
+        known = general.get(word.lower(), Entry(word, UNKNOWN, kind))
+        general[word.lower()] = Entry(known.written, max(known.prior, prior), known.kind & ~RARE | LISTED)
+    return general
+
+
+def early_modern_tokens(general: Mapping[str, Entry]) -> list[Labelled]:
+    """The model-labelled pairs, with damaged words, and with modern ones that show when to leave a token alone."""
+    rng, pairs = random.Random(0), read_corpus(SOURCES / "en-historical" / "pairs.tsv").tokens
+    old = {token.lower() for token, _ in pairs}
     rare = [word for word, entry in general.items() if entry.kind & RARE and word.isalpha()]
     unlisted = [word.title() for word in ENGLISH.pronunciations() if word.isalpha() and word not in general]
     unlisted = [rng.choice([word, word, f"{word}'s", word[:4].upper()]) for word in rng.sample(unlisted, 900)]
     modern = [word for word in rng.sample(rare, 500) + unlisted if word.lower() not in old]
-    common = [word for word, entry in general.items() if entry.kind == LISTED and entry.prior > -11 and word.isalpha()]
+    common = [word for word, entry in general.items() if entry.kind & LISTED and entry.prior > -11 and word.isalpha()]
     damaged = [(printed(word, rng), word) for word in rng.sample(common, 900)]
     damaged += [(printed(token, rng), answers[0]) for token, answers in rng.sample(pairs, 300)]
     pairs += [Labelled(token, (word,)) for token, word in damaged if not token.isascii()]
-    tokens = [Labelled(t.title(), (a[0].title(),)) if rng.random() < 0.25 else Labelled(t, a) for t, a in pairs]
+    tokens = [
+        Labelled(t.capitalize(), (a[0].capitalize(),)) if rng.random() < 0.25 else Labelled(t, a) for t, a in pairs
+    ]
     tokens += [Labelled(word, (word,)) for word in modern]
     rng.shuffle(tokens)
-    tables = {
-        "historical": {
-            "names": "names.txt",
-            "word_classes": "word-classes.txt",
-            "standard_spellings": "archaic-words.txt",
-        }
-    }
-    config = configure(["mt", "historical"], tables, source / "config")
-    return Recipe([Corpus("model-labelled spellings", [tokens], has_breaks=False)], "en", config, general)
+    return tokens
+
+
+def early_modern_english(data: Path, scowl: Path) -> Recipe:
+    books, text = OldBooks(data), EnglishText(data, ())
+    seen = modern_side(books.seen)
+    general = early_modern_words(seen + modern_side(books.held_back))
+    tokens = early_modern_tokens(general)
+    merges = [pair for pair in tokens if " " in pair.token]
+    lists = {"names": "names.txt", "word_classes": "word-classes.txt", "standard_spellings": "archaic-words.txt"}
+    return Recipe(
+        [Corpus("model-labelled spellings", [[pair for pair in tokens if " " not in pair.token]], has_breaks=False)],
+        "en",
+        configure(
+            ["mt", "historical"], {"historical": lists, "network": NETWORK}, SOURCES / "en-historical" / "config"
+        ),
+        general,
+        context_text=lambda: chain(text.seen_lines(), map(" ".join, seen)),
+        planting=EarlyModernPlanting(text, books),
+        general_without_planted=early_modern_words(seen),
+        network_from=BUILTIN_FOLDER / "en",
+        foreign_words=latin_words(),
+        rare_words=rare_words(scowl, general),
+        for_memory_only=[Pair(token.lower(), answers[0].lower()) for token, answers in merges],
+        lists_teach=False,
+        policy={"merges": True, "strips_accents": True, "case_rules": {LARGE_INITIAL: ("title", 0.9)}},
+        own_word_models=False,
+    )
+
+
+RECIPES = {"en": english, "en-historical": early_modern_english}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--only", choices=["en", "en-historical"])
+    parser.add_argument("--only", choices=RECIPES)
+    parser.add_argument("--keep-network", action="store_true", help="do not train the context network of en again")
     parser.add_argument("--scowl", type=Path, default=Path("/usr/share/dict/scowl"))
     args = parser.parse_args()
     if not args.data.is_dir():
@@ -144,9 +210,12 @@ def main() -> None:
         return
     logging.basicConfig(level=logging.INFO, format="%(message)s")
     build_lexicon(args.scowl)
-    for name in [args.only] if args.only else ["en", "en-historical"]:
+    for name in [args.only] if args.only else RECIPES:
+        recipe = RECIPES[name](args.data, args.scowl)
+        if args.keep_network:
+            recipe = replace(recipe, network_from=BUILTIN_FOLDER / "en")
         with replace_directory(BUILTIN_FOLDER / name, is_model) as folder:
-            build(english(args.data, args.scowl) if name == "en" else early_modern_english(), folder)
+            build(recipe, folder)
             manifest = read_manifest(folder)
             shutil.rmtree(folder / TABLES)
             write_manifest(folder, manifest)

@@ -3,13 +3,14 @@
 import random
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 
-from english_text import FOREIGN_LANGUAGES, EnglishText, has_any
+from english_text import FOREIGN_LANGUAGES, SOURCES, EnglishText, has_any, latin_lines, quoting, sample_lines, stretch
 from rapidfuzz.distance import OSA
 
 from blockseg.languages import ENGLISH
+from blockseg.lexicon import LISTED, Lexicon
 from blockseg.phonetic import PhoneticSegmenter
 from blockseg.system import Misspeller, Pair
 from combine.text.corpus import Corpus
@@ -21,19 +22,30 @@ from combine.training.planting.sentences import Source, Style
 # For each register, the shares of its lines that stay clean, get a slip, or are written as by a learner, a child or a
 # sender of messages.
 SHARES = {
-    "everyday": (0.25, 0.15, 0.2, 0.3, 0.1),
+    "everyday": (0.2, 0.12, 0.28, 0.32, 0.08),
     "dialogue": (0.4, 0.1, 0.1, 0.15, 0.25),
     "chat": (0.3, 0.1, 0.1, 0.05, 0.45),
-    "novels": (0.8, 0.05, 0.03, 0.12, 0.0),
+    "novels": (0.76, 0.05, 0.03, 0.16, 0.0),
     "wikipedia": (0.8, 0.08, 0.09, 0.0, 0.03),
-    "expository": (0.75, 0.08, 0.15, 0.0, 0.02),
+    "expository": (0.7, 0.06, 0.22, 0.0, 0.02),
 }
 WORDS_A_REGISTER = 230_000
-FOREIGN_LINES, QUOTED_PHRASES, HEADINGS, LINES_WITH_VARIABLES = 300, 1200, 2500, 1200
+FOREIGN_LINES, QUOTED_PHRASES, HEADINGS, LINES_WITH_VARIABLES = 300, 1200, 2500, 1800
 """The first is for each language."""
+LINES_WITH_DIGITS, SHORT_MESSAGES = 1500, 7000
+DECORATIONS = ("{}", "{}", "{}", "{} :)", "{} <3", "{}!!", "{} ...", "({})", "*{}*", "> {}", "{} [edit]", "{} xx")
+COUNT = re.compile(r"(?<= )(?:two|three|four|five|six|ten|several|many|\d\d?)(?= [a-z])")
+"""Edited text spells small numbers out, so it has few of the digits that messages use for words."""
 MOSTLY_CHANGED = 0.5
 """Unedited chat cannot show that a token stays if the labelled messages change it more often than this."""
 VARIABLE = re.compile(r"(?<![\w'’.-])[b-z](?![\w'’-])")
+ACRONYM_OR_NAME = re.compile(r"\b(?:[A-Z]{2,4}|[A-Z][a-z]{2,8})\b")
+PLACE_FOR_A_TERM = re.compile(r"(?:(?<=\bthe )|(?<=\bmy )|(?<=\ba ))[a-z]{4,}\b|(?<=[a-z] )[A-Z][a-zA-Z]+\b")
+JARGON_SHARE = 0.15
+AMERICAN = {"our": "or", "is": "iz", "ys": "yz", "tre": "ter", "ell": "el", "ence": "ense", "aem": "em"}
+"""For the British letters."""
+DROPPED_G = re.compile(r"in['’](?!\w)")
+"""Novels and transcripts write `goin'`, which is no example of what should stay."""
 STOCK_NAME = re.compile(r"\b(?:Tom|Mary)\b")
 """Half of the everyday sentences are about these two."""
 
@@ -59,6 +71,48 @@ class ByEar:
         return "".join(blocks) or word
 
 
+class Jargon:
+    """Messages are full of acronyms and names in lower case that no list has, and the corpus of chat has few."""
+
+    def __init__(self, prose: Sequence[str], lexicon: Lexicon, changed: Container[str]) -> None:
+        capitalized = {word.lower() for line in prose for word in ACRONYM_OR_NAME.findall(line)}
+        terms = sorted(word for word in capitalized if not lexicon.is_standard(word) and word not in changed)
+        self._acronyms = [word for word in terms if len(word) <= 4]
+        self._names = [word for word in terms if len(word) > 4]
+        informal = (SOURCES / "en" / "informal-words.txt").read_text(encoding="utf-8").split()
+        self._asides = [word for word in informal if word.isalpha() and len(word) <= 5]
+
+    def __call__(self, line: str, rng: random.Random) -> str:
+        def term(match: re.Match[str]) -> str:
+            return rng.choice(rng.choice([self._acronyms, self._names])) if rng.random() < JARGON_SHARE else match[0]
+
+        line = PLACE_FOR_A_TERM.sub(term, line)
+        if rng.random() < JARGON_SHARE:
+            aside = rng.choice(self._asides)
+            return rng.choice([f"{aside} {line}", f"{line.rstrip('.')} {aside}"])
+        return line
+
+
+def _with_other_variables(line: str, rng: random.Random) -> str:
+    """A few words or many around one of the line's variables, which become letters that messages use for words."""
+    words = line.split()
+    middle = rng.choice([at for at, word in enumerate(words) if VARIABLE.search(word)] or [0])
+    reach = rng.choice([3, 5, 12])
+    text = " ".join(words[max(middle - rng.randint(1, reach), 0) : middle + rng.randint(2, reach)])
+    text = VARIABLE.sub(lambda _: rng.choice("bcdkmnnrrsuvwy"), text)
+    return f"{text[0].upper()}{text[1:].rstrip('.,;:')}."
+
+
+def _british(line: str, lexicon: Lexicon) -> str:
+    """Most of the prose is American."""
+
+    def respelled(match: re.Match[str]) -> str:
+        forms = (match[0].replace(american, british) for british, american in AMERICAN.items())
+        return next((form for form in forms if form != match[0] and lexicon.kind(form) & LISTED), match[0])
+
+    return re.sub(r"\b[a-z]{5,}\b", respelled, line)
+
+
 def near(misspell: Misspeller, most_edits: int) -> Misspeller:
     """The systems have learned from messages too, but a learner neither writes digits nor leaves out half a word."""
 
@@ -79,30 +133,46 @@ class EnglishPlanting:
 
     def __call__(self, materials: Materials) -> list[Example]:
         rng, lexicon = materials.rng, materials.resources.lexicon
-        styles = clean, typed, *_ = self._styles(materials)
+        styles = clean, typed, *_, message = self._styles(materials)
         names = [word.title() for word in ENGLISH.pronunciations() if word.isalpha() and word not in lexicon]
         names += [lexicon.written(word) for word in lexicon.commonest(20_000) if lexicon.written(word).istitle()]
         lines = {register: self.text.held_back(register) for register in SHARES}
+        lines = {register: [line for line in some if not DROPPED_G.search(line)] for register, some in lines.items()}
         informal = self._mostly_changed()
         for register in ("chat", "dialogue"):
             lines[register] = [line for line in lines[register] if not has_any(line, informal)]
         lines["everyday"] = [STOCK_NAME.sub(lambda _: rng.choice(names), line) for line in lines["everyday"]]
+        prose = lines["wikipedia"] + lines["expository"]
+        jargon = Jargon(prose, lexicon, informal)
+        lines["chat"] = [jargon(line, rng) for line in lines["chat"]]
+        for register in ("wikipedia", "expository"):
+            lines[register] = [_british(line, lexicon) if rng.random() < 0.5 else line for line in lines[register]]
 
         planted: list[Example] = []
         for register, shares in SHARES.items():
-            planted += materials.planted(_sample(lines[register], rng), list(zip(shares, styles, strict=True)))
-        prose = lines["wikipedia"] + lines["expository"]
+            planted += materials.planted(
+                sample_lines(lines[register], WORDS_A_REGISTER, rng), list(zip(shares, styles, strict=True))
+            )
         foreign = [line for lang in FOREIGN_LANGUAGES for line in rng.sample(self.text.foreign(lang), FOREIGN_LINES)]
+        foreign += latin_lines(FOREIGN_LINES, lexicon, rng)
         formulas = rng.choices([line for line in lines["expository"] if VARIABLE.search(line)], k=LINES_WITH_VARIABLES)
         stays = [
             *foreign,
-            *(_quoting(rng.choice(prose), rng.choice(foreign), rng) for _ in range(QUOTED_PHRASES)),
-            *(VARIABLE.sub(lambda _: rng.choice("bcdkmnrsuvwy"), _stretch(line, 25, rng)) for line in formulas),
+            *(quoting(rng.choice(prose), rng.choice(foreign), rng) for _ in range(QUOTED_PHRASES)),
         ]
         planted += materials.planted(stays, [(1.0, replace(clean, lower_cased=0.1))])
+        counts = [line for some in lines.values() for line in some if COUNT.search(line) and len(line) < 200]
+        exact = [_with_other_variables(line, rng) for line in formulas]
+        exact += [COUNT.sub(lambda _: rng.choice("2244"), line) for line in rng.sample(counts, LINES_WITH_DIGITS)]
+        planted += materials.planted(exact, [(1.0, Style())])
+        # A short message often has one shortening and no other sign of haste.
+        short = [line for one in ("everyday", "dialogue", "chat") for line in lines[one] if line.count(" ") < 8]
+        texts = [rng.choice(DECORATIONS).format(line.rstrip(".")) for line in rng.sample(short, SHORT_MESSAGES)]
+        texting = replace(message, sources=[], observed_factor=1.3, lower_cased=0.8, upper_cased=0.02, unpunctuated=0.1)
+        planted += materials.planted(texts, [(1.0, texting)])
         # Titles, list items and table cells have little context.
         headings = [
-            _stretch(line, rng.randint(1, 7), rng) for line in rng.choices(prose + lines["everyday"], k=HEADINGS)
+            stretch(line, rng.randint(1, 7), rng) for line in rng.choices(prose + lines["everyday"], k=HEADINGS)
         ]
         hasty = replace(typed, sources=[source._replace(rate=8 * source.rate) for source in typed.sources])
         planted += materials.planted(headings, [(0.5, replace(one, title_cased=0.4)) for one in (clean, hasty)])
@@ -137,6 +207,7 @@ class EnglishPlanting:
             observed_factor=0.15,
             run_together=0.003,
             split=0.02,
+            capitalized_factor=0.7,
             lower_cased=0.05,
         )
         child = Style(
@@ -157,18 +228,18 @@ class EnglishPlanting:
         )
         message = Style(
             [
-                Source(listed, 0.02),
-                Source(slip, 0.015),
-                Source(crf, 0.01),
-                Source(phrases, 0.01),
+                Source(listed, 0.012),
+                Source(slip, 0.01),
+                Source(crf, 0.004),
+                Source(phrases, 0.004),
                 Source(flood, 0.005, by_length=False),
                 Source(drop_marks, 0.25, by_length=False),
-                Source(real_words, 0.004, by_length=False),
+                Source(real_words, 0.002, by_length=False),
             ],
             messages,
             observed_factor=0.6,
             run_together=0.002,
-            split=0.01,
+            split=0.005,
             lower_cased=0.5,
             upper_cased=0.08,
             unpunctuated=0.35,
@@ -184,27 +255,3 @@ class EnglishPlanting:
             for token, changed in outcomes.items()
             if len(changed) > 1 and sum(changed) > MOSTLY_CHANGED * len(changed)
         }
-
-
-def _sample(lines: Sequence[str], rng: random.Random) -> Iterator[str]:
-    """Paragraphs are often cut into their sentences, since much text comes a sentence a line."""
-    words = 0
-    for line in rng.sample(lines, len(lines)):
-        yield from re.split(r"(?<=[a-z]{2}[.!?]) (?=[A-Z])", line) if rng.random() < 0.7 else [line]
-        words += line.count(" ") + 1
-        if words >= WORDS_A_REGISTER:
-            return
-
-
-def _stretch(line: str, length: int, rng: random.Random) -> str:
-    words = line.split()
-    start = rng.randint(0, max(len(words) - length, 0))
-    return " ".join(words[start : start + length])
-
-
-def _quoting(line: str, foreign_line: str, rng: random.Random) -> str:
-    """An English sentence with a few foreign words inside it."""
-    words = _stretch(line, 20, rng).split()
-    quote = rng.choice(["", '"'])
-    words.insert(rng.randint(0, len(words)), quote + _stretch(foreign_line, rng.randint(2, 6), rng) + quote)
-    return " ".join(words)

@@ -1,15 +1,20 @@
 """The standard text that the built-in English models are fitted on, split between the network and the forests."""
 
+import random
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from pathlib import Path
 
+from blockseg.lexicon import Lexicon
 from blockseg.textfile import read_lines
 from combine.text.examples import is_held_back
 
+SOURCES = Path(__file__).parent / "data"
 REGISTERS = ("everyday", "dialogue", "chat", "novels", "wikipedia", "expository")
 FOREIGN_LANGUAGES = ("da", "de", "es", "hr", "id", "it", "nl", "sl", "tr")
 _WORD = re.compile(r"[a-z]+(?:'[a-z]+)?")
+_LATIN_STEM = re.compile(r"([a-jl-vx]{3,7})(?:al|ate|ation|ity|ous|ant|ent|ive|ary)")
+_LATIN_ENDINGS = ("a", "ae", "am", "at", "e", "em", "es", "i", "ii", "ibus", "is", "it", "o", "orum", "um", "unt", "us")
 
 
 def has_any(line: str, words: Container[str]) -> bool:
@@ -35,3 +40,42 @@ class EnglishText:
         for line in read_lines(self._corpora / f"en.{register}.txt.xz"):
             if is_held_back(line) == held_back and not (register == "chat" and has_any(line, self._misspellings)):
                 yield line
+
+
+def sample_lines(lines: Sequence[str], words: int, rng: random.Random) -> Iterator[str]:
+    """About so many words. Paragraphs are often cut into their sentences, since much text comes a sentence a line."""
+    for line in rng.sample(lines, len(lines)):
+        yield from re.split(r"(?<=[a-z]{2}[.!?]) (?=[A-Z])", line) if rng.random() < 0.7 else [line]
+        words -= line.count(" ") + 1
+        if words <= 0:
+            return
+
+
+def stretch(line: str, length: int, rng: random.Random) -> str:
+    words = line.split()
+    start = rng.randint(0, max(len(words) - length, 0))
+    return " ".join(words[start : start + length])
+
+
+def quoting(line: str, foreign_line: str, rng: random.Random) -> str:
+    """An English sentence with a few foreign words inside it."""
+    words = stretch(line, 20, rng).split()
+    quote = rng.choice(["", '"'])
+    words.insert(rng.randint(0, len(words)), quote + stretch(foreign_line, rng.randint(2, 6), rng) + quote)
+    return " ".join(words)
+
+
+def latin_words() -> list[str]:
+    """The commonest first."""
+    return (SOURCES / "latin-words.txt").read_text(encoding="utf-8").split()
+
+
+def latin_lines(count: int, lexicon: Lexicon, rng: random.Random) -> Iterator[str]:
+    """No corpus has Latin, but only the words matter. English stems with Latin endings stand for the rare ones."""
+    words = latin_words()
+    weights = [1 / (rank + 5) for rank in range(len(words))]
+    stems = [match[1] for word in lexicon.commonest(30_000) if (match := _LATIN_STEM.fullmatch(word))]
+    for _ in range(count):
+        drawn = rng.choices(words, weights, k=rng.randint(3, 14))
+        line = [word if rng.random() < 0.7 else rng.choice(stems) + rng.choice(_LATIN_ENDINGS) for word in drawn]
+        yield " ".join(word + rng.choice([",", *[""] * 7]) for word in line).capitalize().rstrip(",") + "."
