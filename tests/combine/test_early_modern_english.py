@@ -20,6 +20,17 @@ def historical():
         ("the w•rld", "the world"),
         ("• one ~ two", "• one ~ two"),
         ("Thou hast a modern laptop, said Mr. Okafor.", "Thou hast a modern laptop, said Mr. Okafor."),
+        ("They doe not loue vs, for wee are poore.", "They do not love us, for we are poor."),
+        ("Hee is stronger then his sonne.", "He is stronger than his son."),
+        ("The bee flew off, and then a doe came.", "The bee flew off, and then a doe came."),
+        ("He that beleeueth trembleth, as thou knewest.", "He that believeth trembleth, as thou knewest."),
+        ("an vnthriftie and vnheedfull youth", "an unthrifty and unheedful youth"),
+        ("Hee's deliuer'd o're to't, and you'l see", "He's deliver'd o'er to't, and you'll see"),
+        ("WHen Iacob came to Egipt", "When Jacob came to Egypt"),
+        ("I will see her selfe to night.", "I will see herself tonight."),
+        ("yᵉ man yᵗ came frō yoʳ house wᵗʰout þe booke", "the man that came from your house without the book"),
+        ("Vanitas vanitatum, et omnia sunt vana in vniuerso.", "Vanitas vanitatum, et omnia sunt vana in vniuerso."),
+        ("it is rare▪ and good", "it is rare▪ and good"),
     ],
 )
 def test_spellings(historical, text, expected):

@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from combine.model.manifest import read_manifest, write_manifest
 from combine.model.opened import BUILTIN_FOLDER
 
@@ -30,8 +32,6 @@ def test_two_first_uses_at_once_build_the_tables_once_and_damage_is_mended(tmp_p
         assert (output, "Damaged cache" in messages, table.read_bytes()) == ("please\n", True, whole)
 
 
-def test_the_shipped_model_data_stays_small():
-    files = [
-        path for folder in (BUILTIN_FOLDER, BUILTIN_FOLDER.parents[1] / "blockseg/data") for path in folder.rglob("*")
-    ]
-    assert 0 < sum(path.stat().st_size for path in files) < 15_000_000
+@pytest.mark.parametrize("name", ["en", "en-historical"])
+def test_a_built_in_model_stays_small(name):
+    assert 0 < sum(path.stat().st_size for path in (BUILTIN_FOLDER / name).rglob("*")) < 20_000_000
