@@ -34,10 +34,8 @@ _MOST_TOKENS, _MOST_PLANTED_TOKENS = 7000, 4000
 """Of the folds together, and of planted text, for the first forest. More take long and add little."""
 _MOST_REPEATS, _MOST_PLANTED_REPEATS, _REPEAT_WEIGHT = 10, 300, 0.8
 """Sites of one token with one answer in a fold. Those sampled from n times as many weigh n to this power."""
-_PLANTED_WEIGHT = 0.33
+_PLANTED_WEIGHT = 0.5
 """Of a site in planted text, where a labelled one has 1."""
-_FAULTLESS_WEIGHT = 0.4
-"""The same in a sentence that got no error. Most text is like that, more than training has the time to read."""
 _SIDE_EVERY, _SIDE_WEIGHT = 5, 0.3
 """One token or sentence in five is shown again in another way, at this weight."""
 _REMEMBERED_SHARE = 0.25
@@ -146,10 +144,11 @@ def _views(fold: Fold, usual: Sequence[str]) -> Iterator[_View]:
         return replace(resources, systems={name: resources.systems[name] for name in names})
 
     if fold.is_planted:
+        # Apart, so that a token which stays is sampled from careful and from careless sentences alike.
         faultless = [example for example in examples if example.is_faultless]
         faulty = [example for example in examples if not example.is_faultless]
         yield _View(only(usual), faulty, _PLANTED_WEIGHT, _MOST_PLANTED_REPEATS)
-        yield _View(only(usual), faultless, _FAULTLESS_WEIGHT, _MOST_PLANTED_REPEATS)
+        yield _View(only(usual), faultless, _PLANTED_WEIGHT, _MOST_PLANTED_REPEATS)
         return
     yield _View(only(usual), examples, fold.weight)
     others, side = _other_sets(resources, usual), examples[::_SIDE_EVERY]

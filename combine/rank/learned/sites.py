@@ -131,7 +131,8 @@ class SiteFinder:
 
 def _revised_guesses(sites: Sequence[Site], text: NetworkText, network: Network) -> dict[int, list[str]]:
     """The `c` of `c u later` mostly stays elsewhere, but here it must be read as `see` before `u` can be judged."""
-    indexes, words, priors = [], [], []
+    indexes, priors = [], []
+    words: list[str] = []
     for start, _, shortlist in sites:
         if shortlist.usual_change and shortlist.guess == [shortlist.token]:
             both = shortlist.token, shortlist.usual_change
