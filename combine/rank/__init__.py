@@ -2,8 +2,8 @@
 
 One token, from the proposals to the edit, as `combine explain wit --in "come wit me"` shows it:
 
-1. Protection (`combine.text.protection`). `come` and `me` are settled words. `wit` is a word too, but the training
-   pairs have changed it, so it stays in play.
+1. Protection (`combine.text.protection`). All three are standard words, which change only if their context speaks
+   against them. The context network finds that `with` fits far better than `wit`, so `wit` stays in play.
 2. Proposals. Each system lists candidates with scores of its own: `with`, `what`, `white` and more.
 3. `fusion.py` merges the lists by position alone. The papers' rankers start from that order: `rules.py` takes its head,
    `lm/` reorders it with n-gram models, and `fuzzy/` with matches in a corpus.
