@@ -7,5 +7,5 @@
 The user's kept phrases, ignored patterns and own pairs fix tokens too, in `combine.text.user_rules`.
 
 In `Ask Tejal abt it @sam`, `@sam` is an address, `Tejal` looks like a name, and `Ask` and `it` are settled. Only
-`abt` goes to the systems.
+`abt` goes to the systems, unless the model has a context network, which questions the other words too.
 """
