@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from blockseg.blocks import Piece
+from blockseg.blocks import Piece, Segmenter
 from blockseg.spelling import VOWELS, without_accents
 
 _ROUNDS = 3
@@ -27,7 +27,7 @@ _DOUBLED_LETTER = r"([^\W\d])\1"
 """`ll` or `ee`, which is a block without being learned."""
 
 
-class InducedSegmenter:
+class InducedSegmenter(Segmenter):
     def __init__(self, blocks: Sequence[str]) -> None:
         longest_first = sorted(blocks, key=lambda block: (-len(block), block))
         self._pattern = re.compile("|".join([*map(re.escape, longest_first), _DOUBLED_LETTER, "."]), re.DOTALL)

@@ -15,10 +15,11 @@ from typing import NamedTuple
 
 from blockseg import _native
 from blockseg._native import EditIndex, Strings, Trie
-from blockseg.blocks import Block, Segmenter, segment
+from blockseg.blocks import Block, Segmenter, segment, segment_all
 from blockseg.induced import InducedSegmenter, learn_blocks
 from blockseg.languages import Language, profile
-from blockseg.modelfiles import read_rows, write_rows
+from blockseg.modelfiles import read_columns, write_rows
+from blockseg.numbering import NumberedLists
 from blockseg.numeric import np
 from blockseg.phonetic import PhoneticSegmenter
 from blockseg.spelling import fold, sound_key
@@ -55,7 +56,8 @@ class Entry(NamedTuple):
 
 
 def read_entries(path: Path) -> Iterator[Entry]:
-    return (Entry(written, float(prior), int(kind)) for written, prior, kind in read_rows(path))
+    written, priors, kinds = read_columns(path, len(Entry._fields))
+    return map(Entry, written, map(float, priors), map(int, kinds))
 
 
 def write_entries(path: Path, entries: Iterable[Entry]) -> None:
@@ -63,21 +65,21 @@ def write_entries(path: Path, entries: Iterable[Entry]) -> None:
     write_rows(path, ((written, f"{prior:.2f}", kind) for written, prior, kind in ordered))
 
 
-def frequencies(lang: str, least: float = 0.0) -> dict[str, float]:
+def frequency_bins(lang: str, least: float = 0.0) -> list[tuple[float, list[str]]]:
     """wordfreq's list for everyday text, under its own folded keys, down to `least`. Empty if it lacks the language."""
     import wordfreq
 
     code = profile(lang).wordfreq_code or lang
     files = wordfreq.available_languages("small" if least > _RAREST_IN_A_SMALL_LIST else "best")
-    if code not in files:
-        return {}
     # Not wordfreq's own look-up, whose cache would hold on to the list.
-    bins = wordfreq.read_cBpack(files[code])
-    counted: dict[str, float] = {}
-    for centibels, words in enumerate(bins):
-        if (frequency := 10 ** (-centibels / _CENTIBELS_PER_DECADE)) >= least:
-            counted |= dict.fromkeys(words, frequency)
-    return counted
+    bins = wordfreq.read_cBpack(files[code]) if code in files else []
+    rated = ((10 ** (-centibels / _CENTIBELS_PER_DECADE), words) for centibels, words in enumerate(bins))
+    return [(frequency, words) for frequency, words in rated if frequency >= least]
+
+
+def frequencies(lang: str) -> dict[str, float]:
+    """The same by word, the commonest first."""
+    return {word: frequency for frequency, words in frequency_bins(lang) for word in words}
 
 
 def spelling_frequencies(lang: str, language: Language | None = None) -> dict[str, float]:
@@ -118,6 +120,8 @@ class Lexicon:
         self._written = tables.strings("written")
         self.compiled = self._compile()
         self._blocks: dict[str, tuple[Block, ...]] = {}
+        self._shared: dict[str, NumberedLists[Block]] = {}
+        """With the lexicons that are reweighted from this one."""
 
     @classmethod
     def build(cls, lang: str, entries: Iterable[Entry], tables: Tables, language: Language | None = None) -> Lexicon:
@@ -188,10 +192,16 @@ class Lexicon:
         return commonest(self.words, self.prior, count)
 
     def blocks(self, text: str) -> tuple[Block, ...]:
-        """For training: the result is kept, since every system and fold asks for the whole lexicon."""
+        """For training: the result is kept, since every system and fold asks for the same words."""
         if text not in self._blocks:
             self._blocks[text] = segment(self.segmenter, text)
         return self._blocks[text]
+
+    def all_blocks(self) -> NumberedLists[Block]:
+        """Those of each of `words`."""
+        if not self._shared:
+            self._shared["blocks"] = segment_all(self.segmenter, self.words)
+        return self._shared["blocks"]
 
     @cached_property
     def segmenter(self) -> Segmenter:

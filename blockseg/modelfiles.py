@@ -30,6 +30,12 @@ def read_rows(path: Path) -> Iterator[list[str]]:
     return (line.split("\t") for line in read_text(path).split("\n") if line)
 
 
+def read_columns(path: Path, count: int) -> list[list[str]]:
+    """Quicker than `read_rows`, for a long file whose rows all have `count` cells."""
+    cells = read_text(path).replace("\n", "\t").split("\t")[:-1]
+    return [cells[column::count] for column in range(count)]
+
+
 def write_json(path: Path, value: object) -> None:
     write_text(path, json.dumps(value, ensure_ascii=False, indent=None if path.suffix == ".gz" else 1) + "\n")
 

@@ -5,67 +5,54 @@ phone is left for `er`, so it is `v e r y`. The cheapest alignment wins, and few
 native/phone_aligner.h has the costs.
 
 The paper dropped words whose blocks and phones differ in number. Here a block may have no phone or several, an
-unexplained phone only costs more, and a word without a pronunciation is guessed from its spelling.
+unexplained phone only costs more, and a word without a pronunciation is guessed from its spelling, in
+native/phone_guesser.h.
 """
 
-import re
-from collections.abc import Mapping
-from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
-from blockseg._native import PhoneAligner
-from blockseg.blocks import Piece
+from blockseg._native import PhoneticCutter, Strings
+from blockseg.blocks import Piece, Segmenter
+from blockseg.languages.profile import Pronunciations
 from blockseg.modelfiles import read_rows
+from blockseg.numbering import NumberedLists
 
-_MIN_LENGTH_FOR_SILENT_E = 4
-"""In letters. The final `e` of a shorter word is guessed to sound, as in `the`."""
 
-_NOT_BEFORE_VOWEL_OR_R = "{}(?![aeiouyr])"
-"""Where a block that ends in `r` is guessed: `er` is one in `fern`, but not in `very` or `berry`."""
-# Without phones to check them against, these blocks are guessed only where the pattern matches. {} is the block.
+class _Where(NamedTuple):
+    """Where a block is guessed, without phones to check it against. By default, anywhere."""
+
+    at_start: bool = False
+    at_end: bool = False
+    before: str = ""
+    """One of these letters must follow."""
+    not_before: str = ""
+
+
 _GUESSED_WHERE = {
-    "kn": "^{}",
-    "gn": "^{}|{}$",
-    "ps": "^{}",
-    "wr": "^{}",
-    "rh": "^{}",
-    "mb": "{}$",
-    "mn": "{}$",
-    "sc": "{}(?=[eiy])",
-    "cc": "{}(?![eiy])",
-    "ng": "{}(?![ey])",
-    "dg": "{}(?=[eiy])",
+    **dict.fromkeys(["kn", "ps", "wr", "rh"], _Where(at_start=True)),
+    **dict.fromkeys(["mb", "mn"], _Where(at_end=True)),
+    **dict.fromkeys(["sc", "dg"], _Where(before="eiy")),
+    "gn": _Where(at_start=True, at_end=True),
+    "cc": _Where(not_before="eiy"),
+    "ng": _Where(not_before="ey"),
+    "r": _Where(),
+    "rr": _Where(),
 }
+_ENDING_IN_R = _Where(not_before="aeiouyr")
+"""`er` is a block in `fern`, but not in `very` or `berry`."""
 
 
-class PhoneticSegmenter:
-    def __init__(self, pronunciations: Mapping[str, tuple[str, ...]]) -> None:
+class PhoneticSegmenter(Segmenter):
+    def __init__(self, pronunciations: Pronunciations) -> None:
         self._pronunciations = pronunciations
         rows = read_rows(Path(__file__).parent / "data" / "blocks-en.tsv")
         self.table = {block: sounds.split(",") for block, sounds in rows}
-        self._usual = {block: (block, sounds[0]) for block, sounds in self.table.items()}
-        self._align = PhoneAligner(list(self.table.items())).align
-        blocks = sorted((block for block in self.table if len(block) > 1), key=len, reverse=True)
-        self._guesser = re.compile("|".join([*map(_guess_pattern, blocks), "."]), re.DOTALL)
+        places = [_GUESSED_WHERE.get(block, _ENDING_IN_R if block.endswith("r") else _Where()) for block in self.table]
+        self._cutter = PhoneticCutter(list(self.table.items()), places)
 
     def pieces(self, word: str) -> list[Piece]:
-        phones = self._pronunciations.get(word)
-        return (phones and self._align(word, " ".join(phones))) or self._guess(word)
+        return self._cutter.pieces(word, self._pronunciations.get(word, ""))
 
-    def _guess(self, word: str) -> list[Piece]:
-        blocks = self._guesser.findall(word)
-        pieces = [self._usual.get(block) or (block, "") for block in blocks]
-        if "c" in word:
-            for place, (block, following) in enumerate(pairwise(blocks)):
-                if block == "c" and following[0] in "eiy":
-                    pieces[place] = ("c", "S")
-        if blocks[:1] == ["y"]:
-            pieces[0] = ("y", "Y")
-        if blocks[-1:] == ["e"] and len(word) >= _MIN_LENGTH_FOR_SILENT_E:
-            pieces[-1] = ("e", "")
-        return pieces
-
-
-def _guess_pattern(block: str) -> str:
-    default = _NOT_BEFORE_VOWEL_OR_R if block.endswith("r") and block != "rr" else "{}"
-    return _GUESSED_WHERE.get(block, default).replace("{}", block)
+    def all_pieces(self, words: Strings) -> NumberedLists[Piece]:
+        return NumberedLists(*self._cutter.all_pieces(words, self._pronunciations))

@@ -8,6 +8,8 @@ import unicodedata
 
 from jellyfish import metaphone
 
+from blockseg import _native
+
 VOWELS = frozenset("aeiouyæøœıаеиоуыэюяαεηιουω")
 # Python would lower `İ` to two code points.
 _FOLDED = str.maketrans({"’": "'", "İ": "i"})
@@ -15,8 +17,6 @@ _FOLDED = str.maketrans({"’": "'", "İ": "i"})
 _UNUSABLE = re.compile("[\x00-\x08\ud800-\udfff]")
 # Letters that Unicode does not decompose into a plain letter and an accent.
 _UNACCENTED = str.maketrans({"ı": "i", "ø": "o", "đ": "d", "ł": "l", "æ": "ae", "ß": "ss"})
-# For each length, a longer run of one character. Digits are exempt: `1000` is not a stretched `10`.
-_RUNS = {length: re.compile(rf"(\D)\1{{{length},}}") for length in (1, 2, 3)}
 
 
 def fold(token: str) -> str:
@@ -32,9 +32,8 @@ def fold(token: str) -> str:
 
 
 def squeeze(token: str, length: int) -> str:
-    """Cut runs of one letter to `length` (1 to 3): `sooooo` is `sooo` at 3."""
-    runs = _RUNS[length]
-    return runs.sub(lambda run: run[1] * length, token)
+    """Cut runs of one letter to `length`: `sooooo` is `sooo` at 3. Digits are exempt."""
+    return _native.squeeze(token, length)
 
 
 def without_accents(word: str) -> str:

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from blockseg.candidate import Candidate
+from blockseg.candidate import Candidate, as_candidates
 from blockseg.modelfiles import read_json, write_json
 from blockseg.numeric import np
 from blockseg.settings import require
@@ -74,7 +74,7 @@ def derive(files: SystemFiles) -> None:
         np.clip(_BASE_THRESHOLD - _PRIOR_SLOPE * np.asarray(lexicon.prior), _MIN_THRESHOLD, _MAX_THRESHOLD)
     )
     search = Search(read_json(files.folder / _WEIGHTS))
-    keys, costs = search.reverse_table([lexicon.blocks(word) for word in lexicon.words], thresholds)
+    keys, costs = search.reverse_table(lexicon.all_blocks(), thresholds)
     files.tables.save_array("keys", keys)
     files.tables.save_array("costs", costs)
 
@@ -91,7 +91,7 @@ class Lookup(System):
 
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         lists = self._table.look_up(tokens, top)
-        return [[Candidate(word, score, _PROPOSED_BY) for word, score in found] for found in lists]
+        return [as_candidates(found, _PROPOSED_BY) for found in lists]
 
     def misspeller(self) -> Misspeller:
         return CrfMisspeller(read_json(self._files.folder / _WEIGHTS), self._files.lexicon)

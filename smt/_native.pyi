@@ -35,6 +35,8 @@ class Beams:
 
 class NgramModel:
     def __init__(self, index: HashIndex, ngrams: _Array) -> None: ...
+    def score(self, units: _Array, starts: _Array, first: int, last: int, /) -> ndarray:
+        """Of each list of `units`, between the units `first` and `last`."""
     @staticmethod
     def build_index(contexts: Sequence[int], units: Sequence[int]) -> ndarray: ...
 

@@ -8,27 +8,30 @@ A table limit is the number of targets that the open search tries for each sourc
 """
 
 import math
+import re
 from collections.abc import Mapping, Sequence
-from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from blockseg._native import HashIndex
 from blockseg.modelfiles import read_text
+from blockseg.numbering import NumberedLists, number_items
 from blockseg.numeric import np
 from blockseg.tables import Tables
 from smt import _native
-from smt.escaping import bounded, escape, line
+from smt.escaping import bounded, escape
 from smt.letter_edits import read_letter_edits
-from smt.ngram import SPECIAL, UNKNOWN_ID, open_kenlm
-from smt.phrases import read_phrase_table
+from smt.ngram import SPECIAL, UNKNOWN_ID
+from smt.phrases import read_phrase_columns
 from smt.vocabulary import LANGUAGE_MODEL, LETTER_EDITS, PHRASE_TABLE, Scored, Translator, Vocabulary
 from smt.weights import DEFAULT_WEIGHTS
 
 _LN_10 = math.log(10)
-"""ARPA files and KenLM use logarithms to base 10, and the decoder natural ones."""
+"""ARPA files use logarithms to base 10, and the decoder natural ones."""
 _MIN_PROBABILITY = 1e-43
 """Keeps the logarithm of a phrase's score finite. It is near the smallest float32."""
+_ARPA_ROW = re.compile(r"\n([^\t\n]+)\t([^\t\n]+)\t?(.*)")
+"""A log probability, an n-gram, and perhaps its back-off weight."""
 _SEPARATOR = "\0"
 """Between source and target in the trie of phrases, as in native/model.h."""
 _NO_NGRAM = -1
@@ -55,49 +58,51 @@ _OPEN_ONLY_BEAM_PER_CANDIDATE, _OPEN_ONLY_TABLE_LIMIT, _OPEN_ONLY_WIDTH = 2, 10,
 _MIN_COMPARISON_BEAM, _MOSES_TABLE_LIMIT, _MOSES_WIDTH = 100, 20, -math.log(1e-5)
 
 
-class _ArpaRow(NamedTuple):
-    log_probability: str
-    ngram: str
-    backoff: str = "0"
-
-
 def derive_decoder(folder: Path, vocabulary: Vocabulary, tables: Tables) -> None:
     numbers = _save_ngrams(folder / LANGUAGE_MODEL, tables)
-    phrases = sorted(
-        (f"{source}{_SEPARATOR}{''.join(target)}", target, scores)
-        for source, target, scores in read_phrase_table(folder / PHRASE_TABLE)
-    )
-    targets = [target for _, target, _ in phrases]
-    tables.save_trie("phrases", [key for key, _, _ in phrases])
-    probabilities = np.maximum([scores for _, _, scores in phrases], _MIN_PROBABILITY)
-    tables.save_array("scores", np.log(probabilities, dtype=np.float32))
-    tables.save_strings("targets", ["".join(target) for target in targets])
-    tables.save_array("unit_starts", np.cumsum([0, *map(len, targets)], dtype=np.uint32))
-    tables.save_array("units", np.array([numbers.get(escape(unit), UNKNOWN_ID) for unit in chain(*targets)], np.uint32))
-    # Inside the lexicon a word's language-model score never changes, so KenLM computes it once.
-    score = open_kenlm(folder / LANGUAGE_MODEL).score
-    scores = [score(line(bounded(vocabulary.units(word)))) for word in vocabulary.words]
-    tables.save_array("word_scores", np.array(scores, np.float32) * np.float32(_LN_10))
+
+    def numbered(units: NumberedLists[str]) -> np.ndarray:
+        return np.array([numbers.get(escape(unit), UNKNOWN_ID) for unit in units.items], np.uint32)[units.numbers]
+
+    sources, units, probabilities = read_phrase_columns(folder / PHRASE_TABLE)
+    targets = list(map("".join, units))
+    keys = [f"{source}{_SEPARATOR}{target}" for source, target in zip(sources, targets, strict=True)]
+    order = sorted(sorted(range(len(keys)), key=units.__getitem__), key=keys.__getitem__)
+    tables.save_trie("phrases", [keys[row] for row in order])
+    tables.save_array("scores", np.log(np.maximum(probabilities[order], _MIN_PROBABILITY), dtype=np.float32))
+    tables.save_strings("targets", [targets[row] for row in order])
+    of_phrases = number_items(units[row] for row in order)
+    tables.save_array("unit_starts", of_phrases.starts)
+    tables.save_array("units", numbered(of_phrases))
+
+    # Inside the lexicon a word's language-model score never changes, so it is computed once.
+    of_words, (first, last) = vocabulary.all_units(), numbered(number_items([bounded([])]))
+    tables.save_array("word_scores", _open_ngrams(tables).score(numbered(of_words), of_words.starts, first, last))
+
+
+def _open_ngrams(tables: Tables) -> _native.NgramModel:
+    return _native.NgramModel(HashIndex(tables.mapped("gram_index")), tables.mapped("grams"))
 
 
 def _save_ngrams(arpa: Path, tables: Tables) -> dict[str, int]:
     """Save the model as the automaton of native/model.h, and return each n-gram's number."""
-    rows = [_ArpaRow(*row.split("\t")[: len(_ArpaRow._fields)]) for row in read_text(arpa).split("\n") if "\t" in row]
-    rows.sort(key=lambda row: SPECIAL.index(row.ngram) if row.ngram in SPECIAL else len(SPECIAL))
-    numbers = {row.ngram: number for number, row in enumerate(rows)}
-    parts = [row.ngram.rpartition(" ") for row in rows]
+    rows = _ARPA_ROW.findall(read_text(arpa))
+    special = {ngram: number for number, ngram in enumerate(SPECIAL)}
+    rows.sort(key=lambda row: special.get(row[1], len(special)))
+    numbers = {ngram: number for number, (_, ngram, _) in enumerate(rows)}
+    parts = [ngram.rpartition(" ") for _, ngram, _ in rows]
     contexts = [numbers.get(context, _NO_NGRAM) for context, _, _ in parts]
-    logs = [(float(row.log_probability), float(row.backoff)) for row in rows]
-    shorter = [numbers.get(suffix, _NO_NGRAM) for _, _, suffix in (row.ngram.partition(" ") for row in rows)]
+    probabilities, backoffs = [float(log) for log, _, _ in rows], [float(log or 0) for _, _, log in rows]
+    shorter = [numbers.get(ngram.partition(" ")[2], _NO_NGRAM) for _, ngram, _ in rows]
     # An n-gram is a state if it can affect what follows. The spare last cell is the state of _NO_NGRAM.
     extended = set(contexts)
     states = [_NO_NGRAM] * (len(rows) + 1)
-    for number, (_, backoff) in enumerate(logs):
-        states[number] = number if number in extended or backoff else states[shorter[number]]
+    for number, backoff in enumerate(backoffs):
+        states[number] = number if backoff or number in extended else states[shorter[number]]
     # A row is an `NgramModel::Ngram`: two floats and two integers.
-    floats = (np.array(logs) * _LN_10).astype(np.float32).view(np.uint32)
+    floats = (np.array([probabilities, backoffs]) * _LN_10).astype(np.float32).view(np.uint32)
     integers = np.array([shorter, states[:-1]], np.int32).view(np.uint32)
-    tables.save_array("grams", np.ascontiguousarray(np.column_stack([floats, *integers])))
+    tables.save_array("grams", np.column_stack([*floats, *integers]))
     tables.save_array("gram_index", _native.NgramModel.build_index(contexts, [numbers[last] for _, _, last in parts]))
     return numbers
 
@@ -116,7 +121,7 @@ def open_decoder(
     )
     return _native.Decoder(
         phrases=phrases,
-        model=_native.NgramModel(HashIndex(tables.mapped("gram_index")), tables.mapped("grams")),
+        model=_open_ngrams(tables),
         trie=vocabulary.trie,
         words=vocabulary.words,
         word_index=vocabulary.index,

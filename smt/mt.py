@@ -9,7 +9,7 @@ lexicon, so that no part of the beam is spent on non-words, and adds a few free 
 from collections.abc import Sequence
 from pathlib import Path
 
-from blockseg.candidate import Candidate
+from blockseg.candidate import Candidate, as_candidates
 from blockseg.system import Misspeller, System, SystemFiles, TrainingTask
 from smt.misspelling import PhraseMisspeller
 from smt.settings import Settings
@@ -57,7 +57,7 @@ class Translation(System):
 
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         lists = self._translator.translate([*map(shortened, tokens)], top)
-        return [[Candidate(word, score, _PROPOSED_BY) for word, score in found] for found in lists]
+        return [as_candidates(found, _PROPOSED_BY) for found in lists]
 
     def misspeller(self) -> Misspeller:
         return PhraseMisspeller(self._folder / PHRASE_TABLE)

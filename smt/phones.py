@@ -21,8 +21,8 @@ def pronounce(lexicon: Lexicon, text: str) -> str:
     """A word that the dictionary lacks is guessed from its blocks. Empty if any word has no sound."""
     known, sounds = lexicon.language.pronunciations(), []
     for word in text.split(" "):
-        phones = known.get(word) or " ".join(block.phones for block in lexicon.blocks(word)).split()
-        sounds.append("".join(_LETTERS.get(phone) or phone.lower() for phone in phones))
+        phones = known.get(word) or " ".join(block.phones for block in lexicon.blocks(word))
+        sounds.append("".join(_LETTERS.get(phone) or phone.lower() for phone in phones.split()))
     return " ".join(sounds) if all(sounds) else ""
 
 

@@ -4,6 +4,8 @@
 Alignments are monotone and every source letter belongs to a unit, so each run of units is one phrase.
 """
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,6 +13,7 @@ from functools import cache
 from pathlib import Path
 
 from blockseg.modelfiles import read_text, write_text
+from blockseg.numeric import np
 from smt.escaping import bounded, line, unescape
 
 Units = tuple[str, ...]
@@ -73,11 +76,18 @@ def write_phrase_table(path: Path, phrases: Iterable[Phrase]) -> None:
     write_text(path, "".join(sorted(lines)))
 
 
-def read_phrase_table(path: Path) -> Iterator[Phrase]:
+def read_phrase_columns(path: Path) -> tuple[list[str], list[Units], np.ndarray]:
+    """The sources, the targets, and a row of scores for each phrase."""
+
     @cache  # each side stands in many phrases
     def units(side: str) -> Units:
         return tuple(map(unescape, side.split(" ")))
 
-    for row in filter(None, read_text(path).split("\n")):
-        source, target, scores = row.split(" ||| ")[:3]
-        yield "".join(units(source)), units(target), tuple(map(float, scores.split()))
+    rows = [row.split(" ||| ") for row in read_text(path).split("\n") if row]
+    scores = np.fromstring(" ".join([row[2] for row in rows]), sep=" ").reshape(len(rows), -1)
+    return ["".join(units(row[0])) for row in rows], [units(row[1]) for row in rows], scores
+
+
+def read_phrase_table(path: Path) -> Iterator[Phrase]:
+    sources, targets, scores = read_phrase_columns(path)
+    return zip(sources, targets, map(tuple, scores.tolist()), strict=True)

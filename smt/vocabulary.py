@@ -13,6 +13,7 @@ from operator import itemgetter
 
 from blockseg._native import HashIndex, Strings, Trie
 from blockseg.lexicon import Lexicon, commonest
+from blockseg.numbering import NumberedLists, number_items
 
 PHRASE_TABLE, LANGUAGE_MODEL, LETTER_EDITS = "phrase-table.gz", "lm.arpa", "letter-edits.json.gz"
 WEIGHTS, SETTINGS = "weights.json", "settings.json"
@@ -51,13 +52,23 @@ class Vocabulary:
     trie: Trie
     prior: memoryview
     units: Callable[[str], list[str]]
+    lexicon: Lexicon | None = None
+    """Whose blocks the units are, if they are blocks."""
 
     @classmethod
     def of(cls, lexicon: Lexicon, units: str) -> Vocabulary:
         def blocks(word: str) -> list[str]:
             return [block.letters for block in lexicon.blocks(word)]
 
-        return cls(lexicon.words, lexicon.index, lexicon.trie, lexicon.prior, blocks if units == "blocks" else list)
+        parts = (lexicon.words, lexicon.index, lexicon.trie, lexicon.prior)
+        return cls(*parts, blocks, lexicon) if units == "blocks" else cls(*parts, list)
+
+    def all_units(self) -> NumberedLists[str]:
+        """Those of each of `words`."""
+        if self.lexicon is None:
+            return number_items(map(self.units, self.words))
+        blocks = self.lexicon.all_blocks()
+        return NumberedLists([block.letters for block in blocks.items], blocks.numbers, blocks.starts)
 
     def log_prior(self, text: str) -> float:
         """Of one word or several. Minus infinity if any is missing or hidden."""

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
-from blockseg.candidate import Candidate
+from blockseg.candidate import Candidate, as_candidates
 from blockseg.lexicon import Lexicon
 from blockseg.spelling import sound_key
 from blockseg.system import System, SystemFiles, SystemSettings, TrainingTask
@@ -44,7 +44,7 @@ class Jazzy(System):
             )
         )
         lists = (next(searches) if len(some) == 1 else _merged(islice(searches, len(some)))[:top] for some in forms)
-        return [[Candidate(word, score) for word, score in found] for found in lists]
+        return list(map(as_candidates, lists))
 
 
 def _merged(searches: Iterable[list[tuple[str, float]]]) -> list[tuple[str, float]]:

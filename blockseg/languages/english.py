@@ -1,5 +1,6 @@
 """English. Its pronunciations (the CMU dictionary) and its model of speech come with the package pocketsphinx."""
 
+import re
 from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -38,9 +39,8 @@ def _pocketsphinx_file(name: str) -> Path:
 @cache
 def _pronunciations() -> Pronunciations:
     """Each word's first pronunciation, in ARPAbet. Later ones are listed as `word(2)`."""
-    lines = _pocketsphinx_file("cmudict-en-us.dict").read_text(encoding="utf-8").splitlines()
-    entries = (line.partition("#")[0].split() for line in lines)
-    return {word: tuple(phones) for word, *phones in filter(None, entries) if not word.endswith(")")}
+    text = _pocketsphinx_file("cmudict-en-us.dict").read_text(encoding="utf-8")
+    return dict(re.findall(r"\n([^ (\n]+) ([A-Z ]*[A-Z])", f"\n{text}"))
 
 
 ENGLISH = Language(

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from blockseg.languages.elision import host_of
 from blockseg.spelling import fold
 
-Pronunciations = Mapping[str, tuple[str, ...]]
-"""The phones of each folded word."""
+Pronunciations = dict[str, str]
+"""The phones of each folded word, with spaces between them."""
 Frequencies = Mapping[str, float]
 
 

@@ -16,7 +16,12 @@ using WithoutLock = py::call_guard<py::gil_scoped_release>;
 inline bool is_alphanumeric(char32_t letter) { return Py_UNICODE_ISALNUM(letter); }
 inline bool is_decimal(char32_t letter) { return Py_UNICODE_ISDECIMAL(letter); }
 inline bool is_digit(char32_t letter) { return Py_UNICODE_ISDIGIT(letter); }
+inline bool is_letter(char32_t letter) { return letter < 128 ? Py_ISALPHA(letter) : Py_UNICODE_ISALPHA(letter); }
 inline bool is_space(char32_t letter) { return Py_UNICODE_ISSPACE(letter); }
+inline bool is_lower(char32_t letter) { return Py_UNICODE_ISLOWER(letter); }
+inline bool is_upper(char32_t letter) { return Py_UNICODE_ISUPPER(letter); }
+inline bool is_title(char32_t letter) { return Py_UNICODE_ISTITLE(letter); }
+inline bool has_lower_case(char32_t letter) { return Py_UNICODE_TOLOWER(letter) != letter; }
 
 template <class T>
 using Numpy = py::array_t<T, py::array::c_style | py::array::forcecast>;

@@ -92,7 +92,11 @@ struct EditIndex {
     template <class Wanted>
     std::vector<std::pair<uint32_t, int>> near_among(const Text& text, int max_distance, Wanted is_wanted) const {
         // Each pass asks for the memory that the next one reads, since nearly all of it is far away.
-        std::vector<size_t> numbers;
+        thread_local std::vector<size_t> kept_numbers;  // to save their allocations
+        thread_local std::vector<uint32_t> kept_members;
+        auto& numbers = kept_numbers;
+        auto& members = kept_members;
+        numbers.clear(), members.clear();
         auto visit = [&](uint64_t hash) { numbers.push_back(buckets.number(hash)); };
         deletions(View(text).substr(0, PREFIX_LENGTH), max_distance, SEED, visit);
         for (size_t number : numbers) __builtin_prefetch(&buckets.starts[number]);
@@ -100,7 +104,6 @@ struct EditIndex {
         constexpr size_t REMEMBERED = 512;  // a string is in several of the buckets, and this finds most repeats
         uint32_t recent[REMEMBERED];
         std::fill_n(recent, REMEMBERED, ~0u);
-        std::vector<uint32_t> members;
         for (size_t number : numbers)
             for (size_t i = buckets.starts[number]; i < buckets.starts[number + 1]; ++i)
                 if (uint32_t member = buckets.members[i];
@@ -129,6 +132,7 @@ struct EditIndex {
                                                 const std::vector<uint32_t>& sound_alikes, float sound_bonus,
                                                 const Array<float>& prior, float prior_weight, size_t top) const {
         std::vector<std::pair<float, uint32_t>> costs;  // the lowest so far, sorted
+        costs.reserve(std::min(top, strings.size()) + 1);
         auto can_enter = [&](uint32_t index, float least_cost) {
             if (!top || prior[index] == NEVER) return false;
             return costs.size() < top || least_cost - prior_weight * prior[index] <= costs.back().first;

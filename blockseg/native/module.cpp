@@ -2,7 +2,9 @@
 #include "aligner.h"
 #include "bindings.h"
 #include "phone_aligner.h"
+#include "spelling.h"
 #include "splits.h"
+#include "syllables.h"
 
 using namespace pybind11::literals;
 
@@ -10,10 +12,86 @@ py::tuple to_numpy(const Buckets::Built& built) {
     return py::make_tuple(to_numpy(built.starts), to_numpy(built.members));
 }
 
+// As `kind(word, score, systems, False)` for a named tuple, whose own constructor is written in Python.
+py::list as_candidates(py::type kind, const py::list& scored, py::handle systems) {
+    auto type = reinterpret_cast<PyTypeObject*>(kind.ptr());
+    py::list candidates;
+    for (py::handle pair : scored) {
+        py::tuple given = py::reinterpret_borrow<py::object>(pair);
+        py::tuple fields = py::make_tuple(py::make_tuple(given[0], given[1], systems, false));
+        auto candidate = py::reinterpret_steal<py::object>(PyTuple_Type.tp_new(type, fields.ptr(), nullptr));
+        if (!candidate) throw py::error_already_set();
+        candidates.append(candidate);
+    }
+    return candidates;
+}
+
+// Aligns a word that has phones, and guesses any other.
+struct PhoneticCutter {
+    PhoneAligner aligner;
+    PhoneGuesser guesser;
+
+    std::vector<Piece> pieces(View word, View phones) {
+        std::vector<Piece> aligned = phones.empty() ? std::vector<Piece>() : aligner.align(word, phones);
+        return aligned.empty() ? guesser.guess(word) : aligned;
+    }
+
+    // The fields of `NumberedLists`.
+    py::tuple all_pieces(const Strings& words, const py::dict& pronunciations) {
+        py::list distinct;
+        std::unordered_map<uint64_t, uint32_t> known;
+        std::vector<uint32_t> numbers, starts{0};
+        for (size_t index = 0; index < words.size(); ++index) {
+            py::handle found = PyDict_GetItem(pronunciations.ptr(), py::cast(words[index]).ptr());
+            Text phones = found ? found.cast<Text>() : Text();
+            for (const Piece& piece : pieces(words[index], phones)) {
+                uint64_t hash = mix(hash_text(piece.first), hash_text(piece.second));
+                auto [entry, is_new] = known.try_emplace(hash, known.size());
+                if (is_new) distinct.append(piece);
+                numbers.push_back(entry->second);
+            }
+            starts.push_back(numbers.size());
+        }
+        return py::make_tuple(distinct, to_numpy(numbers), to_numpy(starts));
+    }
+};
+
+void bind_blocks(py::module_& module) {
+    using Where = std::tuple<bool, bool, Text, Text>;
+    py::class_<PhoneticCutter>(module, "PhoneticCutter")
+        .def(py::init([](const std::vector<std::pair<Text, Texts>>& table, const std::vector<Where>& places) {
+            PhoneticCutter cutter{PhoneAligner(table), {}};
+            for (size_t i = 0; i < table.size(); ++i) {
+                auto& [at_start, at_end, before, not_before] = places.at(i);
+                cutter.guesser.add(table[i].first, {table[i].second.at(0), at_start, at_end, before, not_before});
+            }
+            return cutter;
+        }))
+        .def("pieces", &PhoneticCutter::pieces)
+        .def("all_pieces", &PhoneticCutter::all_pieces);
+
+    module.def("positions", [](const Array<uint8_t>& sounds, const Array<uint32_t>& starts) {
+        std::string positions(sounds.size, 0);
+        for (size_t word = 0; word + 1 < starts.size; ++word)
+            find_positions(sounds.data + starts[word], starts[word + 1] - starts[word],
+                           reinterpret_cast<uint8_t*>(positions.data()) + starts[word]);
+        return py::bytes(positions);
+    });
+}
+
 PYBIND11_MODULE(_native, module) {
+    module.def("as_candidates", &as_candidates);
+    module.def("squeeze", &squeezed);
+
     py::class_<Strings>(module, "Strings")
         .def(py::init<Array<uint32_t>, Array<uint32_t>>(), "letters"_a, "starts"_a)
         .def("__len__", &Strings::size)
+        .def("__iter__",
+             [](const Strings& strings) {
+                 py::list all(strings.size());
+                 for (size_t index = 0; index < strings.size(); ++index) all[index] = strings[index];
+                 return py::iter(all);
+             })
         .def("__getitem__", [](const Strings& strings, size_t index) {
             if (index >= strings.size()) throw py::index_error();
             return Text(strings[index]);
@@ -23,7 +101,14 @@ PYBIND11_MODULE(_native, module) {
         .def(py::init<Array<uint64_t>>(), "slots"_a)
         .def("find", [](const HashIndex& index, const Text& key) { return index.find(View(key)); })
         .def_static(
-            "build", [](const std::vector<Text>& keys) { return to_numpy(HashIndex::build_from_keys(keys)); },
+            "build",
+            [](const py::iterable& keys) {
+                std::vector<uint64_t> hashes;
+                py::detail::make_caster<Text> text;  // one buffer for all
+                for (py::handle key : keys)
+                    hashes.push_back(hash_text(py::detail::load_type(text, key).operator Text&()));
+                return to_numpy(HashIndex::build(hashes));
+            },
             "keys"_a);
 
     py::class_<Trie>(module, "Trie")
@@ -70,9 +155,6 @@ PYBIND11_MODULE(_native, module) {
         .def("log_frequency", &Lexicon::log_frequency)
         .def("can_be_part", &can_be_part);
 
-    py::class_<PhoneAligner>(module, "PhoneAligner")
-        .def(py::init<const std::vector<std::pair<Text, Texts>>&>())
-        .def("align", &PhoneAligner::align);
-
+    bind_blocks(module);
     module.def("align", &align, "pairs"_a, "iterations"_a);
 }

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "lexicon.h"
+#include "phone_guesser.h"
 
 class PhoneAligner {
     // Only the ratios of the costs matter.
@@ -23,19 +24,24 @@ class PhoneAligner {
         size_t previous_letters, previous_path;
     };
 
-    using Piece = std::pair<View, View>;  // letters, and phones with spaces between them
+    // By the number of letters. They are kept to save allocations, so one aligner serves one thread at a time.
+    std::vector<std::vector<Path>> paths;
+    std::vector<std::pair<size_t, const Texts*>> blocks;  // that start at one letter, by length; the longest first
 
     // Empty if there is no alignment. A strict one gives no letter a phone against the table.
-    std::vector<Piece> cheapest(View word, View pronunciation, bool is_strict) const {
+    std::vector<Piece> cheapest(View word, View pronunciation, bool is_strict) {
         Text spaced = Text(pronunciation) + U' ';
-        std::vector<size_t> phone_starts{0};
-        for (View phone : words_of(pronunciation)) phone_starts.push_back(phone_starts.back() + phone.size() + 1);
+        std::vector<size_t> phone_starts;
+        phone_starts.reserve(spaced.size() + 1);
+        for (size_t i = 0; i <= spaced.size(); ++i)
+            if (!i || spaced[i - 1] == U' ') phone_starts.push_back(i);
         size_t phone_count = phone_starts.size() - 1;
 
-        std::vector<std::vector<Path>> paths(word.size() + 1);  // by the number of letters
+        paths.resize(std::max(paths.size(), word.size() + 1));
+        for (auto& ends : paths) ends.clear();
         paths[0].push_back({0, 0, 0, 0});
         for (size_t position = 0; position < word.size(); ++position) {
-            std::vector<std::pair<size_t, const Texts*>> blocks;  // by length, the longest first
+            blocks.clear();
             for (size_t length = std::min(longest_block, word.size() - position); length; --length)
                 if (auto found = readings.find(hash_text(word.substr(position, length))); found != readings.end())
                     blocks.emplace_back(length, &found->second);
@@ -64,7 +70,8 @@ class PhoneAligner {
         }
 
         std::vector<Piece> pieces;
-        for (const Path& last : paths.back()) {
+        pieces.reserve(word.size());
+        for (const Path& last : paths[word.size()]) {
             const Path* path = &last;
             for (size_t end = word.size(); last.phones == phone_count && end;) {
                 const Path& before = paths[path->previous_letters][path->previous_path];
@@ -87,7 +94,7 @@ class PhoneAligner {
     }
 
     // Strictly, if that is possible.
-    std::vector<Piece> align(View word, View pronunciation) const {
+    std::vector<Piece> align(View word, View pronunciation) {
         std::vector<Piece> pieces = cheapest(word, pronunciation, /*is_strict=*/true);
         return pieces.empty() ? cheapest(word, pronunciation, /*is_strict=*/false) : pieces;
     }

@@ -20,8 +20,8 @@ inline Text best_split(const Lexicon& lexicon, View token) {
         const auto& [score, words] = reached[start];
         for (size_t end = start + 1; score > NEVER && end < token.size() + (start > 0); ++end)
             if (View part = token.substr(start, end - start); can_be_part(lexicon, part))
-                reached[end] = std::max(
-                    reached[end], {score + lexicon.log_prior(part), start ? words + U' ' + Text(part) : Text(part)});
+                if (double total = score + lexicon.log_prior(part); total >= reached[end].first)
+                    reached[end] = std::max(reached[end], {total, start ? words + U' ' + Text(part) : Text(part)});
     }
     return reached.back().second;
 }

@@ -18,7 +18,7 @@ using View = std::u32string_view;
 using Texts = std::vector<Text>;
 
 constexpr float NEVER = -std::numeric_limits<float>::infinity();  // the logarithm of probability 0
-constexpr char32_t WORD_START = 2, WORD_END = 3;                  // as in lexicon.py
+constexpr char32_t WORD_START = 2, WORD_END = 3;  // as in lexicon.py
 
 // Values that someone else holds, and that live as long as any copy of `owner`. Those of a matrix lie row by row.
 template <class T>
@@ -45,11 +45,18 @@ inline uint64_t mix(uint64_t state, uint64_t value) {
     state = (state ^ (value + 1)) * MULTIPLIER;
     return state ^ (state >> FOLD_BITS);
 }
-inline uint64_t hash_letters(uint64_t state, View text) {
-    for (char32_t letter : text) state = mix(state, letter);
-    return state;
-}
-inline uint64_t hash_text(View text) { return mix(hash_letters(SEED, text), text.size()); }
+// The hash of a text that comes in parts.
+struct TextHash {
+    uint64_t state = SEED, size = 0;
+    TextHash with(View text) const {
+        uint64_t next = state;
+        for (char32_t letter : text) next = mix(next, letter);
+        return {next, size + text.size()};
+    }
+    uint64_t value() const { return mix(state, size); }
+};
+inline uint64_t hash_text(View text) { return TextHash().with(text).value(); }
+inline uint64_t hash_letters(uint64_t state, View text) { return TextHash{state}.with(text).state; }
 
 // String i is the code points letters[starts[i]:starts[i + 1]].
 struct Strings {
@@ -90,12 +97,6 @@ struct HashIndex {
             slots[i] = (hashes[index] & ~INDEX_MASK) | (index + 1);
         }
         return slots;
-    }
-
-    static std::vector<uint64_t> build_from_keys(const std::vector<Text>& keys) {
-        std::vector<uint64_t> hashes;
-        for (const Text& key : keys) hashes.push_back(hash_text(key));
-        return build(hashes);
     }
 };
 
@@ -161,16 +162,17 @@ struct Buckets {
         return {members.data + starts[bucket], members.data + starts[bucket + 1]};
     }
 
-    // A counting sort into `count` buckets. `each(add)` must call add(hash, member) for every entry; it runs twice.
+    // A counting sort into `count` buckets. `each(add)` must call add(hash, member) for every entry.
     template <class Each>
     static Built build(size_t count, Each each) {
-        std::vector<uint32_t> starts(count + 2);
-        each([&](uint64_t hash, uint32_t) { ++starts[hash % count + 2]; });
+        std::vector<std::pair<uint32_t, uint32_t>> entries;  // bucket and member
+        each([&](uint64_t hash, uint32_t member) { entries.emplace_back(hash % count, member); });
+        std::vector<uint32_t> starts(count + 2), members(entries.size());
+        for (auto [bucket, member] : entries) ++starts[bucket + 2];
         for (size_t i = 1; i < starts.size(); ++i) starts[i] += starts[i - 1];
-        std::vector<uint32_t> members(starts.back());
-        each([&](uint64_t hash, uint32_t member) { members[starts[hash % count + 1]++] = member; });
+        for (auto [bucket, member] : entries) members[starts[bucket + 1]++] = member;
         starts.pop_back();
-        return {starts, members};
+        return {std::move(starts), std::move(members)};
     }
 
     // Files each index of `keys` under the hash of its key. Keys may repeat.

@@ -4,6 +4,7 @@
 // that it chose. All must give the same numbers, so `work` may not sum floats across the lanes of a vector.
 // The environment variable BLOCKNORM_VECTORS (portable, avx2) sets a narrower limit.
 #pragma once
+#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 #include <string_view>
@@ -20,6 +21,12 @@ struct Portable {
     }
 
     static void raise_to(Floats& values, const Floats& others) { values = values > others ? values : others; }
+
+    // Adds to each sum the value with its number in a table of 64.
+    static void add_from_64(float* sums, const float* table, const uint8_t* numbers) {
+        *reinterpret_cast<Floats*>(sums) +=
+            Floats{table[numbers[0]], table[numbers[1]], table[numbers[2]], table[numbers[3]]};
+    }
 
     // Bit i is set if values[i] is positive.
     static uint32_t positive_lanes(const float* values) {
@@ -50,6 +57,9 @@ struct Avx2 {
             Ints(_mm256_madd_epi16(__m256i(*reinterpret_cast<const Ints*>(values)), _mm256_set1_epi32(both(factors))));
     }
     WITH_AVX2 static void raise_to(Floats& values, const Floats& others) { values = _mm256_max_ps(values, others); }
+    WITH_AVX2 static void add_from_64(float* sums, const float* table, const uint8_t* numbers) {
+        for (size_t i = 0; i < LANES; i += Portable::LANES) Portable::add_from_64(sums + i, table, numbers + i);
+    }
     WITH_AVX2 static uint32_t positive_lanes(const float* values) {
         return _mm256_movemask_ps(_mm256_cmp_ps(_mm256_loadu_ps(values), _mm256_setzero_ps(), _CMP_GT_OQ));
     }
@@ -70,6 +80,14 @@ struct Avx512 {
     }
     WITH_AVX512 static void raise_to(Floats& values, const Floats& others) {
         values = _mm512_maskz_max_ps(0xFFFF, values, others);
+    }
+    WITH_AVX512 static void add_from_64(float* sums, const float* table, const uint8_t* numbers) {
+        auto quarters = reinterpret_cast<const Floats*>(table);
+        auto wide =
+            Ints(_mm512_maskz_cvtepu8_epi32(0xFFFF, _mm_loadu_si128(reinterpret_cast<const __m128i*>(numbers))));
+        Floats low = _mm512_permutex2var_ps(quarters[0], __m512i(wide), quarters[1]),
+               high = _mm512_permutex2var_ps(quarters[2], __m512i(wide), quarters[3]);
+        *reinterpret_cast<Floats*>(sums) += wide < 32 ? low : high;
     }
     WITH_AVX512 static uint32_t positive_lanes(const float* values) {
         return _mm512_cmp_ps_mask(_mm512_loadu_ps(values), _mm512_setzero_ps(), _CMP_GT_OQ);
@@ -99,6 +117,23 @@ void vectorized(Work work) {
     if (lanes == Avx2::LANES) return Avx2::run(work);
 #endif
     work(Portable{});
+}
+
+// Replaces each x of one vector by exp(x - highest), to within rounding. The library's `exp` takes one value at a time.
+template <class Vectors>
+void exponentiate(float* values, float highest) {
+    using Floats = typename Vectors::Floats;
+    using Ints = typename Vectors::Ints;
+    constexpr float LOWEST = -60;  // keeps products of the results clear of the slow, tiny floats
+    constexpr float LN_2_HIGH = 0.693359375f, LN_2_LOW = -2.12194440e-4f;  // a multiple of the first is exact
+    constexpr int FRACTION_BITS = 23, BIAS = 127;
+    Floats x = *reinterpret_cast<Floats*>(values) - highest;
+    Vectors::raise_to(x, Floats{} + LOWEST);
+    // exp(x) is 2 to the power of `twos`, times exp(rest), for which a few terms of the series suffice.
+    Ints twos = __builtin_convertvector(x * float(M_LOG2E) - 0.5f, Ints);
+    Floats whole = __builtin_convertvector(twos, Floats), rest = x - whole * LN_2_HIGH - whole * LN_2_LOW, sum = {};
+    for (float factorial : {5040, 720, 120, 24, 6, 2, 1, 1}) sum = sum * rest + 1 / factorial;
+    *reinterpret_cast<Floats*>(values) = sum * Floats((twos + BIAS) << FRACTION_BITS);
 }
 
 constexpr size_t rounded_up(size_t count, size_t step) { return (count + step - 1) / step * step; }

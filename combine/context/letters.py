@@ -1,6 +1,5 @@
 """A 4-gram model of the letters in a lexicon's words, as one dense table."""
 
-from collections import Counter
 from collections.abc import Iterable
 
 from blockseg.numeric import np
@@ -18,15 +17,17 @@ _PSEUDO_COUNT = 4.0
 def derive_letter_model(words: Iterable[str], tables: Tables) -> None:
     padding = "\0" * (_ORDER - 1)
     text = padding + padding.join(words) + "\0"
-    alphabet = [letter for letter, _ in Counter(text.replace("\0", "")).most_common(_SYMBOLS - 2)]
     code_points = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+    times = np.bincount(code_points)
+    letters = map(chr, 1 + np.flatnonzero(times[1:]))
+    alphabet = sorted(letters, key=lambda letter: (-times[ord(letter)], text.index(letter)))[: _SYMBOLS - 2]
     numbers = np.full(code_points.max() + 1, _RARE)
     numbers[[0, *map(ord, alphabet)]] = [_EDGE, *range(_RARE + 1, _RARE + 1 + len(alphabet))]
-    grams = np.lib.stride_tricks.sliding_window_view(numbers[code_points], _ORDER)
+    symbols = numbers[code_points]
+    grams = np.convolve(symbols, _SYMBOLS ** np.arange(_ORDER), "valid")  # each as one number
     # Each word ends once, however long the padding after it.
-    grams = grams[(grams[:, -1] != _EDGE) | (grams[:, -2] != _EDGE)]
-    shape = (_SYMBOLS,) * _ORDER
-    counts = np.bincount(np.ravel_multi_index(tuple(grams.T), shape), minlength=_SYMBOLS**_ORDER).reshape(shape)
+    grams = grams[(symbols[_ORDER - 1 :] != _EDGE) | (symbols[_ORDER - 2 : -1] != _EDGE)]
+    counts = np.bincount(grams, minlength=_SYMBOLS**_ORDER).reshape((_SYMBOLS,) * _ORDER)
     probabilities = np.full(_SYMBOLS, 1 / _SYMBOLS)
     for dropped in reversed(range(_ORDER)):
         seen = counts.sum(axis=tuple(range(dropped)))

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from blockseg.languages import Language
-from blockseg.lexicon import Lexicon, frequencies
+from blockseg.lexicon import Lexicon, frequency_bins
 from blockseg.modelfiles import read_json, read_rows, read_text, write_json, write_rows
 from blockseg.numeric import np
 from blockseg.tables import Tables
@@ -23,6 +23,7 @@ from combine.text.marks import MARK, find_whole
 WORD_FORMS = "wordforms"
 _COUNTS, _AFFIXES = f"{WORD_FORMS}/counts.tsv.gz", f"{WORD_FORMS}/affixes.json"
 _COUNT_COLUMNS = 4
+_FIRST_CELL = re.compile(r"\n([^\t]+)")
 _FOREIGN = f"{WORD_FORMS}/foreign.tsv.gz"
 _WORD = re.compile(rf"[^\W\d_]+(?:{MARK}+[^\W\d_]*|['’][^\W\d_]+)*")
 _MOST_SPELLINGS = 1_000_000
@@ -74,15 +75,15 @@ def _affix_lengths(word: str) -> range:
 
 
 def derive_word_forms(folder: Path, lexicon: Lexicon, tables: Tables) -> None:
-    cells = read_text(folder / _COUNTS).replace("\n", "\t").split("\t")[:-1]
-    tables.save_hash_index("counted", cells[::_COUNT_COLUMNS])
-    del cells[::_COUNT_COLUMNS]
-    tables.save_array("counts", np.fromiter(map(int, cells), np.float32).reshape(-1, _COUNT_COLUMNS - 1))
-    foreign = {word: float(frequency) for word, frequency in read_rows(folder / _FOREIGN)}
-    for code in lexicon.language.foreign_languages:
-        if code != lexicon.lang:
-            for word, frequency in frequencies(code, _RAREST_FOREIGN_WORD).items():
-                foreign[word] = max(frequency, foreign.get(word, 0))
+    rows = read_text(folder / _COUNTS)
+    tables.save_hash_index("counted", _FIRST_CELL.findall(f"\n{rows}"))
+    counts = np.fromstring(_FIRST_CELL.sub(" ", f"\n{rows}").strip(), np.int64, sep=" ")
+    tables.save_array("counts", counts.astype(np.float32).reshape(-1, _COUNT_COLUMNS - 1))
+    bins = [(float(frequency), [word]) for word, frequency in read_rows(folder / _FOREIGN)]
+    for code in set(lexicon.language.foreign_languages) - {lexicon.lang}:
+        bins += frequency_bins(code, _RAREST_FOREIGN_WORD)
+    # A word that several languages have keeps its highest frequency.
+    foreign = {word: frequency for frequency, words in sorted(bins) for word in words}
     tables.save_hash_index("foreign", list(foreign))
     tables.save_array("foreign_frequencies", np.log(np.array(list(foreign.values()), np.float32)))
     derive_letter_model(lexicon.words, tables)

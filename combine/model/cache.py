@@ -111,3 +111,4 @@ if __name__ == "__main__":
         derive_tables(Path(source), saved.lang, saved.language, wanted, Tables(Path(target)))
     except (OSError, InputError, KeyboardInterrupt) as failure:
         sys.exit(str(failure))
+    gc.freeze()  # or it would look once at the end

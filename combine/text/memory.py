@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from blockseg.modelfiles import read_rows, write_rows
+from blockseg.modelfiles import read_columns, write_rows
 from blockseg.numeric import np
 from blockseg.tables import Tables
 from combine import _native
@@ -32,8 +32,8 @@ def write_memory(path: Path, entries: Iterable[MemoryEntry]) -> None:
 
 
 def read_memory(path: Path) -> Iterator[MemoryEntry]:
-    for token, standard, times, rank, taught in read_rows(path):
-        yield MemoryEntry(token, standard, int(times), int(rank), taught == "1")
+    tokens, standards, times, ranks, taught = read_columns(path, len(MemoryEntry._fields))
+    return map(MemoryEntry, tokens, standards, map(int, times), map(int, ranks), map("1".__eq__, taught))
 
 
 class Memory:
@@ -53,10 +53,11 @@ class Memory:
         ordered = sorted(entries, key=lambda one: (one.token, not one.taught, -one.times, one.list_rank))
         sizes = Counter(one.token for one in ordered)
         answers = Counter(one.standard for one in ordered if one.standard != one.token)
+        numbers = (number for one in ordered for number in (one.times, one.list_rank, one.taught))
         tables.save_hash_index("tokens", list(sizes))
         tables.save_array("starts", np.cumsum([0, *sizes.values()]))
         tables.save_strings("standards", [one.standard for one in ordered])
-        tables.save_array("numbers", np.array([(one.times, one.list_rank, one.taught) for one in ordered], np.int32))
+        tables.save_array("numbers", np.fromiter(numbers, np.int32).reshape(-1, 3))
         tables.save_hash_index("answers", list(answers))
         tables.save_array("answer_counts", np.array(list(answers.values()), np.float32))
         return cls(tables)

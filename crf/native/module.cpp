@@ -15,7 +15,8 @@ py::tuple build_table(Chain& chain, const std::vector<Text>& labels, const std::
     });
     Numpy<uint64_t> keys(entries.size());
     Numpy<uint8_t> costs(entries.size());
-    for (size_t i = 0; i < entries.size(); ++i) std::tie(keys.mutable_data()[i], costs.mutable_data()[i]) = entries[i];
+    for (size_t i = 0; i < entries.size(); ++i)
+        keys.mutable_data()[i] = entries[i].key, costs.mutable_data()[i] = entries[i].cost;
     return py::make_tuple(keys, costs);
 }
 

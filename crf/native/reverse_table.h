@@ -4,6 +4,7 @@
 // cost -log P(token | word). `look_up` finds a token among the sorted keys and adds the words' priors. Tokens are not
 // stored: an entry's key is the high 40 bits of the token's hash, and then the word's index in the lexicon.
 #pragma once
+#include <deque>
 #include <numeric>
 
 #include "lattice.h"
@@ -33,13 +34,47 @@ class ReverseTable {
     Strings words;
     Array<float> prior;
 
-    // Longer runs of one letter count as two, in the table and in look-ups.
-    static uint64_t token_key(View token) {
+    // The key of a token that comes in parts. Longer runs of one letter count as two, in the table and in look-ups.
+    struct TokenKey {
         uint64_t state = SEED;
-        for (size_t i = 0; i < token.size(); ++i)
-            if (i < 2 || token[i] != token[i - 1] || token[i] != token[i - 2]) state = mix(state, token[i]);
-        return mix(state, 0) >> WORD_INDEX_BITS << WORD_INDEX_BITS;
-    }
+        char32_t last = ~0u, before_last = ~0u;
+
+        void add(char32_t letter) {
+            if (letter != last || letter != before_last) state = mix(state, letter);
+            before_last = std::exchange(last, letter);
+        }
+        void add(View text) {
+            for (char32_t letter : text) add(letter);
+        }
+        uint64_t value() const { return mix(state, 0) >> WORD_INDEX_BITS << WORD_INDEX_BITS; }
+    };
+
+    // The probability of each token that one word may become. Several labellings may spell one token.
+    class Totals {
+        std::vector<uint32_t> slots = std::vector<uint32_t>(64);  // a power of two; 1 + a place in `tokens`
+
+        uint32_t& slot_of(uint64_t key) {
+            size_t at = key >> WORD_INDEX_BITS & (slots.size() - 1);
+            while (slots[at] && tokens[slots[at] - 1].first != key) at = (at + 1) & (slots.size() - 1);
+            return slots[at];
+        }
+
+      public:
+        std::vector<std::pair<uint64_t, float>> tokens;  // key, probability
+
+        void add(uint64_t key, float probability) {
+            uint32_t& slot = slot_of(key);
+            if (!slot) tokens.emplace_back(key, 0), slot = tokens.size();
+            tokens[slot - 1].second += probability;
+            if (4 * tokens.size() <= slots.size()) return;
+            slots.assign(4 * slots.size(), 0);
+            for (size_t i = 0; i < tokens.size(); ++i) slot_of(tokens[i].first) = i + 1;
+        }
+
+        void clear() {
+            for (; !tokens.empty(); tokens.pop_back()) slot_of(tokens.back().first) = 0;
+        }
+    };
 
     // Keys are hashes and so evenly spread, which lets a few guesses by proportion come close.
     size_t first_at_least(uint64_t key) const {
@@ -56,24 +91,44 @@ class ReverseTable {
     }
 
     void collect(View token, float extra_cost, Matches& matches) const {
-        uint64_t key = token_key(token);
+        TokenKey whole;
+        whole.add(token);
+        uint64_t key = whole.value();
         for (size_t i = first_at_least(key); i < keys.size && keys[i] >> WORD_INDEX_BITS == key >> WORD_INDEX_BITS; ++i)
             if (uint32_t index = keys[i] - key; prior[index] > NEVER)
                 matches.emplace_back(extra_cost + costs[i] / STEPS_PER_NAT - prior[index], index);
     }
 
-    using Entry = std::pair<uint64_t, uint8_t>;  // key, cost
+    struct __attribute__((packed)) Entry {
+        uint64_t key;
+        uint8_t cost;
+    };
 
-    // First into buckets by the keys' high bits, which leaves only short lists to sort.
-    static std::vector<Entry> sorted_by_key(const std::vector<Entry>& entries) {
-        constexpr int SHIFT = 48;
-        std::vector<uint32_t> starts((~0ull >> SHIFT) + 2);
-        for (const Entry& entry : entries) ++starts[(entry.first >> SHIFT) + 1];
-        std::partial_sum(starts.begin(), starts.end(), starts.begin());
-        std::vector<uint32_t> ends = starts;
-        std::vector<Entry> sorted(entries.size());
-        for (const Entry& entry : entries) sorted[ends[entry.first >> SHIFT]++] = entry;
-        for (size_t i = 0; i < starts.size(); ++i) std::sort(sorted.begin() + starts[i], sorted.begin() + ends[i]);
+    // A counting sort by `bits` of the keys, from bit `shift` up. Returns where the entries of each value end.
+    template <class Entries>
+    static std::vector<uint32_t> distribute(const Entries& entries, int shift, int bits, Entry* target) {
+        auto digit = [&](const Entry& entry) { return entry.key >> shift & ((1 << bits) - 1); };
+        std::vector<uint32_t> places(1 << bits);
+        for (const Entry& entry : entries) ++places[digit(entry)];
+        std::exclusive_scan(places.begin(), places.end(), places.begin(), 0u);
+        for (const Entry& entry : entries) target[places[digit(entry)]++] = entry;
+        return places;
+    }
+
+    // Keys are evenly spread. Their highest bits give parts that fit the cache, and the next leave only a few to sort.
+    static std::vector<Entry> sorted_by_key(const std::deque<Entry>& entries) {
+        constexpr int FIRST_BITS = 8, NEXT_BITS = 14;
+        std::vector<Entry> sorted(entries.size()), part;
+        Entry* start = sorted.data();
+        for (uint32_t end : distribute(entries, 64 - FIRST_BITS, FIRST_BITS, start)) {
+            part.assign(start, sorted.data() + end);
+            Entry* const first = start;
+            for (uint32_t inner_end : distribute(part, 64 - FIRST_BITS - NEXT_BITS, NEXT_BITS, first)) {
+                if (first + inner_end - start > 1)
+                    std::sort(start, first + inner_end, [](Entry a, Entry b) { return a.key < b.key; });
+                start = first + inner_end;
+            }
+        }
         return sorted;
     }
 
@@ -87,36 +142,27 @@ class ReverseTable {
     static std::vector<Entry> build(Chain& chain, const std::vector<Text>& labels, const std::vector<Text>& spellings,
                                     const Array<uint32_t>& symbols, const Array<uint32_t>& starts,
                                     const Array<float>& thresholds, Callback before_word) {
-        std::vector<Entry> entries;
-        std::vector<std::pair<uint64_t, float>> tokens;  // key, probability
-        std::vector<char32_t> token;
+        std::deque<Entry> entries;
+        Totals totals;
         for (uint32_t index = 0; index < thresholds.size; ++index) {
             before_word(index);
             const uint32_t* word = symbols.data + starts[index] * Chain::COLUMNS;
             chain.observe(word, starts[index + 1] - starts[index]);
-            tokens.clear();
             float near_best = std::max(chain.best_probability() / NEAR_BEST_RATIO, MIN_NEAR_BEST_PROBABILITY);
-            float threshold = std::min(thresholds[index], near_best);
-            chain.paths_above(threshold, [&](const std::vector<uint32_t>& path, float probability) {
-                token.clear();
-                for (size_t i = 0; i < path.size(); ++i) {
-                    View label = labels[path[i]];
-                    if (label[0] != REPLACE_BLOCK)
-                        for (char32_t letter : spellings[word[i * Chain::COLUMNS]]) token.push_back(letter);
-                    if (label[0] == DOUBLE_LAST_LETTER) token.push_back(char32_t(token.back()));
-                    for (char32_t letter : label.substr(1)) token.push_back(letter);
-                }
-                tokens.emplace_back(token_key({token.data(), token.size()}), probability);
-            });
-            // Several labellings may spell one token, and their probabilities add up.
-            std::sort(tokens.begin(), tokens.end());
-            for (size_t i = 0; i < tokens.size();) {
-                uint64_t key = tokens[i].first;
-                float total = 0;
-                for (; i < tokens.size() && tokens[i].first == key; ++i) total += tokens[i].second;
-                entries.emplace_back(key | index,
-                                     std::clamp(std::round(-std::log(total) * STEPS_PER_NAT), 0.f, MAX_STEPS));
+            auto spell = [&](TokenKey key, size_t position, uint32_t number) {
+                View label = labels[number];
+                if (label[0] != REPLACE_BLOCK) key.add(spellings[word[position * Chain::COLUMNS]]);
+                if (label[0] == DOUBLE_LAST_LETTER) key.add(key.last);
+                key.add(label.substr(1));
+                return key;
+            };
+            chain.paths_above(std::min(thresholds[index], near_best), TokenKey(), spell,
+                              [&](const TokenKey& key, float probability) { totals.add(key.value(), probability); });
+            for (auto [key, total] : totals.tokens) {
+                float steps = std::clamp(-std::log(total) * STEPS_PER_NAT, 0.f, MAX_STEPS);
+                entries.push_back({key | index, uint8_t(steps + 0.5f)});
             }
+            totals.clear();
         }
         return sorted_by_key(entries);
     }

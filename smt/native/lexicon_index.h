@@ -24,8 +24,9 @@ struct LexiconIndex {
     };
     struct PhraseNode {           // of the phrase table's trie
         float best = NEVER;       // of all phrases below
-        float best_here = NEVER;  // of `phrase`, the best that ends here
-        uint32_t phrase = 0, first_child;
+        float best_here = NEVER;  // of the best that ends here
+        uint32_t first_child;
+        char32_t letter;
         uint64_t children;
     };
 
@@ -90,12 +91,14 @@ struct LexiconIndex {
 
     // Children follow their parents in a trie, so this pass and the next run backwards.
     void index_phrases() {
-        phrase_nodes.resize(table.trie.size());
+        phrase_nodes.resize(table.trie.size() + 1);
+        phrase_nodes.back().first_child = table.trie.size();
         for (uint32_t phrase = 0; phrase < table.nodes.size(); ++phrase)
             if (PhraseNode& phrase_node = phrase_nodes[table.nodes[phrase]];
                 table.weighted[phrase] > phrase_node.best_here)
-                phrase_node.best = phrase_node.best_here = table.weighted[phrase], phrase_node.phrase = phrase;
-        for (uint32_t i = phrase_nodes.size(); i--;) {
+                phrase_node.best = phrase_node.best_here = table.weighted[phrase];
+        for (uint32_t i = table.trie.size(); i--;) {
+            phrase_nodes[i].letter = table.trie.nodes[i].letter;
             phrase_nodes[i].first_child = table.trie.begin(i), phrase_nodes[i].children = children_of(table.trie, i);
             for (uint32_t next = table.trie.begin(i); next < table.trie.end(i); ++next)
                 phrase_nodes[i].best = std::max(phrase_nodes[i].best, phrase_nodes[next].best);

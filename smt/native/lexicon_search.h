@@ -42,7 +42,7 @@ class LexiconSearch {
         float estimate, score;
         uint32_t node, history;
         int32_t parent;    // an index into `expanded`, or -1
-        int32_t step;      // what led here: a phrase, or ~feature for an edit
+        int32_t step;      // what led here: the node at which a phrase ends, or ~feature for an edit
         float edit_score;  // of that edit, in the letter model
     };
     struct History {  // the finished words of a split token, as a linked list; history 0 is empty
@@ -112,7 +112,7 @@ class LexiconSearch {
         stack.threshold = std::max(stack.threshold, next.estimate - width);
         auto& all = stack.hypotheses;
         all.push_back(next);
-        __builtin_prefetch(&nodes[node.first_child]);
+        prefetch(&nodes[node.first_child], 2 * CACHE_LINE_BYTES);
         if (position == heap_position) {
             std::push_heap(all.begin(), all.end(), worse);
         } else if (all.size() >= PRUNE_FACTOR * stack.beam + PRUNE_SLACK) {
@@ -157,14 +157,15 @@ class LexiconSearch {
         if (nodes[word_node].best + targets.best <= stacks[end].threshold - score) return;
         if (!(phrase_letters & (word_letters | index.bit(U' ')))) return;
         __builtin_prefetch(&nodes[nodes[word_node].first_child]);
+        __builtin_prefetch(&index.phrase_nodes[targets.first_child]);
         float min_gain = descendant_threshold(word_node, end) - score;
         if (nodes[word_node].best + targets.best <= min_gain) return;
         auto enter = [&](uint32_t next, uint32_t node) {
             const PhraseNode& options = index.phrase_nodes[next];
             if (nodes[node].best + options.best <= min_gain) return;
             if (nodes[node].best + options.best_here > min_gain)
-                push(end, {0, score + options.best_here, node, history, int32_t(expanded.size() - 1),
-                           int32_t(options.phrase), 0});
+                push(end,
+                     {0, score + options.best_here, node, history, int32_t(expanded.size() - 1), int32_t(next), 0});
             if (options.children) apply_phrases(next, node, score, history, end);
         };
         for (uint64_t both = phrase_letters & word_letters & ~RARE_BIT; both; both &= both - 1) {
@@ -174,18 +175,20 @@ class LexiconSearch {
             uint32_t node = nodes[word_node].first_child + __builtin_popcountll(word_letters & lower);
             if ((phrase_letters | word_letters) & RARE_BIT) {
                 char32_t letter = index.common_letters[__builtin_ctzll(both)];
-                while (table.trie.nodes[next].letter < letter) ++next;
+                while (index.phrase_nodes[next].letter < letter) ++next;
                 while (nodes[node].letter < letter) ++node;
             }
             enter(next, node);
         }
         if (phrase_letters & word_letters & RARE_BIT)
-            for (uint32_t next = table.trie.begin(phrase_node); next < table.trie.end(phrase_node); ++next)
-                if (char32_t letter = table.trie.nodes[next].letter; index.bit(letter) == RARE_BIT)
+            for (uint32_t next = targets.first_child; next < index.phrase_nodes[phrase_node + 1].first_child; ++next)
+                if (char32_t letter = index.phrase_nodes[next].letter; index.bit(letter) == RARE_BIT)
                     if (uint32_t node = index.child(word_node, letter)) enter(next, node);
         if (phrase_letters & index.bit(U' ') && end_word(word_node, score, history)) {
             min_gain = stacks[end].threshold - score;
-            enter(table.trie.child(phrase_node, U' '), index.word_root);
+            uint32_t next = targets.first_child + __builtin_popcountll(phrase_letters & (index.bit(U' ') - 1));
+            while (index.phrase_nodes[next].letter < U' ') ++next;
+            enter(next, index.word_root);
         }
     }
 
@@ -241,7 +244,7 @@ class LexiconSearch {
         }
         for (const Hypothesis* step = &last; step->parent >= 0; step = &expanded[step->parent]) {
             if (step->step >= 0)
-                table.add_features(step->step, translation.features);
+                table.add_features(table.best_at(step->step), translation.features);
             else
                 translation.features[~step->step] += 1, translation.features[EDIT_SCORE] += step->edit_score;
         }

@@ -1,4 +1,4 @@
-// What the two searches share: the features of the log-linear model, the phrase table and the n-ngram model.
+// What the two searches share: the features of the log-linear model, the phrase table and the n-gram model.
 // smt/decoder.py writes the arrays that these read. Scores are natural logarithms, and higher is better.
 #pragma once
 #include <array>
@@ -71,6 +71,14 @@ struct PhraseTable {
         features[WORD_PENALTY] -= unit_starts[phrase + 1] - unit_starts[phrase];
     }
 
+    // Of the phrases that end at a node, which differ in their units.
+    uint32_t best_at(uint32_t node) const {
+        uint32_t best = trie.nodes[node].value;
+        for (uint32_t other = best + 1; other < nodes.size() && nodes[other] == node; ++other)
+            if (weighted[other] > weighted[best]) best = other;
+        return best;
+    }
+
     // The half-open range of the phrases that end at or below a node.
     std::pair<uint32_t, uint32_t> phrases_below(uint32_t root) const {
         uint32_t first = root, last = root;
@@ -92,13 +100,13 @@ struct PhraseTable {
     }
 };
 
-// An ARPA model as an automaton: a state is the longest known n-ngram that ends the text so far.
+// An ARPA model as an automaton: a state is the longest known n-gram that ends the text so far.
 struct NgramModel {
     static constexpr uint32_t UNKNOWN = 0, START = 1, END = 2;  // as SPECIAL in smt/ngram.py
     static constexpr int32_t NO_CONTEXT = -1;                   // the empty n-gram
     struct Ngram {
         float probability, backoff;
-        int32_t shorter, state;  // the n-ngram without its first unit, and the state after it
+        int32_t shorter, state;  // the n-gram without its first unit, and the state after it
     };
     HashIndex index;
     Array<uint32_t> cells;
@@ -128,5 +136,14 @@ struct NgramModel {
         }
         state = ngrams[found].state;
         return penalty + ngrams[found].probability;
+    }
+
+    // Of a whole sentence: `first`, the units from `begin` to `end`, and `last`.
+    float score(uint32_t first, const uint32_t* begin, const uint32_t* end, uint32_t last) const {
+        int32_t state = ngrams[START].state;
+        double total = advance(state, first);
+        for (; begin < end; ++begin) total += advance(state, *begin);
+        total += advance(state, last);
+        return total + advance(state, END);
     }
 };

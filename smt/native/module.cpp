@@ -31,6 +31,15 @@ PYBIND11_MODULE(_native, module) {
 
     py::class_<NgramModel>(module, "NgramModel")
         .def(py::init<const HashIndex&, Array<uint32_t>>(), "index"_a, "ngrams"_a)
+        .def("score",
+             [](const NgramModel& model, const Array<uint32_t>& units, const Array<uint32_t>& starts, uint32_t first,
+                uint32_t last) {
+                 std::vector<float> scores;
+                 for (size_t word = 0; word + 1 < starts.size; ++word)
+                     scores.push_back(
+                         model.score(first, units.data + starts[word], units.data + starts[word + 1], last));
+                 return to_numpy(scores);
+             })
         .def_static(
             "build_index",
             [](const std::vector<int32_t>& contexts, const std::vector<uint32_t>& units) {

@@ -1,17 +1,19 @@
 import random
 import subprocess
 import sys
+from itertools import pairwise
 
 import pytest
 
 from blockseg.alignment import align
-from blockseg.blocks import segment
+from blockseg.blocks import segment, segment_all
 from blockseg.induced import InducedSegmenter, learn_blocks
 from blockseg.languages import ENGLISH
 from blockseg.languages.english import DICTIONARY
 from blockseg.lexicon import frequencies, read_entries
 from blockseg.phonetic import PhoneticSegmenter
 from blockseg.spelling import fold
+from blockseg.tables import Tables
 
 
 @pytest.fixture(scope="module")
@@ -63,7 +65,18 @@ def test_blocks_spell_the_word_and_its_pronunciation(english):
         blocks = segment(english, word)
         assert "".join(block.letters for block in blocks) == word
         if word in ENGLISH.pronunciations():
-            assert tuple(" ".join(block.phones for block in blocks).split()) == ENGLISH.pronunciations()[word]
+            assert " ".join(block.phones for block in blocks if block.phones) == ENGLISH.pronunciations()[word]
+
+
+@pytest.mark.parametrize("is_induced", [False, True])
+def test_a_whole_lexicon_gets_the_blocks_of_its_words(english, is_induced, tmp_path):
+    segmenter = InducedSegmenter(["ch", "ou"]) if is_induced else english
+    words = [fold(entry.written) for entry in random.Random(2).sample(list(read_entries(DICTIONARY)), 2000)]
+    tables = Tables(tmp_path)
+    tables.save_strings("words", words)
+    together = segment_all(segmenter, tables.strings("words"))
+    for word, (start, end) in zip(words, pairwise(together.starts), strict=True):
+        assert tuple(together.items[number] for number in together.numbers[start:end]) == segment(segmenter, word)
 
 
 def test_blocks_are_learned_from_a_word_list():

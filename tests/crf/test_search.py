@@ -8,6 +8,7 @@ import pytest
 from blockseg.blocks import segment
 from blockseg.induced import InducedSegmenter
 from blockseg.lexicon import LISTED, Entry, Lexicon
+from blockseg.numbering import number_items
 from blockseg.system import Pair, SystemFiles, TrainingTask
 from blockseg.tables import Tables
 from crf import lookup
@@ -75,7 +76,7 @@ def test_the_table_holds_each_tokens_total_probability(trainer, tmp_path):
         totals["".join(start + label[1:] for start, label in zip(kept, path, strict=True))] += probability
     tables = Tables(tmp_path)
     tables.save_strings("words", ["thing"])
-    keys, costs = Search(trainer.weights()).reverse_table([word], np.array([1e-9]))
+    keys, costs = Search(trainer.weights()).reverse_table(number_items([word]), np.array([1e-9]))
     table = ReverseTable(keys, costs, tables.strings("words"), np.zeros(1))
     for token, probability in totals.most_common(15):
         assert table.look_up([token], 1)[0] == [("thing", pytest.approx(math.log(probability), abs=0.06))]

@@ -19,8 +19,8 @@ def files(trained, tuning):
 
 
 def test_each_phone_has_a_character_of_its_own(lexicon):
-    examples = {phone: word for word, phones in ENGLISH.pronunciations().items() for phone in phones}.values()
-    known = ENGLISH.pronunciations()
+    known = {word: phones.split() for word, phones in ENGLISH.pronunciations().items()}
+    examples = {phone: word for word, phones in known.items() for phone in phones}.values()
     links = {link for word in examples for link in zip(known[word], pronounce(lexicon, word), strict=True)}
     assert len(links) == len(dict(links)) == len({letter for _, letter in links}) == 39
 

@@ -67,5 +67,6 @@ def _sound_alike(word: str, other: str, lexicon: Lexicon) -> bool:
     """With a pronouncing dictionary, all phones but one must agree; else the phonetic keys."""
     pronunciations = lexicon.language.pronunciations()
     if word in pronunciations and other in pronunciations:
-        return OSA.distance(pronunciations[word], pronunciations[other]) <= (sound_key(word) == sound_key(other))
+        phones = (pronunciations[one].split() for one in (word, other))
+        return OSA.distance(*phones) <= (sound_key(word) == sound_key(other))
     return sound_key(word) == sound_key(other)
