@@ -85,6 +85,7 @@ class NeuralModels:
     def __init__(
         self,
         network: ContextNetwork,
+        draft: ContextNetwork | None,
         vocabulary: Vocabulary,
         priors: _Array,
         forms: WordForms,
@@ -165,9 +166,9 @@ class WordTypes:
 
 class Survey:
     def __init__(self, types: WordTypes, sentences: Sequence[Any], is_old_text: bool, /) -> None: ...
-    def doubtful(self) -> list[tuple[int, int]]: ...
-    def suspects(self) -> list[tuple[int, int]]: ...
-    def merges(self) -> list[tuple[tuple[int, int], str]]: ...
+    def doubtful(self) -> list[tuple[int, int, str]]: ...
+    def suspects(self) -> list[tuple[int, int, str]]: ...
+    def merges(self) -> list[tuple[int, int, str, str]]: ...
     def add(
         self,
         places: Sequence[tuple[int, int]],
@@ -184,21 +185,43 @@ class SentenceStage:
     def features(self, survey: Survey, sites: Sequence[int], /) -> ndarray: ...
     def judge(self, survey: Survey, forest: Forest, least: float, /) -> list[tuple[int, list[float]]]: ...
 
+def shape_of(written: str, /) -> int: ...
+
+class Tokens(Sequence[Any]):
+    """The `combine.text.tokens.Token`s of one sentence, which are made as they are asked for."""
+
+    def __len__(self) -> int: ...
+    def __getitem__(self, index: int | slice, /) -> Any: ...
+    def offsets(self) -> bytes:
+        """Eight for each."""
+
+SHORTEST_OPEN_PART: int
+
 class Cutter:
     def __init__(
-        self, *, remembered: HashIndex | None, longest_plain: int, long_sentence: int, longest_sentence: int
+        self,
+        *,
+        make_token: Callable[[str, str, int, bool, int], Any],
+        fold: Callable[[str], str],
+        folds_ascii_plainly: bool,
+        protections: Sequence[int],
+        special_words: Sequence[str],
+        remembered: HashIndex | None,
+        longest_plain: int,
+        long_sentence: int,
+        longest_sentence: int,
     ) -> None: ...
+    def new_sentence(self) -> Tokens: ...
     def cut(
         self,
-        tokenizer: Any,
+        cut_chunk: Callable[[str, Any, bool], Any],
         line: str,
         start: int,
         end: int,
         shift: int,
         rule: Any,
         is_continued: bool,
-        tokens: list[Any],
-        offsets: list[int],
+        tokens: Tokens,
         /,
     ) -> tuple[int, bool, bool]:
         """Adds the tokens of `line[start:end]` until a sentence is full.

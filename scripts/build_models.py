@@ -14,7 +14,7 @@ import shutil
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from importlib.resources import files
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 from build_lexicon import build_lexicon, rare_words
@@ -27,6 +27,8 @@ from sources import SOURCES, listed_pairs, marked_sentences
 from blockseg.languages import ENGLISH
 from blockseg.lexicon import LISTED, NAME, RARE, UNKNOWN, Entry
 from blockseg.system import Pair
+from combine.context.confusions import read_confusions
+from combine.context.network.distil import distil_network
 from combine.formats.pairs import read_corpus
 from combine.model.layout import TABLES
 from combine.model.manifest import is_model, read_manifest, write_manifest
@@ -34,6 +36,7 @@ from combine.model.opened import BUILTIN_FOLDER
 from combine.run.atomic import replace_directory
 from combine.text.casing import LARGE_INITIAL
 from combine.text.corpus import Corpus, Labelled, StandardText
+from combine.text.tokenizer import Tokenizer
 from combine.training.config import configure
 from combine.training.garbage import rare_collections
 from combine.training.recipe import Recipe
@@ -44,6 +47,8 @@ MISSPELLINGS_TAUGHT = 2500
 LONGEST_CONFUSED_WORD = 4
 """Up to this length, a word is often written for a rarer one: `your` for `you're`."""
 NETWORK = {"minutes": 120.0, "epochs": 5, "words": 48_000, "hidden": [320, 192]}
+DRAFT_POSITIONS, DRAFT_LINE_STEP = 7_000_000, 10
+"""The draft network learns from so many positions, in every tenth line of the text."""
 # Log priors. An old form of a verb gets that of the form in -ing, less the discount.
 ARCHAIC_PRIOR, RAREST_OLD_VERB, COMMON_OLD_VERB, OLD_VERB_DISCOUNT = -14.0, -15.5, -12.0, 3.0
 
@@ -195,6 +200,14 @@ def early_modern_english(data: Path, scowl: Path) -> Recipe:
 RECIPES = {"en": english, "en-historical": early_modern_english}
 
 
+def add_draft(recipe: Recipe, folder: Path) -> None:
+    assert recipe.context_text
+    cut, lines = Tokenizer(ENGLISH).sentences, islice(recipe.context_text(), 0, None, DRAFT_LINE_STEP)
+    manifest = read_manifest(folder)
+    distil_network(chain.from_iterable(map(cut, lines)), read_confusions(folder), DRAFT_POSITIONS, folder)
+    write_manifest(folder, manifest)
+
+
 def drop_tables(folder: Path) -> None:
     """They are many times the size of the rest, so the first use derives them."""
     manifest = read_manifest(folder)
@@ -223,6 +236,8 @@ def main() -> None:
             recipe = replace(recipe, network_from=BUILTIN_FOLDER / recipe.lang)
         with replace_directory(BUILTIN_FOLDER / name, is_model) as folder:
             build(recipe, folder)
+            if name == "en":
+                add_draft(recipe, folder)
             drop_tables(folder)
 
 

@@ -18,6 +18,7 @@ using View = std::u32string_view;
 using Texts = std::vector<Text>;
 
 constexpr float NEVER = -std::numeric_limits<float>::infinity();  // the logarithm of probability 0
+constexpr double NOT_A_NUMBER = std::numeric_limits<double>::quiet_NaN();
 constexpr char32_t WORD_START = 2, WORD_END = 3;  // as in lexicon.py
 
 // Values that someone else holds, and that live as long as any copy of `owner`. Those of a matrix lie row by row.
@@ -56,7 +57,6 @@ struct TextHash {
     uint64_t value() const { return mix(state, size); }
 };
 inline uint64_t hash_text(View text) { return TextHash().with(text).value(); }
-inline uint64_t hash_letters(uint64_t state, View text) { return TextHash{state}.with(text).state; }
 
 // String i is the code points letters[starts[i]:starts[i + 1]].
 struct Strings {

@@ -8,7 +8,7 @@ from blockseg.lexicon import Lexicon
 from blockseg.tables import Tables
 from combine._native import NeuralModels, Vocabulary
 from combine.context.confusions import CONFUSIONS, derive_confusions, open_confusions
-from combine.context.network.model import NETWORK, derive_network, has_network, open_network
+from combine.context.network.model import NETWORK, derive_network, has_network, open_networks
 from combine.context.ngrams import WordModel, general_word_models, own_word_models
 from combine.context.wordforms import WORD_FORMS, derive_word_forms, open_word_forms
 
@@ -35,7 +35,7 @@ def open_context_models(folder: Path, lexicon: Lexicon, tables: Tables) -> Conte
     if not has_network(folder):
         return ContextModels(ngrams)
     neural = NeuralModels(
-        open_network(folder),
+        *open_networks(folder),
         Vocabulary((tables / "network").hash_index("vocabulary")),
         (tables / "network").mapped("priors"),
         open_word_forms(folder, lexicon, tables / "wordforms"),

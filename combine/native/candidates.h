@@ -28,7 +28,11 @@ struct Candidates {
     std::vector<Remembered> remembered;
     std::vector<float> rows;  // of features
 
-    explicit Candidates(const Text& token) { row_of(token); }
+    explicit Candidates(const Text& token) {
+        constexpr size_t USUAL_OPTIONS = 12;
+        options.reserve(USUAL_OPTIONS), forms.reserve(USUAL_OPTIONS);
+        row_of(token);
+    }
 
     // Adds the word if it is new.
     size_t row_of(const Text& word) {

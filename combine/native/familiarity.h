@@ -25,7 +25,7 @@ struct KnownWords {
     }
 
     Familiarity familiarity(View token) const {
-        Outcomes outcomes(token, memory.look_up(token));
+        Outcomes outcomes = memory.outcomes(token);
         if (outcomes.kept >= KEPT_OFTEN * (1 + WEIGHT_OF_A_CHANGE * int64_t(outcomes.changed)) &&
             !outcomes.has_taught_change)
             return SETTLED;

@@ -15,18 +15,18 @@ class Forest {
     static constexpr size_t TOGETHER = 8;  // trees whose scores are summed before they join a row's total
 
   private:
-    static constexpr size_t ROWS = 64, MOST_THRESHOLDS = 255;
-    struct alignas(ROWS) Bytes {  // one for each row of a block
+    static constexpr size_t ROWS = 128, MOST_THRESHOLDS = 255;
+    struct alignas(CACHE_LINE_BYTES) Bytes {  // one for each row of a block
         uint8_t of[ROWS];
     };
     struct Scale {  // a feature with more than MOST_THRESHOLDS has several
         size_t column;
         std::vector<float> thresholds;
     };
-    struct Node {
-        uint16_t scale;
-        uint8_t step;         // a row goes right if it exceeds more than this many of the scale's thresholds
-        uint8_t left, right;  // a leaf's number, or LEAVES + a node's number in its tree
+    struct Node {              // with places in bytes, which saves a multiplication for each
+        uint32_t scale;        // the place of its `Bytes` of steps
+        uint8_t step;          // a row goes right if it exceeds more than this many of the scale's thresholds
+        uint16_t left, right;  // the place of a leaf's number, or of LEAVES + a node's number in its tree
     };
     std::vector<Scale> scales;
     std::vector<Node> nodes;  // children before their parents
@@ -53,24 +53,24 @@ class Forest {
         }
     }
 
-    void add_scores(const Bytes* steps, size_t count, float* totals) const {
-        Bytes reached[2 * LEAVES], at_root[TOGETHER];
+    template <class Vectors>
+    void add_scores(const Bytes* steps, float* totals) const {
+        Bytes reached[2 * LEAVES];
         for (size_t leaf = 0; leaf < LEAVES; ++leaf) std::fill_n(reached[leaf].of, ROWS, leaf);
+        auto at = [](const Bytes* all, size_t place) { return reinterpret_cast<const uint8_t*>(all) + place; };
         for (size_t first = 0; first < roots.size(); first += TOGETHER) {
+            float sums[ROWS] = {};
             for (size_t tree = first; tree < first + TOGETHER; ++tree) {
                 Bytes* own = reached + LEAVES;
                 const Node *node = nodes.data() + tree_starts[tree], *end = nodes.data() + tree_starts[tree + 1];
                 for (; node < end; ++node, ++own)
-                    select(steps[node->scale].of, node->step, reached[node->left].of, reached[node->right].of, own->of);
-                at_root[tree - first] = reached[roots[tree]];
+                    select(at(steps, node->scale), node->step, at(reached, node->left), at(reached, node->right),
+                           own->of);
+#pragma GCC unroll 8
+                for (size_t i = 0; i < ROWS; i += Vectors::LANES)
+                    Vectors::add_from_64(sums + i, leaves.data + tree * LEAVES, reached[roots[tree]].of + i);
             }
-            const float* scores = leaves.data + first * LEAVES;
-            for (size_t i = 0; i < count; ++i) {
-                float sum = 0;
-                for (size_t k = 0; k < TOGETHER; ++k) sum += scores[k * LEAVES + at_root[k].of[i]];
-                totals[i] += sum;
-                asm("" ::: "memory");  // keeps the loop scalar: the compiler's gathers are slower
-            }
+            for (size_t i = 0; i < ROWS; ++i) totals[i] += sums[i];
         }
     }
 
@@ -102,8 +102,9 @@ class Forest {
                 const auto& all = by_column[columns[first + node]];
                 size_t rank = std::lower_bound(all.begin(), all.end(), thresholds[first + node]) - all.begin();
                 numbers[node] = LEAVES + nodes.size() - tree_starts.back();
-                nodes.push_back({uint16_t(first_scales[columns[first + node]] + rank / MOST_THRESHOLDS),
-                                 uint8_t(rank % MOST_THRESHOLDS), numbers[2 * node], numbers[2 * node + 1]});
+                size_t scale = first_scales[columns[first + node]] + rank / MOST_THRESHOLDS;
+                nodes.push_back({uint32_t(scale * ROWS), uint8_t(rank % MOST_THRESHOLDS),
+                                 uint16_t(numbers[2 * node] * ROWS), uint16_t(numbers[2 * node + 1] * ROWS)});
             }
             roots.push_back(numbers[1]);
             tree_starts.push_back(nodes.size());
@@ -112,14 +113,15 @@ class Forest {
 
     // One score for each of `count` rows, which must have every column that the trees test.
     std::vector<float> score(const float* rows, size_t count, size_t width) const {
-        std::vector<float> totals(count);
+        std::vector<float> totals(rounded_up(count, ROWS));
         std::vector<Bytes> steps(scales.size());
-        vectorized([&](auto) {
+        vectorized([&](auto vectors) {
             for (size_t first = 0; first < count; first += ROWS) {
                 measure(rows + first * width, std::min(ROWS, count - first), width, steps.data());
-                add_scores(steps.data(), std::min(ROWS, count - first), &totals[first]);
+                add_scores<decltype(vectors)>(steps.data(), &totals[first]);
             }
         });
+        totals.resize(count);
         return totals;
     }
 };

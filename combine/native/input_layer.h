@@ -23,7 +23,7 @@ class InputLayer {
     // The near words of the left side, those of the right, and then one slot for the mean of the far ones.
     static constexpr size_t SLOTS = 2 * Window::NEAR + 1, FAR_SLOT = SLOTS - 1;
     static constexpr size_t FAR_WORDS = 2 * (Window::REACH - Window::NEAR);
-    static constexpr size_t COMMON_WORDS = 3000;  // the first of the vocabulary: four tokens in five
+    static constexpr size_t COMMON_WORDS = 2500;  // the first of the vocabulary: four tokens in five
     static constexpr float STEPS_PER_UNIT = 256;  // 16 bits then reach 128, ten times the outputs of a trained layer
     static constexpr size_t OUTPUT_STRIP = 32;    // the sums in two of the widest vectors
     static constexpr size_t WORDS_TOGETHER = 4;   // that share one pass over a strip of weights
@@ -37,6 +37,13 @@ class InputLayer {
     AlignedVector<Steps> shape_terms, biases;
 
     static Steps whole_steps(float steps) { return Steps(int32_t(steps + std::copysign(0.5f, steps))); }
+
+    static void round_products(const int32_t* __restrict products, const float* __restrict scales, float scale,
+                               size_t count, Steps* __restrict target) {
+        for (size_t first = 0; first < count; first += OUTPUT_STRIP)
+            for (size_t i = first; i < first + OUTPUT_STRIP; ++i)
+                target[i] = whole_steps(products[i] * scales[i] * scale);
+    }
 
     struct Term {  // to be computed
         uint32_t word;
@@ -73,19 +80,22 @@ class InputLayer {
     void compute(size_t slot, const std::vector<Term>& terms) const {
         constexpr size_t AT_ONCE = 16;  // so that the products stay in the fastest cache
         if (terms.empty()) return;
-        AlignedVector<int16_t> vectors(AT_ONCE * 2 * pairs);
-        AlignedVector<int32_t> products(AT_ONCE * outputs);
+        thread_local AlignedVector<int16_t> kept_vectors;  // to save their allocations
+        thread_local AlignedVector<int32_t> kept_products;
+        kept_vectors.resize(std::max(kept_vectors.size(), AT_ONCE * 2 * pairs));
+        kept_products.resize(std::max(kept_products.size(), AT_ONCE * outputs));
+        int16_t* vectors = kept_vectors.data();
+        int32_t* products = kept_products.data();
         vectorized([&](auto instructions) {
             for (size_t first = 0; first < terms.size(); first += AT_ONCE) {
                 size_t count = std::min(AT_ONCE, terms.size() - first);
                 for (size_t k = 0; k < count; ++k)
                     std::copy_n(words.bytes.data + terms[first + k].word * inputs, inputs, &vectors[k * 2 * pairs]);
-                multiply<decltype(instructions)>(slot, vectors.data(), count, products.data());
+                multiply<decltype(instructions)>(slot, vectors, count, products);
                 for (size_t k = 0; k < count; ++k) {
                     auto [word, target] = terms[first + k];
                     float scale = words.scales[word] / (slot == FAR_SLOT ? FAR_WORDS : 1);
-                    for (size_t i = 0; i < outputs; ++i)
-                        target[i] = whole_steps(products[k * outputs + i] * scales[i] * scale);
+                    round_products(products + k * outputs, scales.data(), scale, outputs, target);
                 }
             }
         });
@@ -97,7 +107,13 @@ class InputLayer {
 
     // The terms of some windows. Those of rare words lie in `rare`.
     struct Prepared {
+        struct Use {
+            uint32_t slot, word;
+            const Steps** term;
+        };
         std::vector<Terms> terms;
+        std::vector<Use> rare_uses;
+        std::vector<Term> wanted[SLOTS];
         std::unique_ptr<Steps[]> rare;
         size_t capacity = 0;
 
@@ -116,7 +132,7 @@ class InputLayer {
           common_words(std::min(COMMON_WORDS, words.bytes.rows)),
           weights(SLOTS * 2 * pairs * outputs),
           scales(outputs),
-          common_terms(common_words * SLOTS * outputs),
+          common_terms((common_words + 1) * SLOTS * outputs),
           shape_terms(FAR_SLOT * Window::SHAPES * outputs),
           biases(outputs) {
         for (size_t output = 0; output < layer.biases.size; ++output) {
@@ -145,25 +161,24 @@ class InputLayer {
 
     // `prepared` can be used again, which saves its allocations.
     void prepare(const Window* windows, size_t count, Prepared& prepared) const {
-        struct Use {
-            uint32_t slot, word;
-            const Steps** term;
-        };
-        std::vector<Use> uses;
+        auto& uses = prepared.rare_uses;
+        size_t use_count = 0;
+        uses.resize(std::max(uses.size(), count * TERMS));
         prepared.terms.resize(count);
         for (size_t number = 0; number < count; ++number) {
             const Steps** term = prepared.terms[number].data();
             auto add_word = [&](uint32_t item, uint32_t slot) {
                 uint32_t word = item >> Window::SHAPE_BITS;
-                if (word < common_words)
-                    *term = &common_terms[(word * SLOTS + slot) * outputs];
-                else
-                    uses.push_back({slot, word, term});
-                ++term;
+                // Without a branch, which no processor could predict. A rare word's term is set further down.
+                *term = common_terms.data() + (std::min<size_t>(word, common_words) * SLOTS + slot) * outputs;
+                uses[use_count] = {slot, word, term++};
+                use_count += word >= common_words;
             };
             const Window::Side* sides[] = {&windows[number].left, &windows[number].right};
             auto near = [&](size_t slot) { return (*sides[slot / Window::NEAR])[slot % Window::NEAR]; };
+#pragma GCC unroll 8
             for (size_t slot = 0; slot < FAR_SLOT; ++slot) add_word(near(slot), slot);
+#pragma GCC unroll 8
             for (size_t slot = 0; slot < FAR_SLOT; ++slot)
                 *term++ = &shape_terms[(slot * Window::SHAPES + near(slot) % Window::SHAPES) * outputs];
             for (const Window::Side* side : sides)
@@ -173,9 +188,11 @@ class InputLayer {
         // A word is far from a dozen of its neighbours. A small cache finds most such repeats.
         constexpr size_t REMEMBERED = 128;
         Term recent[SLOTS][REMEMBERED] = {};
-        std::vector<Term> wanted[SLOTS];
-        Steps* free = prepared.room_for(uses.size() * outputs);
-        for (auto [slot, word, term] : uses) {
+        auto& wanted = prepared.wanted;
+        for (auto& terms : wanted) terms.clear();
+        Steps* free = prepared.room_for(use_count * outputs);
+        for (size_t i = 0; i < use_count; ++i) {
+            auto [slot, word, term] = uses[i];
             Term& known = recent[slot][word % REMEMBERED];
             if (known.word != word) {
                 __builtin_prefetch(words.bytes.data + word * inputs);

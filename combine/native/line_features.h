@@ -49,6 +49,9 @@ class LineFeatures {
     std::vector<Summary> summaries;  // of each sentence, once it is needed
     std::vector<float> guess_fits;   // of each token
 
+    // As `std::lrint`, which is a call into the library: a double of this size has no bits left for a fraction.
+    static int32_t nearest(double value) { return value + 0x1.8p52 - 0x1.8p52; }
+
     Neighbour neighbour(size_t index) const {
         const Token& token = batch[index];
         if (token.protection != OPEN) {
@@ -75,7 +78,7 @@ class LineFeatures {
     }
 
     void count(size_t index, int sign, Tally& tally) const {
-        auto add = [&](Count count, double value) { tally[count] += sign * std::lrint(value * UNIT); };
+        auto add = [&](Count count, double value) { tally[count] += sign * nearest(value * UNIT); };
         auto mark = [&](Count count, bool holds) { tally[count] += sign * UNIT * holds; };
         const Token& token = batch[index];
         const WordFacts& facts = survey.facts(index);
@@ -102,10 +105,10 @@ class LineFeatures {
             mark(FITTING_GUESSES, guess_fits[index] > FITTING_PMI);
             add(GUESS_FIT, guess_fits[index]);
         }
-        if (!std::isnan(survey.fits[index])) {
+        if (!std::isnan(survey.screening.fits[index])) {
             mark(SCREENED, true);
-            mark(SUSPECTS, survey.is_suspect(index));
-            add(FIT, survey.fits[index]);
+            mark(SUSPECTS, survey.screening.is_suspect(index));
+            add(FIT, survey.screening.fits[index]);
         }
     }
 
@@ -179,12 +182,15 @@ class LineFeatures {
         for (const Site& site : survey.sites) {
             if (site.end - site.start > 1 || !survey.is_guessed(site.start)) continue;
             guessed.push_back(site.start);
-            questions.move_to(survey.text.around(site.start, site.end));
+            questions.move_to(survey.around(site.start, site.end));
             questions.add(neural->vocabulary.numbers(survey.meant(site.start)));
         }
         std::vector<float> scores = neural->network->fit(questions);
         for (size_t i = 0; i < guessed.size(); ++i) guess_fits[guessed[i]] = scores[i];
     }
+
+    // For when the screening has learned more of them.
+    void forget_sentences() { summaries.assign(summaries.size(), {}); }
 
     void put(const Site& site, const Row& row) {
         auto [start, end, isolated] = batch.sentence_of(site.start);

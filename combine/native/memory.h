@@ -8,7 +8,14 @@ struct Remembered {
     bool taught;
 };
 
+// How the training pairs treated one token.
+struct Outcomes {
+    int kept = 0, changed = 0;  // times in running text
+    bool has_change = false, has_taught_change = false;
+};
+
 struct Memory {
+    static constexpr size_t CELLS = 3;  // in a row of `numbers`
     HashIndex tokens;
     Array<int64_t> starts;
     Strings standards;
@@ -16,28 +23,29 @@ struct Memory {
     HashIndex answers;
     Array<float> answer_counts;  // how many different tokens were corrected to each
 
-    // What the token became, likeliest first. It may have stayed as it was.
-    std::vector<Remembered> look_up(View token) const {
-        std::vector<Remembered> entries;
+    // Calls visit(standard, times, list rank, taught) for what the token became, likeliest first. It may have stayed.
+    template <class Visit>
+    void for_each(View token, Visit visit) const {
         if (int index = tokens.find(token); index >= 0)
             for (int64_t row = starts[index]; row < starts[index + 1]; ++row) {
-                const int32_t* cells = numbers.row(row);
-                entries.push_back({Text(standards[row]), cells[0], cells[1], bool(cells[2])});
+                const int32_t* cells = numbers.data + CELLS * row;
+                visit(standards[row], cells[0], cells[1], bool(cells[2]));
             }
+    }
+
+    std::vector<Remembered> look_up(View token) const {
+        std::vector<Remembered> entries;
+        for_each(token, [&](View standard, auto... rest) { entries.push_back({Text(standard), rest...}); });
         return entries;
     }
-};
 
-// How the training pairs treated one token.
-struct Outcomes {
-    int kept = 0, changed = 0;  // times in running text
-    bool has_change = false, has_taught_change = false;
-
-    Outcomes(View token, const std::vector<Remembered>& entries) {
-        for (const Remembered& entry : entries) {
-            bool is_change = entry.standard != token;
-            (is_change ? changed : kept) += entry.times;
-            has_change |= is_change, has_taught_change |= is_change && entry.taught;
-        }
+    Outcomes outcomes(View token) const {
+        Outcomes all;
+        for_each(token, [&](View standard, int times, int, bool taught) {
+            bool is_change = standard != token;
+            (is_change ? all.changed : all.kept) += times;
+            all.has_change |= is_change, all.has_taught_change |= is_change && taught;
+        });
+        return all;
     }
 };

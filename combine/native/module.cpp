@@ -7,5 +7,6 @@ PYBIND11_MODULE(_native, module) {
     py::module_::import("blockseg._native");
     bind_context(module);
     bind_ranker(module);
+    bind_tokens(module);
     bind_cutter(module);
 }

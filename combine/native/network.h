@@ -22,6 +22,8 @@ class Questions {
     void add_target(uint32_t word) { targets.push_back({word, candidates}), ++ends.back(); }
 
   public:
+    void clear() { windows.clear(), ends.clear(), targets.clear(), candidates = 0; }
+
     // The candidates that follow are for this place.
     void move_to(const Window& window) { place = window, last_is_place = false; }
 

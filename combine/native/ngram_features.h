@@ -11,6 +11,7 @@ struct Neighbours {
 
     Neighbours(const Survey& survey, const Site& site) {
         constexpr size_t SIDE = WordModel::SIDE;
+        left.reserve(2 * SIDE), right.reserve(2 * SIDE);
         auto add = [&](size_t start, size_t end, Words& side) {
             for (size_t index = start; index < end; ++index) {
                 View meant = survey.meant(index);
@@ -49,11 +50,12 @@ class NgramFeatures {
         };
         std::vector<Scores> scores;
         double right_alone = model->fit({}, {}, neighbours.right).second, best_total = NEVER, best_overall = NEVER;
+        Words texts;
+        scores.reserve(rows.size()), texts.reserve(rows.size());
+        for (const Option& option : shortlist.options) texts.push_back(option.word);
+        std::vector<WordModel::Fit> fits = model->fit_each(neighbours.left, texts, neighbours.right);
         for (size_t i = 0; i < rows.size(); ++i) {
-            Words words = words_of(shortlist.options[i].word);
-            double alone = 0;
-            for (View word : words) alone += model->alone(word).value_or(NOT_A_NUMBER);
-            auto [own, after] = model->fit(neighbours.left, words, neighbours.right);
+            auto [alone, own, after] = fits[i];
             rows[i].put(unigram, alone);
             rows[i].put(left, own - alone);
             rows[i].put(right, after - right_alone);

@@ -1,104 +1,44 @@
-// The second stage of the learned ranker: what speaks for each word of a site's shortlist, with the sentence in view.
+// The second stage of the learned ranker: the confidence in each word of a site's shortlist, with the sentence in view.
 //
-// A site gets one row for its token and one for each candidate. The row repeats the first stage's features, and adds
-// those of the shortlist, of the sentence, and of each context model. rank/learned/features.py says what they mean.
+// Start at `judge`, at the end. In a model that passes plain words it first drops the sites that are safe.
 #pragma once
-#include "line_features.h"
-#include "ngram_features.h"
+#include "site_features.h"
 
-class SentenceStage {
-    static constexpr size_t SITES_TOGETHER = 128;  // so that their rows stay in the cache
-    static constexpr float LEAST_PROBABILITY = 1e-6;
+class SentenceStage : public SiteFeatures {
+    static constexpr size_t SITES_TOGETHER = 192;  // so that their rows stay in the cache
     // What the answers that the user has taught get together, whatever the forest says.
     static constexpr double TAUGHT_CONFIDENCE = 0.99;
 
-    Schema schema;
-    std::vector<NgramFeatures> ngrams;
+    // Nats, of fit and prior together. A standard word that leads all its candidates by this much is never changed, so
+    // a model that passes plain words does not judge it. The draft network must see a wider lead.
+    static constexpr float SAFE_LEAD = 4, SAFE_LEAD_IN_THE_DRAFT = 6;
+    // A change with less confidence is dropped on first sight, unless the user asks for such changes.
+    static constexpr double FAINT = 0.1;
 
-    static void put_word_form(const WordForm& form, const Row& row) {
-        row.put("text_count", form.text_count);
-        row.put("text_capitals", form.text_capitals);
-        row.put("in_large_list", form.in_large_list);
-        row.put("letters_mean", form.letters_mean);
-        row.put("letters_worst", form.letters_worst);
-        row.put("prefixed", form.prefixed);
-        row.put("suffixed", form.suffixed);
-        row.put("compound", form.compound);
-        row.put("foreign_gain", form.foreign_gain);
+    static bool may_be_safe(const Survey& survey, const Site& site) {
+        const auto& options = site.shortlist->options;
+        for (size_t index = site.start; index < site.end; ++index)
+            if (!survey.facts(index).is_standard || survey.batch.sentence_of(index).isolated) return false;
+        return std::none_of(options.begin(), options.end(), [](const Option& option) { return option.is_taught; });
     }
 
-    static void put_shortlist(const Shortlist& shortlist, const std::vector<Row>& rows) {
-        size_t width = shortlist.rows.size() / rows.size();
-        for (size_t i = 0; i < rows.size(); ++i) std::copy_n(&shortlist.rows[i * width], width, rows[i].values);
-        for (size_t i = 0; i < rows.size(); ++i) {
-            rows[i].put("probability", shortlist.probabilities[i]);
-            rows[i].put("shortlist_rank", i);
-            rows[i].put("best_probability", shortlist.probabilities[1]);
-            rows[i].put("best_distance", rows[1]["distance_squeezed"]);
-            rows[i].put("best_gain", rows[1]["frequency_gain"]);
-        }
+    static float lead_of_token(const Scored& site) {
+        return site.totals[0] - *std::max_element(site.totals.begin() + 1, site.totals.end());
     }
 
-    static void put_network_fits(const Shortlist& shortlist, const float* pmi, const std::vector<Row>& rows) {
-        std::vector<float> totals, evidence;
-        for (size_t i = 0; i < rows.size(); ++i) {
-            float prior = rows[i]["network_prior"];
-            totals.push_back(pmi[i] + (prior != MISSING ? prior : rows[i]["frequency"]));
-            evidence.push_back(i ? pmi[i] - pmi[0] + std::log(std::max(shortlist.probabilities[i], LEAST_PROBABILITY))
-                                 : NOT_A_NUMBER);
+    // The sites in order, without those that the draft network finds safe.
+    Sites after_the_draft(const Survey& survey) const {
+        Sites asked, left;
+        for (const Site& site : survey.sites) {
+            // A suspect has a candidate that fits, so it is not worth asking.
+            bool is_suspect = site.end - site.start == 1 && survey.screening.is_suspect(site.start);
+            bool is_asked = !is_suspect && survey.screening.suits_the_draft(site.start) && may_be_safe(survey, site);
+            (is_asked ? asked : left).push_back(&site);
         }
-        float best_total = *std::max_element(totals.begin() + 1, totals.end());
-        float best_evidence = *std::max_element(evidence.begin() + 1, evidence.end());
-        for (size_t i = 0; i < rows.size(); ++i) {
-            rows[i].put("network_pmi", pmi[i]);
-            rows[i].put("network_token_pmi", pmi[0]);
-            rows[i].put("network_pmi_gain", pmi[i] - pmi[0]);
-            rows[i].put("network_gain", totals[i] - totals[0]);
-            rows[i].put("network_lead", totals[i] - std::max(totals[0], best_total));
-            rows[i].put("network_best_gain", best_total - totals[0]);
-            rows[i].put("network_evidence", evidence[i]);
-            rows[i].put("network_evidence_lead", evidence[i] - best_evidence);
-            rows[i].put("network_best_evidence", best_evidence);
-        }
-    }
-
-    static std::vector<float> network_fits(const Survey& survey, const std::vector<const Site*>& sites) {
-        Questions questions;
-        for (const Site* site : sites) {
-            questions.move_to(survey.text.around(site->start, site->end));
-            for (const Option& option : site->shortlist->options)
-                questions.add(survey.words.neural->vocabulary.numbers(option.word));
-        }
-        return survey.words.neural->network->fit(questions);
-    }
-
-    // Adds the sites' rows to `matrix`.
-    void describe(const Survey& survey, LineFeatures& line, const std::vector<const Site*>& sites,
-                  std::vector<float>& matrix) const {
-        const auto& neural = survey.words.neural;
-        std::vector<float> fits = neural ? network_fits(survey, sites) : std::vector<float>();
-        std::vector<Row> rows;
-        for (size_t number = 0, first_row = 0; number < sites.size(); ++number, first_row += rows.size()) {
-            const Site& site = *sites[number];
-            const Shortlist& shortlist = *site.shortlist;
-            size_t start = matrix.size();
-            matrix.resize(start + shortlist.size() * size(), MISSING);
-            rows.clear();
-            for (size_t i = 0; i < shortlist.size(); ++i) rows.push_back({schema, &matrix[start + i * size()]});
-
-            // What all rows of the site share is written into the first, and copied.
-            line.put(site, rows[0]);
-            if (neural) put_word_form(neural->forms.describe(shortlist.token()), rows[0]);
-            for (size_t i = 1; i < rows.size(); ++i) std::copy_n(rows[0].values, size(), rows[i].values);
-
-            put_shortlist(shortlist, rows);
-            for (size_t i = 0; neural && i < rows.size(); ++i)
-                rows[i].put("network_prior", neural->log_prior(shortlist.options[i].word));
-            if (survey.batch.sentence_of(site.start).isolated) continue;
-            Neighbours neighbours(survey, site);
-            for (const NgramFeatures& model : ngrams) model.put(shortlist, neighbours, rows);
-            if (neural) put_network_fits(shortlist, &fits[first_row], rows);
-        }
+        for (const Scored& site : scored(survey, asked, survey.words.neural->draft.get()))
+            if (lead_of_token(site) <= SAFE_LEAD_IN_THE_DRAFT) left.push_back(site.site);
+        std::sort(left.begin(), left.end());
+        return left;
     }
 
     static void favour_taught(const Shortlist& shortlist, std::vector<double>& confidences) {
@@ -108,51 +48,64 @@ class SentenceStage {
             confidences[i] *= shortlist.options[i].is_taught ? TAUGHT_CONFIDENCE / taught : 1 - TAUGHT_CONFIDENCE;
     }
 
-  public:
-    using WordModels = std::vector<std::pair<std::string, std::shared_ptr<const WordModel>>>;
-    // A site's number, and the confidence in each word of its shortlist.
-    using Judgement = std::pair<size_t, std::vector<double>>;
-
-    // The schema must begin with that of the first stage.
-    SentenceStage(const Schema& schema, const WordModels& models) : schema(schema) {
-        for (const auto& [name, model] : models) ngrams.emplace_back(name, model, schema);
+    static double best_change(const std::vector<double>& confidences) {
+        return *std::max_element(confidences.begin() + 1, confidences.end());
     }
 
-    size_t size() const { return schema.size(); }
-
-    // The rows of the sites with these numbers.
-    std::vector<float> features(const Survey& survey, const std::vector<size_t>& numbers) const {
-        std::vector<const Site*> sites;
-        for (size_t number : numbers) sites.push_back(&survey.sites.at(number));
-        LineFeatures line(survey);
+    // Calls visit(site, the confidence in each word of its shortlist).
+    template <class Visit>
+    void weigh(const Survey& survey, LineFeatures& line, const Sites& all, const Forest& forest, bool passes_safe_words,
+               Visit visit) const {
         std::vector<float> matrix;
-        describe(survey, line, sites, matrix);
-        return matrix;
-    }
-
-    // The sites at which some change is likelier than none, or has a confidence of `least`.
-    std::vector<Judgement> judge(const Survey& survey, const Forest& forest, double least) const {
-        LineFeatures line(survey);
-        std::vector<Judgement> judged;
-        std::vector<float> matrix;
-        for (size_t first = 0; first < survey.sites.size(); first += SITES_TOGETHER) {
-            std::vector<const Site*> sites;
-            for (size_t number = first; number < std::min(first + SITES_TOGETHER, survey.sites.size()); ++number)
-                sites.push_back(&survey.sites[number]);
+        for (size_t first = 0; first < all.size(); first += SITES_TOGETHER) {
+            Sites some(all.begin() + first, all.begin() + std::min(first + SITES_TOGETHER, all.size())), described;
             matrix.clear();
-            describe(survey, line, sites, matrix);
+            for (const Scored& site : scored(survey, some, network_of(survey)))
+                if (!passes_safe_words || lead_of_token(site) <= SAFE_LEAD || !may_be_safe(survey, *site.site))
+                    describe(survey, line, site, matrix), described.push_back(site.site);
             std::vector<float> scores = forest.score(matrix.data(), matrix.size() / size(), size());
             const float* own = scores.data();
-            for (const Site* site : sites) {
+            for (const Site* site : described) {
                 std::vector<double> confidences(site->shortlist->size());
                 softmax(own, confidences.size(), confidences.data());
                 own += confidences.size();
                 favour_taught(*site->shortlist, confidences);
-                double best = *std::max_element(confidences.begin() + 1, confidences.end());
-                if (best > confidences[0] || best >= least)
-                    judged.emplace_back(site - survey.sites.data(), confidences);
+                visit(site, confidences);
             }
         }
+    }
+
+  public:
+    using SiteFeatures::SiteFeatures;
+    // A site's number, and the confidence in each word of its shortlist.
+    using Judgement = std::pair<size_t, std::vector<double>>;
+
+    // The sites at which some change is likelier than none, or has a confidence of `least`. In order.
+    std::vector<Judgement> judge(Survey& survey, const Forest& forest, double least) const {
+        bool passes_safe_words = survey.words.passes_plain_words() && least > FAINT;
+        Sites sites, again;
+        if (passes_safe_words)
+            sites = after_the_draft(survey);
+        else
+            for (const Site& site : survey.sites) sites.push_back(&site);
+
+        std::vector<Judgement> judged;
+        auto keep = [&](const Site* site, std::vector<double>& confidences) {
+            if (double best = best_change(confidences); best > confidences[0] || best >= least)
+                judged.emplace_back(site - survey.sites.data(), std::move(confidences));
+        };
+        // Where the draft network has read the sentence, a first look only tells which sites deserve the full one.
+        LineFeatures line(survey);
+        std::vector<size_t> starts;
+        weigh(survey, line, sites, forest, passes_safe_words, [&](const Site* site, std::vector<double>& confidences) {
+            if (!survey.screening.suits_the_draft(site->start))
+                keep(site, confidences);
+            else if (best_change(confidences) >= std::min(least, FAINT))
+                again.push_back(site), starts.push_back(site->start);
+        });
+        survey.screening.complete(starts), line.forget_sentences();
+        weigh(survey, line, again, forest, passes_safe_words, keep);
+        std::sort(judged.begin(), judged.end());
         return judged;
     }
 };

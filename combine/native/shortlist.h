@@ -56,7 +56,7 @@ class WordStage {
             shortlist->rows.insert(shortlist->rows.end(), &candidates.rows[row * width],
                                    &candidates.rows[row * width] + width);
         };
-        keep(0, std::numeric_limits<double>::quiet_NaN());
+        keep(0, NOT_A_NUMBER);
         size_t rank = 0;
         for (auto [probability, row] : ranking) {
             const Option& option = candidates.options[row];
@@ -118,7 +118,7 @@ class WordStage {
     // For candidates that have their forms, but no rows yet.
     std::vector<std::shared_ptr<Shortlist>> shortlists(const std::vector<Candidates*>& tokens,
                                                        const Forest& forest) const {
-        constexpr size_t TOKENS_TOGETHER = 64;  // so that their rows stay in the cache
+        constexpr size_t TOKENS_TOGETHER = 96;  // so that their rows stay in the cache
         std::vector<std::shared_ptr<Shortlist>> found;
         for (size_t first = 0; first < tokens.size(); first += TOKENS_TOGETHER) {
             std::vector<const Candidates*> some;

@@ -47,9 +47,14 @@ class SpeechModel : public WordModel {
     static size_t bits_for(uint32_t most) { return 32 - __builtin_clz(most | 1); }
 
     // Words are numbered evenly enough that guessing by proportion beats halving.
+    // The division is of doubles, which is several times quicker.
+    static size_t guess_place(int64_t word, int64_t highest, int64_t count) {
+        return int64_t(double(word * count) / double(highest + 1));
+    }
+
     int find(const Packed& entries, size_t begin, size_t end, uint32_t word) const {
         for (uint32_t lowest = 0, highest = word_count; begin < end;) {
-            size_t middle = begin + uint64_t(word - lowest) * (end - begin) / (highest - lowest + 1);
+            size_t middle = begin + guess_place(word - lowest, highest - lowest, end - begin);
             uint32_t found = entries.field(middle, 0, word_bits);
             if (found == word) return middle;
             if (found < word)
@@ -64,6 +69,13 @@ class SpeechModel : public WordModel {
         if (before == NONE || word == NONE) return NONE;
         return find(bigrams, read<Unigram>(unigrams, word).first_bigram, read<Unigram>(unigrams, word + 1).first_bigram,
                     before);
+    }
+
+    void prefetch_bigram(int before, int word) const {
+        if (before == NONE || word == NONE) return;
+        size_t begin = read<Unigram>(unigrams, word).first_bigram, end = read<Unigram>(unigrams, word + 1).first_bigram;
+        size_t guess = begin + guess_place(before, word_count, end - begin);
+        __builtin_prefetch(bigrams.bytes + guess * bigrams.entry_bits / 8);
     }
 
     struct History {
@@ -91,6 +103,33 @@ class SpeechModel : public WordModel {
         else if (context != NONE)
             score += read<float>(bigram_backoffs, bigrams.field(context, word_bits, SCORE_BITS));
         return std::max(std::trunc(score) * TO_LOG_10, LEAST);
+    }
+
+    static bool is_mark(View word) { return word.empty() || !is_alphanumeric(word[0]); }
+    double unigram(int number) const { return std::trunc(read<Unigram>(unigrams, number).score) * TO_LOG_10; }
+
+    History history_after(const Words& left) const {
+        History history;
+        for (View word : left)
+            history = is_mark(word) ? History{NONE, words.find(START)} : History{history.last, words.find(word)};
+        history.bigram = find_bigram(history.earlier, history.last);
+        return history;
+    }
+
+    std::vector<int> numbers_up_to_a_mark(const Words& right) const {
+        std::vector<int> numbers;
+        numbers.reserve(right.size());
+        for (View word : right) {
+            numbers.push_back(words.find(is_mark(word) ? END : word));
+            if (is_mark(word)) break;
+        }
+        return numbers;
+    }
+
+    double score_after(History history, const std::vector<int>& numbers) const {
+        double score = 0;
+        for (int number : numbers) score += advance(history, number);
+        return score;
     }
 
   public:
@@ -130,22 +169,37 @@ class SpeechModel : public WordModel {
 
     std::optional<double> alone(View word) const override {
         int number = words.find(word);
-        if (number == NONE) return {};
-        return std::trunc(read<Unigram>(unigrams, number).score) * TO_LOG_10;
+        return number == NONE ? std::nullopt : std::optional(unigram(number));
     }
 
     std::pair<double, double> fit(const Words& left, const Words& middle, const Words& right) const override {
-        auto is_mark = [](View word) { return word.empty() || !is_alphanumeric(word[0]); };
-        History history;
-        for (View word : left)
-            history = is_mark(word) ? History{NONE, words.find(START)} : History{history.last, words.find(word)};
-        history.bigram = find_bigram(history.earlier, history.last);
-        double own = 0, after = 0;
+        History history = history_after(left);
+        double own = 0;
         for (View word : middle) own += advance(history, words.find(word));
-        for (View word : right) {
-            after += advance(history, words.find(is_mark(word) ? END : word));
-            if (is_mark(word)) break;
+        return {own, score_after(history, numbers_up_to_a_mark(right))};
+    }
+
+    std::vector<Fit> fit_each(const Words& left, const Words& texts, const Words& right) const override {
+        const History before = history_after(left);
+        const std::vector<int> following = numbers_up_to_a_mark(right);
+        std::vector<Fit> fits(texts.size());
+        // Nearly every read of the file is a trip to memory, so the first ones of all the texts are started together.
+        for (View text : texts)
+            if (int number = words.find(text); number != NONE) {
+                prefetch_bigram(before.last, number);
+                if (!following.empty()) prefetch_bigram(number, following[0]);
+            }
+        for (size_t i = 0; i < texts.size(); ++i) {
+            History history = before;
+            for (View rest = texts[i]; !rest.empty();) {
+                View word = rest.substr(0, rest.find(U' '));
+                int number = words.find(word);
+                fits[i].alone += number == NONE ? NOT_A_NUMBER : unigram(number);
+                fits[i].own += advance(history, number);
+                rest.remove_prefix(std::min(word.size() + 1, rest.size()));
+            }
+            fits[i].after = score_after(history, following);
         }
-        return {own, after};
+        return fits;
     }
 };

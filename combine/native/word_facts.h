@@ -19,7 +19,7 @@ struct Confusions {
 
 // The network, and what is always trained with it.
 struct NeuralModels {
-    std::shared_ptr<const ContextNetwork> network;
+    std::shared_ptr<const ContextNetwork> network, draft;  // most models have no draft
     Vocabulary vocabulary;
     Array<float> priors;  // of the vocabulary's entries, in the network's text
     WordForms forms;
@@ -44,6 +44,7 @@ struct WordFacts {
     bool is_standard;
     // The rest needs a network.
     bool takes_capital = false, can_be_screened = false;
+    bool is_often_wrong = false;  // in the running text of the training pairs
     uint32_t number = 0;
     float frequency = 0, foreign_gain = 0;
     std::vector<Rival> rivals;
@@ -54,13 +55,14 @@ struct WordFacts {
 
 // Safe in threads.
 class WordTypes {
-    static constexpr size_t CACHE_SLOTS = 1 << 16;
+    static constexpr size_t CACHE_SLOTS = 1 << 15;
     static constexpr double MOST_FOREIGN_GAIN = 5;  // nats either way, so that no one word decides a line's language
     // A rare word is likelier to be a mistake for a common one than the reverse. This weighs the gain in log prior.
     static constexpr double PRIOR_WEIGHT = 0.4, MOST_PRIOR_GAIN = 8;
     // A confusion that the training pairs show has at least these log odds, less the log of kept for each changed.
     static constexpr double REMEMBERED_ODDS = 1;
     static constexpr double MOST_CHANGES_FOR_EACH_KEPT = 0.5;
+    static constexpr double OFTEN_WRONG = 0.025;  // changes for each time kept
 
     std::optional<PlainlyRight> plainly_right;
     std::mutex lock;
@@ -76,11 +78,21 @@ class WordTypes {
         facts.foreign_gain =
             std::clamp(neural->forms.foreign_frequency(word) - facts.frequency, -MOST_FOREIGN_GAIN, MOST_FOREIGN_GAIN);
         if (auto found = rivals(word)) {
-            facts.can_be_screened = true;
+            facts.can_be_screened = true, facts.rivals.reserve(found->size());
+            Outcomes outcomes = known.memory.outcomes(word);
+            facts.is_often_wrong = outcomes.changed > OFTEN_WRONG * outcomes.kept;
             for (const auto& [other, log_odds] : *found)
                 facts.rivals.push_back({neural->vocabulary.number(other), float(log_odds)});
         }
         return facts;
+    }
+
+    // Those that `describe` will read, each in a table of some megabytes.
+    void prefetch_entries(uint64_t hash) const {
+        known.lexicon.index.prefetch(hash), known.memory.tokens.prefetch(hash);
+        if (!neural) return;
+        known.lexicon.spellings.prefetch(hash), neural->vocabulary.index.prefetch(hash);
+        neural->forms.foreign.prefetch(hash), neural->confusions.words.prefetch(hash);
     }
 
   public:
@@ -99,8 +111,7 @@ class WordTypes {
     std::optional<std::vector<std::pair<Text, double>>> rivals(View word) const {
         int row = screens ? neural->confusions.words.find(word) : -1;
         if (row < 0) return {};
-        std::vector<Remembered> entries = known.memory.look_up(word);
-        Outcomes outcomes(word, entries);
+        Outcomes outcomes = known.memory.outcomes(word);
         // A shortening such as `u` fits well wherever the text is informal, which is just where it should change.
         if (outcomes.has_taught_change || outcomes.changed > MOST_CHANGES_FOR_EACH_KEPT * outcomes.kept) return {};
         std::vector<std::pair<Text, double>> found;
@@ -110,7 +121,7 @@ class WordTypes {
             double gain = std::min(known.lexicon.log_prior(confusions.meant[i]) - prior, MOST_PRIOR_GAIN);
             found.emplace_back(confusions.meant[i], confusions.log_probabilities[i] + PRIOR_WEIGHT * gain);
         }
-        for (const Remembered& entry : entries) {
+        for (const Remembered& entry : outcomes.has_change ? known.memory.look_up(word) : std::vector<Remembered>()) {
             if (entry.standard == word) continue;
             if (has_space(entry.standard)) return {};
             double log_odds = REMEMBERED_ODDS + std::log((entry.times + 1.0) / (outcomes.kept + 1));
@@ -137,17 +148,24 @@ class WordTypes {
                                     : with_capitals || (token.shape == TITLE && is_inside && inside_a_sentence);
     }
 
-    std::vector<std::shared_ptr<const WordFacts>> facts(const std::vector<Token>& types) {
+    std::vector<std::shared_ptr<const WordFacts>> facts(const std::vector<const Token*>& types) {
         std::lock_guard guard(lock);
         std::vector<uint64_t> hashes;
-        for (const Token& token : types) hashes.push_back(hash_text(token.folded));
+        for (const Token* token : types) hashes.push_back(token->hash.value());
         std::vector<std::shared_ptr<const WordFacts>> all;
+        all.reserve(types.size());
         for (size_t i = 0; i < types.size(); ++i) {
             constexpr size_t AHEAD = 8;
             if (i + AHEAD < types.size()) cache.prefetch(hashes[i + AHEAD]);
+            if (size_t next = i + AHEAD / 2; next < types.size()) {
+                if (auto* soon = cache.find(hashes[next]))
+                    __builtin_prefetch(soon->get());
+                else
+                    prefetch_entries(hashes[next]);
+            }
             auto* found = cache.find(hashes[i]);
             all.push_back(found ? *found
-                                : cache.add(hashes[i], std::make_shared<WordFacts>(describe(types[i].folded))));
+                                : cache.add(hashes[i], std::make_shared<WordFacts>(describe(types[i]->folded))));
         }
         return all;
     }

@@ -4,15 +4,16 @@
 #include "distance.h"
 #include "schema.h"
 
-// A token or a candidate, in the forms that are compared.
+// A token or a candidate, in the forms that are compared. It must not outlive what it is made from.
 struct Spelling {
-    Text text, sound;
+    View text, sound;
     Text squeezed;          // runs of one letter cut to one
     Text bare, consonants;  // without accents and punctuation
     int marks = 0, accents = 0, digits = 0, vowels = 0, longest_run = 0;
 
     Spelling(const Text& written, const Forms& forms) : text(written), sound(forms.sound) {
         constexpr char32_t LAST_ASCII = 127;
+        squeezed.reserve(text.size()), bare.reserve(text.size()), consonants.reserve(text.size());
         int run = 0;
         for (size_t i = 0; i < text.size(); ++i) {
             run = i && text[i] == text[i - 1] ? run + 1 : 1;
@@ -75,7 +76,7 @@ class WordFeatures {
     std::vector<SystemColumns> system_columns;
 
     void describe(const Written& token, const Spelling& word, const Support& support, const Row& row) const {
-        const Text &a = token.spelling.text, &b = word.text;
+        View a = token.spelling.text, b = word.text;
         const WordEntry entry(b, lexicon, memory), &own = token.entry;
         int length = b.size(), token_length = a.size(), shared = token.text.shared(b);
         float distance = token.text.to(b);

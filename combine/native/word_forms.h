@@ -4,8 +4,6 @@
 
 #include "lexicon.h"
 
-constexpr double NOT_A_NUMBER = std::numeric_limits<double>::quiet_NaN();
-
 // A 4-gram model of the letters in a lexicon's words, as one dense table. See context/letters.py.
 struct LetterGrams {
     static constexpr size_t SYMBOLS = 36, EDGE = 0, RARE = 1;  // the letters of `alphabet` follow these two

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from blockseg.lexicon import Lexicon
-from combine.text.tokens import TITLE, UPPER, Sentence, shape_of
+from combine.text.cache import Cache
+from combine.text.tokens import LOWER, TITLE, UPPER, Sentence, Token, shape_of
 
 ACTIONS = ("carry", "lower", "usual", "title")
 """Take over the token's case; no capitals; those that the word always has; those and a first one."""
+_CACHED_WORDS = 4000
 _LEAST_GAIN = 3
 """An action must be right this many times more often than `carry` to replace it."""
 
@@ -24,6 +26,7 @@ class Casing:
         self._lexicon = lexicon
         self._rules = rules
         self._upper = lexicon.language.upper
+        self._usual = Cache[str, str](lambda text: " ".join(map(lexicon.written, text.split(" "))), _CACHED_WORDS)
         self.corrects_case = any(situation.startswith("kept") for situation in rules)
 
     def write(self, word: str, sentence: Sentence, position: int) -> tuple[str, float]:
@@ -45,16 +48,18 @@ class Casing:
         if action == "carry":
             if word == token.folded:
                 return token.written
-            # `U` and `B4` have a single letter, so only the sentence can tell a capital from shouting.
-            single = sum(map(str.isalpha, token.written)) < 2
-            if (token.shape == UPPER and not single) or (single and not token.written.islower() and sentence.shouts()):
-                return self._upper(word)
-            capital = token.written[0].isupper() and (not single or sentence.starts_at(position))
-            action = "title" if capital or (token.shape == TITLE and not single) else "usual"
-        if action == "lower":
-            return word
-        usual = " ".join(map(self._lexicon.written, word.split(" ")))
-        return usual if action == "usual" else self._lexicon.language.capitalized(usual)
+            action = "usual" if token.shape == LOWER else self._carried(token, sentence, position)
+        if action in ("lower", "upper"):
+            return word if action == "lower" else self._upper(word)
+        return self._usual[word] if action == "usual" else self._lexicon.language.capitalized(self._usual[word])
+
+    def _carried(self, token: Token, sentence: Sentence, position: int) -> str:
+        # `U` and `B4` have a single letter, so only the sentence can tell a capital from shouting.
+        single = sum(map(str.isalpha, token.written)) < 2
+        if sentence.shouts() if single else token.shape == UPPER:
+            return "upper"
+        capital = token.written[0].isupper() and (not single or sentence.starts_at(position))
+        return "title" if capital or (token.shape == TITLE and not single) else "usual"
 
     def _follows_large_initial(self, word: str, sentence: Sentence, position: int) -> bool:
         written = sentence.tokens[position].written

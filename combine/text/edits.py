@@ -1,6 +1,7 @@
 """From a ranker's choice to an edit: its capitals, its apostrophes and its type."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from blockseg.candidate import Candidate
@@ -12,6 +13,7 @@ from combine.text.tokens import Sentence
 CONFIDENCE_DIGITS = 4
 """Confidences are rounded before they meet a threshold, so that the user can reckon with the reported ones."""
 _MOST_ALTERNATIVES = 5
+_CACHED_EDIT_TYPES = 2000
 _REVIEW_BELOW = 0.5
 _SHORTENED = 0.8
 """A token of at most this share of its word's length was shortened on purpose."""
@@ -27,6 +29,7 @@ class Choice(NamedTuple):
     alternatives: Sequence[str] = ()
 
 
+@lru_cache(_CACHED_EDIT_TYPES)
 def edit_type(original: str, replacement: str) -> str:
     """After Melero et al., section 2.3.1."""
     token, word = fold(original), fold(replacement)
@@ -60,10 +63,10 @@ class EditWriter:
         if replacement == token.written or confidence < self._threshold:
             return None
         others = [word for word in alternatives if word != token.folded][:_MOST_ALTERNATIVES]
-        written = [replacement, *(self._casing.write(word, sentence, start)[0] for word in others)]
-        if "'" in replacement and any("’" in other.written for other in sentence.tokens):
+        written = [replacement, *[self._casing.write(word, sentence, start)[0] for word in others]]
+        if "'" in replacement and sentence.has_curly_apostrophe():
             written = [word.replace("'", "’") for word in written]
-        original = " ".join(other.written for other in sentence.tokens[start:end])
+        original = token.written if end - start == 1 else " ".join(one.written for one in sentence.tokens[start:end])
         if written[0] == original:
             return None
         kind, review = edit_type(original, replacement), best.review or confidence < _REVIEW_BELOW

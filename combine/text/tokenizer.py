@@ -1,35 +1,35 @@
 """Cuts text into tokens with offsets.
 
 A line is cut at its spaces into chunks, and each chunk into tokens: `(thx,sam)` gives `(`, `thx`, `,`, `sam` and `)`.
-native/cutting.h does this for a word with ordinary marks around it, and the patterns here for all other chunks.
-Chunks recur, so their tokens are cached. Each token gets a rule of `combine.text.protection` as it is made.
+native/cutting.h does this for plain chunks, and the patterns here for all others, whose tokens are cached. Each token
+gets a rule of `combine.text.protection` as it is made.
 """
 
 import re
-from bisect import bisect_left, bisect_right
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from blockseg.languages import DEFAULT, Language
-from combine._native import Cutter
+from combine._native import SHORTEST_OPEN_PART, Cutter, Tokens
 from combine.text.cache import Cache
-from combine.text.lines import CHUNK, lines_of
+from combine.text.lines import lines_of
 from combine.text.marks import MARK, with_plain_marks
 from combine.text.memory import Memory
+from combine.text.phrases import phrase_key
 from combine.text.protection import patterns, rules
-from combine.text.protection.patterns import LONGEST_TOKEN, Patterns
+from combine.text.protection.patterns import LONGEST_TOKEN
 from combine.text.protection.rules import FIXED, Rule
-from combine.text.tokens import CASELESS, LONGEST_SENTENCE, Sentence, Token, shape_of
+from combine.text.stretches import stretches_of
+from combine.text.tokens import CASELESS, LONGEST_SENTENCE, SHAPES, Sentence, Token, shape_of
 
 _LONG_SENTENCE = 60
 """After this many tokens, a line is cut at the next full stop."""
 _LONGEST_CHUNK = 8 * LONGEST_TOKEN
 """Words joined by commas are still words, but a longer chunk is data."""
-_SHORTEST_OPEN_PART = 5
-"""Of a word with hyphens or slashes. Shorter parts are mostly prefixes and the like, which no word list has."""
 _MOST_SLASHES = 2
-_CACHED_CHUNKS = 10_000
+_CACHED_CHUNKS = 4_000
+_CACHED_READY_TOKENS = 10_000
 _FINAL_PUNCTUATION = ",.!?"
 
 _JOINER = re.compile("([-/])")
@@ -38,16 +38,24 @@ _WORD = r"""
     | {letter}+ (?: (?:[{signs}'’‘´`\u200b\u2060.@/\\:=+&*-]|\+\+) {letter}+ )*  # single signs between letters
       (?: (?<=[iI][nN])['’] | (?<=\b[wW])/ )?                           # goin' w/
 """
-# In `'keep talkin'` the last mark closes a quote, so on a line that opens one, a chunk ends before such a mark.
-_OPENING_QUOTE = re.compile(r"‘|(?<!\w)'(?!em\b|cause\b|till?\b|bout\b)\w")
-_CLOSING_QUOTE = re.compile(r"['’](?<=[iI][nN].)(?!\w)")
+_PLAIN_RULES = (rules.WORD, rules.PUNCTUATION, rules.NUMBER, rules.ATTACHED_NUMBER, rules.COMPOUND_PART)
+"""Those that native/cutting.h gives, by their numbers there."""
+
+
+def _plain_token(written: str, folded: str, shape: int, ends_sentence: bool, number: int, /) -> Token:  # noqa: FBT001
+    rule = _PLAIN_RULES[number]
+    return Token(written, folded, SHAPES[shape], ends_sentence, rule, rule.protection)
+
+
+def _sentence(tokens: Tokens, line: str) -> Sentence:
+    return Sentence(tokens, array("Q", tokens.offsets()), is_ascii=line.isascii())
 
 
 class _Cut(NamedTuple):
     """The tokens of a chunk, and where each starts in it."""
 
-    tokens: Sequence[Token]
-    offsets: Sequence[int]
+    tokens: list[Token]
+    offsets: list[int]
     is_cut_short: bool = False
 
     def under(self, rule: Rule) -> "_Cut":
@@ -64,7 +72,7 @@ class Tokenizer:
         memory: Memory | None = None,
     ) -> None:
         """With `memory`, what it holds as one token (`e-mial`, `t.o.v.`) is not taken apart."""
-        self._patterns = Patterns(keep, language)
+        self._keep = frozenset(phrase_key(entry, language) for entry in keep)
         self._memory = memory
         self._fold = language.fold
         letter, signs = f"[\\w{MARK}{re.escape(extra_letters)}]", re.escape(language.word_signs)
@@ -72,6 +80,11 @@ class Tokenizer:
         self._pattern = re.compile(rf"{patterns.NOT_A_WORD} | (?P<word>{word}) | [.!?]+ | [^\w\s]", re.VERBOSE)
         self._plain_word = re.compile(f"{letter}+(?:[{signs}'’]{letter}+)*")
         self._cutter = Cutter(
+            make_token=_plain_token,
+            fold=language.fold,
+            folds_ascii_plainly=not any(map(str.isascii, language.folded_letters)),
+            protections=[rule.protection for rule in _PLAIN_RULES],
+            special_words=[*self._keep, *patterns.BEGIN_ADDRESSES],
             remembered=memory.tokens if memory else None,
             longest_plain=LONGEST_TOKEN,
             long_sentence=_LONG_SENTENCE,
@@ -79,72 +92,40 @@ class Tokenizer:
         )
         self._cuts = Cache(self._cut, _CACHED_CHUNKS)
         self._pieces = Cache[tuple[str, Rule], Token](lambda piece: self._token(*piece), _CACHED_CHUNKS)
-        self._ready = Cache(self._classify, _CACHED_CHUNKS)
+        self._ready = Cache(self._classify, _CACHED_READY_TOKENS)
 
     def sentences(self, text: str) -> Iterator[Sentence]:
         """A line is one sentence unless it is long."""
-        cut, is_continued = self._cutter.cut, False
+        cutter, is_continued = self._cutter, False
         for shift, line in lines_of(text):
-            tokens: list[Token] = []
-            offsets: list[int] = []
-            for start, end, rule in self._stretches(line):
+            tokens = cutter.new_sentence()
+            for start, end, rule in stretches_of(line):
                 while start < end:
-                    start, is_full, is_continued = cut(
-                        self, line, start, end, shift, rule, is_continued, tokens, offsets
+                    start, is_full, is_continued = cutter.cut(
+                        self.cut_chunk, line, start, end, shift, rule, is_continued, tokens
                     )
                     if is_full:
-                        yield Sentence(tokens, offsets)
-                        tokens, offsets = [], []
+                        yield _sentence(tokens, line)
+                        tokens = cutter.new_sentence()
             if tokens:
-                yield Sentence(tokens, offsets)
+                yield _sentence(tokens, line)
 
     def ready(self, tokens: Sequence[str], *, first: int = 0, isolated: bool = False) -> Sentence:
         """A sentence that the user has cut into tokens. Its offsets count on from `first`."""
         return Sentence([self._ready[token] for token in tokens], range(first, first + len(tokens)), isolated)
 
-    def plain_token(self, written: str) -> tuple[Token, str, bool]:
-        """For the cutter: a word or mark of a plain chunk, its folded form, and whether marks can make it code."""
-        token = self._token(written, rules.WORD if written.isalpha() else rules.PUNCTUATION)
-        return token, token.folded, written in patterns.BEGIN_ADDRESSES
-
     def cut_chunk(self, chunk: str, rule: Rule | None, is_continued: bool, /) -> _Cut:  # noqa: FBT001
-        """For the cutter: any other chunk, under the rule of its stretch."""
+        """For the cutter: a chunk that is not plain, under the rule of its stretch."""
         cut = self._cuts[chunk] if len(chunk) <= LONGEST_TOKEN else self._cut(chunk)
         rule = rules.BROKEN if is_continued else rule
         return cut.under(rule) if rule else cut
-
-    def _stretches(self, line: str) -> Iterator[tuple[int, int, Rule | None]]:
-        """The whole line, cut where protection begins or ends, and before closing quotes."""
-        quotes = []
-        if ("'" in line or "’" in line) and _CLOSING_QUOTE.search(line) and _OPENING_QUOTE.search(line):
-            quotes = [match.start() for match in _CLOSING_QUOTE.finditer(line)]
-        has_labels = patterns.lists_items(line)
-        for start, end, rule in self._protected_stretches(line):
-            inside = quotes[bisect_right(quotes, start) : bisect_left(quotes, end)]
-            for first, last in pairwise([start, *inside, end]):
-                if has_labels and not rule:
-                    for chunk in CHUNK.finditer(line, first, last):
-                        if chunk[0][1:] == ")":
-                            yield first, chunk.start(), None
-                            yield *chunk.span(), rules.LABEL
-                            first = chunk.end()
-                yield first, last, rule
-
-    def _protected_stretches(self, line: str) -> Iterator[tuple[int, int, Rule | None]]:
-        position = 0
-        for start, end, rule in self._patterns.spans(line):
-            if end > position:
-                yield position, start, None
-                yield max(start, position), end, rule
-                position = end
-        yield position, len(line), None
 
     def _is_plain(self, written: str) -> bool:
         return bool(self._plain_word.fullmatch(with_plain_marks(written)))
 
     def _token(self, written: str, rule: Rule) -> Token:
         folded = self._fold(written)
-        rule = self._patterns.tightened(rule, written, folded)
+        rule = patterns.tightened(rule, written, folded, self._keep)
         ends_sentence = written[:1] in ".!?…" and not written[-1:].isalnum()
         return Token(written, folded, shape_of(written), ends_sentence, rule, rule.protection)
 
@@ -161,11 +142,13 @@ class Tokenizer:
             return _Cut([Token(chunk, "", CASELESS, ends_sentence=False, rule=rules.TOO_LONG, protection=FIXED)], [0])
         if chunk.isalpha():
             return _Cut([self._token(chunk, rules.WORD)], [0])
-        for whole in (chunk, chunk.rstrip(_FINAL_PUNCTUATION)):
+        for whole in dict.fromkeys((chunk, chunk.rstrip(_FINAL_PUNCTUATION))):
             if self._memory and self._memory.teaches(self._fold(whole)):
                 token = self._token(whole, rules.WORD if self._is_plain(whole) else rules.INNER_MARKS)
                 rest = self._cut_apart(chunk[len(whole) :])
                 return _Cut([token, *rest.tokens], [0, *(len(whole) + offset for offset in rest.offsets)])
+        if patterns.WHOLE_ADDRESS.fullmatch(chunk) and not patterns.is_cut_short(chunk):
+            return _Cut([self._token(chunk, rules.ADDRESS)], [0])
         cut, rule = self._cut_apart(chunk), patterns.chunk_rule(chunk)
         return cut.under(rule)._replace(is_cut_short=patterns.is_cut_short(chunk)) if rule else cut
 
@@ -191,7 +174,7 @@ class Tokenizer:
                 if not part.isalpha():
                     yield part, rules.PUNCTUATION
                 else:
-                    yield part, rules.WORD if len(part) >= _SHORTEST_OPEN_PART else rules.COMPOUND_PART
+                    yield part, rules.WORD if len(part) >= SHORTEST_OPEN_PART else rules.COMPOUND_PART
         else:
             yield written, rules.WORD if self._is_plain(written) and "_" not in written else rules.INNER_MARKS
 
@@ -200,6 +183,6 @@ class Tokenizer:
         words = _JOINER.split(written)[::2]
         if len(words) == 1 or not all(map(str.isalpha, words)) or written.count("/") > _MOST_SLASHES:
             return False
-        if "/" in written and max(map(len, words)) < _SHORTEST_OPEN_PART:
+        if "/" in written and max(map(len, words)) < SHORTEST_OPEN_PART:
             return False
         return not (self._memory and self._memory.holds(self._fold(written)))

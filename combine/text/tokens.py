@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
+from combine import _native
 from combine.text.protection.rules import FIXED, KEPT, OPEN, REPLACED, Protection, Rule
 
 LONGEST_SENTENCE = 200
@@ -21,17 +22,11 @@ class Shape(IntEnum):
     MIXED = 4
 
 
-CASELESS, LOWER, TITLE, UPPER, MIXED = Shape
+CASELESS, LOWER, TITLE, UPPER, MIXED = SHAPES = tuple(Shape)
 
 
 def shape_of(written: str) -> Shape:
-    if written.islower():
-        return LOWER
-    if written.isupper():
-        return UPPER if len(written) > 1 else TITLE
-    if written == written.lower():
-        return CASELESS
-    return TITLE if written[0].isupper() and written[1:] == written[1:].lower() else MIXED
+    return SHAPES[_native.shape_of(written)]
 
 
 @dataclass(slots=True, eq=False)
@@ -57,6 +52,11 @@ class Sentence(NamedTuple):
     """Where each token starts: in code points of its text or, for ready tokens, in tokens."""
     isolated: bool = False
     """The tokens come from a list, so that their neighbours mean nothing."""
+    is_ascii: bool = False
+    """It is known to be, which saves looking at its tokens."""
+
+    def has_curly_apostrophe(self) -> bool:
+        return not self.is_ascii and any("’" in token.written for token in self.tokens)
 
     def starts_at(self, position: int) -> bool:
         """Whether a capital would be usual here: only handles, quotes and the like stand between it and a full stop."""

@@ -162,7 +162,7 @@ class UserRules:
                 continue
             sentence, positions = tokens.locate(numbers)
             standard = self.replacements.write(entry, found, sentence, positions)
-            if "'" in standard and any("’" in token.written for token in sentence.tokens):
+            if "'" in standard and sentence.has_curly_apostrophe():
                 standard = standard.replace("'", "’")
             if "\t" in found and word_by_word(found, standard) is None:
                 continue  # a tab may part two cells

@@ -10,5 +10,7 @@ scores well above 0, `weight` below, and no sum over the vocabulary is needed.
     vocabulary   the words that it knows, and the classes that stand for all others
     model        its files, and scoring in compiled code from 8-bit weights
     corpus       training text as numbers on disk
+    layers       dense layers in training
     fit          training, with NumPy alone
+    distil       training of the draft network, a narrow copy that saves time on edited prose
 """

@@ -33,22 +33,41 @@ class EncodedText(NamedTuple):
 
 def encode(sentences: Iterable[Sentence], most_words: int, scratch: Path) -> EncodedText:
     """The text is read once, with a provisional number for each spelling, and renumbered in place."""
+    items, spellings = _provisional_text(sentences, scratch)
+    seen = np.zeros(len(spellings), np.int64)
+    for some in _blocks(items):
+        seen += np.bincount(some >> Window.SHAPE_BITS, minlength=len(spellings))
+    words = Counter({word: seen.item(number) for word, number in spellings.items() if number > Window.UNKNOWN})
+    vocabulary = choose_vocabulary(words, most_words)
+    numbers = _renumber(items, spellings, vocabulary)
+    return EncodedText(items, vocabulary, np.bincount(numbers, seen, len(vocabulary)).astype(np.int64))
+
+
+def encode_with(sentences: Iterable[Sentence], vocabulary: list[str], scratch: Path) -> np.ndarray:
+    """The items alone, for a vocabulary that has been chosen already."""
+    items, spellings = _provisional_text(sentences, scratch)
+    _renumber(items, spellings, vocabulary)
+    return items
+
+
+def _blocks(items: np.ndarray) -> list[np.ndarray]:
+    return [items[start : start + _BLOCK_ITEMS] for start in range(0, len(items), _BLOCK_ITEMS)]
+
+
+def _renumber(items: np.ndarray, spellings: Iterable[str], vocabulary: list[str]) -> np.ndarray:
+    """Returns the new number of each spelling."""
+    numbers = np.array(list(map(numbered(vocabulary).number, spellings)), np.uint32)
+    for some in _blocks(items):
+        some[:] = as_items(numbers[some >> Window.SHAPE_BITS], some % Window.SHAPES)
+    return numbers
+
+
+def _provisional_text(sentences: Iterable[Sentence], scratch: Path) -> tuple[np.ndarray, dict[str, int]]:
     path, spellings = scratch / "items", {" edge": Window.EDGE, "": Window.UNKNOWN}
     with path.open("wb") as file:
         for block in _provisional_items(sentences, spellings):
             block.tofile(file)
-    items = np.memmap(path, np.uint32, "r+")
-    blocks = [items[start : start + _BLOCK_ITEMS] for start in range(0, len(items), _BLOCK_ITEMS)]
-    seen = np.zeros(len(spellings), np.int64)
-    for some in blocks:
-        seen += np.bincount(some >> Window.SHAPE_BITS, minlength=len(spellings))
-
-    words = Counter({word: seen.item(number) for word, number in spellings.items() if number > Window.UNKNOWN})
-    vocabulary = choose_vocabulary(words, most_words)
-    numbers = np.array(list(map(numbered(vocabulary).number, spellings)), np.uint32)
-    for some in blocks:
-        some[:] = as_items(numbers[some >> Window.SHAPE_BITS], some % Window.SHAPES)
-    return EncodedText(np.asarray(items), vocabulary, np.bincount(numbers, seen, len(vocabulary)).astype(np.int64))
+    return np.asarray(np.memmap(path, np.uint32, "r+")), spellings
 
 
 def _provisional_items(sentences: Iterable[Sentence], spellings: dict[str, int]) -> Iterator["array[int]"]:

@@ -9,7 +9,6 @@ import tempfile
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +18,8 @@ from blockseg.progress import log
 from blockseg.settings import require
 from combine._native import Embeddings, Window, windows
 from combine.context.network.corpus import EncodedText, encode
-from combine.context.network.model import Layer, Weights, save_network
+from combine.context.network.layers import Layers, forward
+from combine.context.network.model import Weights, save_network
 from combine.context.network.vocabulary import numbered
 from combine.text.tokens import Sentence
 
@@ -37,7 +37,6 @@ _WORDS_FOR_THE_FULL_RATE = 5000
 _MOST_WARM_UP_STEPS, _MOST_WARM_UP_SHARE = 200, 0.2
 _FIRST_SPREAD = 0.1
 """The standard deviation of the untrained vectors."""
-_MOMENTUM, _SQUARE_MOMENTUM, _ADAM_EPSILON = 0.9, 0.99, 1e-6
 _POSITIONS_A_MINUTE = 1_200_000
 """What one core of a modest machine manages. A run is planned with this figure, so that it can be repeated exactly."""
 _REPORTS = 10
@@ -74,20 +73,6 @@ def train_network(sentences: Iterable[Sentence], settings: Settings, folder: Pat
         save_network(folder, text.vocabulary, text.counts, trainer.weights())
 
 
-class _Adam:
-    def __init__(self, values: np.ndarray) -> None:
-        self.values = values.astype(np.float32)
-        self._mean, self._square = np.zeros_like(self.values), np.zeros_like(self.values)
-
-    def descend(self, gradient: np.ndarray, rate: float) -> None:
-        """The warm-up stands in for Adam's correction of the first steps."""
-        self._mean *= _MOMENTUM
-        self._mean += (1 - _MOMENTUM) * gradient
-        self._square *= _SQUARE_MOMENTUM
-        self._square += (1 - _SQUARE_MOMENTUM) * np.square(gradient)
-        self.values -= rate * self._mean / (np.sqrt(self._square) + _ADAM_EPSILON)
-
-
 class Trainer:
     """Both tables of vectors have a row for each entry, then a second for each, which only classes use, as endings."""
 
@@ -116,11 +101,7 @@ class Trainer:
         self._vector_rate = _VECTOR_RATE * min(1, math.sqrt(np.count_nonzero(counts) / _WORDS_FOR_THE_FULL_RATE))
         self._inputs = Embeddings(self._rng.normal(0, _FIRST_SPREAD, (2 * size + Window.SHAPES, _INPUT_WIDTH)))
         self._outputs = Embeddings(self._rng.normal(0, _FIRST_SPREAD / 10, (2 * size, _OUTPUT_WIDTH)))
-        widths = [(2 * Window.NEAR + 1) * _INPUT_WIDTH, *hidden, _OUTPUT_WIDTH]
-        self._layers = [
-            (_Adam(self._rng.normal(0, fan_in**-0.5, (fan_in, fan_out))), _Adam(np.zeros(fan_out)))
-            for fan_in, fan_out in pairwise(widths)
-        ]
+        self._layers = Layers([(2 * Window.NEAR + 1) * _INPUT_WIDTH, *hidden, _OUTPUT_WIDTH], self._rng)
 
     def run(self, steps: int, *, seconds: float) -> None:
         """A machine too slow for `steps` stops after `seconds`, and its result is then not exactly repeatable."""
@@ -143,19 +124,9 @@ class Trainer:
         """Learns from the words at `positions` at `pace` times the full rates, and returns the loss for each."""
         near, far = self._neighbours(positions)
         inputs = np.hstack([self._inputs.sum(near).reshape(len(positions), -1), self._inputs.sum(far) / _FAR])
-        activations = [inputs]
-        for weights, biases in self._layers:
-            activations.append(activations[-1] @ weights.values + biases.values)
-            if len(activations) <= len(self._layers):
-                np.maximum(activations[-1], 0, out=activations[-1])
-
+        activations = forward(self._layers.values(), inputs)
         loss, gradient = self._contrast(activations.pop(), self._items[positions] >> Window.SHAPE_BITS, pace)
-        for weights, biases in reversed(self._layers):
-            below = activations.pop()
-            passed_down = gradient @ weights.values.T
-            weights.descend(below.T @ gradient, pace * _LAYER_RATE)
-            biases.descend(gradient.sum(axis=0), pace * _LAYER_RATE)
-            gradient = passed_down * (below > 0) if activations else passed_down
+        gradient = self._layers.descend(activations, gradient, pace * _LAYER_RATE)
         self._inputs.descend(near, gradient[:, :-_INPUT_WIDTH].reshape(-1, _INPUT_WIDTH), pace * self._vector_rate)
         self._inputs.descend(far, gradient[:, -_INPUT_WIDTH:] / _FAR, pace * self._vector_rate)
         return loss
@@ -163,7 +134,7 @@ class Trainer:
     def weights(self) -> Weights:
         """With each word's ending added into its vectors."""
         shapes = 2 * self._size + np.arange(Window.SHAPES)[:, None]
-        layers = [Layer(weights.values.T, biases.values) for weights, biases in self._layers]
+        layers = self._layers.values()
         return Weights(self._inputs.sum(self._parts), self._inputs.sum(shapes), layers, self._outputs.sum(self._parts))
 
     def _draw_positions(self) -> np.ndarray:

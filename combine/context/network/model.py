@@ -7,6 +7,7 @@ lie. A matrix is kept as bytes, with one scale for each row.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +19,8 @@ from combine._native import ContextNetwork, QuantizedRows, Window
 
 NETWORK = "network"
 _VOCABULARY = "vocabulary.tsv.gz"
+_LAYERS, _DRAFT_LAYERS = "layer", "draft"
+"""How the names of their files begin."""
 _LARGEST_BYTE = 127
 
 
@@ -44,15 +47,41 @@ def has_network(folder: Path) -> bool:
 def save_network(folder: Path, vocabulary: Sequence[str], counts: np.ndarray, weights: Weights) -> None:
     write_rows(folder / NETWORK / _VOCABULARY, zip(vocabulary, counts.tolist(), strict=True))
     arrays = Tables(folder / NETWORK)
-    matrices = {"inputs": weights.inputs, "outputs": weights.outputs}
-    for number, layer in enumerate(weights.layers):
-        matrices[f"layer-{number}"] = layer.weights
-        arrays.save_array(f"layer-{number}.biases", layer.biases.astype(np.float32))
-    for name, matrix in matrices.items():
-        scales = np.maximum(np.abs(matrix).max(axis=1), np.finfo(np.float32).eps) / _LARGEST_BYTE
-        arrays.save_array(f"{name}.bytes", np.ascontiguousarray(np.rint(matrix / scales[:, None]), np.int8))
-        arrays.save_array(f"{name}.scales", scales.astype(np.float32))
+    _save_matrix(arrays, "inputs", weights.inputs)
+    _save_matrix(arrays, "outputs", weights.outputs)
+    _save_layers(arrays, _LAYERS, weights.layers)
     arrays.save_array("shapes", weights.shapes.astype(np.float32))
+
+
+def save_draft(folder: Path, layers: Sequence[Layer]) -> None:
+    _save_layers(Tables(folder / NETWORK), _DRAFT_LAYERS, layers)
+
+
+def _save_layers(arrays: Tables, prefix: str, layers: Sequence[Layer]) -> None:
+    for number, layer in enumerate(layers):
+        _save_matrix(arrays, f"{prefix}-{number}", layer.weights)
+        arrays.save_array(f"{prefix}-{number}.biases", layer.biases.astype(np.float32))
+
+
+def _save_matrix(arrays: Tables, name: str, matrix: np.ndarray) -> None:
+    scales = np.maximum(np.abs(matrix).max(axis=1), np.finfo(np.float32).eps) / _LARGEST_BYTE
+    arrays.save_array(f"{name}.bytes", np.ascontiguousarray(np.rint(matrix / scales[:, None]), np.int8))
+    arrays.save_array(f"{name}.scales", scales.astype(np.float32))
+
+
+def _layer_names(arrays: Tables, prefix: str) -> list[str]:
+    return [f"{prefix}-{number}" for number, _ in enumerate(arrays.folder.glob(f"{prefix}-*.biases.npy"))]
+
+
+def read_weights(folder: Path) -> Weights:
+    arrays = Tables(folder / NETWORK)
+
+    def matrix(name: str) -> np.ndarray:
+        scaled: np.ndarray = arrays.array(f"{name}.bytes") * arrays.array(f"{name}.scales")[:, None]
+        return scaled
+
+    layers = [Layer(matrix(name), arrays.array(f"{name}.biases")) for name in _layer_names(arrays, _LAYERS)]
+    return Weights(matrix("inputs"), arrays.array("shapes"), layers, matrix("outputs"))
 
 
 def read_vocabulary(folder: Path) -> dict[str, int]:
@@ -82,12 +111,17 @@ def as_items(numbers: np.ndarray, shapes: np.ndarray) -> np.ndarray:
     return numbers.astype(np.uint32) << Window.SHAPE_BITS | shapes
 
 
-def open_network(folder: Path) -> ContextNetwork:
+def open_networks(folder: Path) -> tuple[ContextNetwork, ContextNetwork | None]:
+    """The context network, and its draft if it has one."""
     arrays = Tables(folder / NETWORK)
 
+    @cache  # the two share their word vectors
     def quantized(name: str) -> QuantizedRows:
         return QuantizedRows(arrays.mapped(f"{name}.bytes"), arrays.mapped(f"{name}.scales"))
 
-    depth = len(list(arrays.folder.glob("layer-*.biases.npy")))
-    layers = [_native.Layer(quantized(f"layer-{n}"), arrays.mapped(f"layer-{n}.biases")) for n in range(depth)]
-    return ContextNetwork(quantized("inputs"), arrays.mapped("shapes"), layers, quantized("outputs"))
+    def network(names: list[str]) -> ContextNetwork:
+        layers = [_native.Layer(quantized(name), arrays.mapped(f"{name}.biases")) for name in names]
+        return ContextNetwork(quantized("inputs"), arrays.mapped("shapes"), layers, quantized("outputs"))
+
+    draft = _layer_names(arrays, _DRAFT_LAYERS)
+    return network(_layer_names(arrays, _LAYERS)), network(draft) if draft else None

@@ -74,7 +74,8 @@ void bind_context(py::module_& module) {
         .def_readonly_static("FEWEST_OCCURRENCES", &WordForms::FEWEST_OCCURRENCES);
     py::class_<Confusions>(module, "Confusions").def(py::init<HashIndex, Array<uint32_t>, Strings, Array<float>>());
     py::class_<NeuralModels, std::shared_ptr<NeuralModels>>(module, "NeuralModels")
-        .def(py::init<std::shared_ptr<ContextNetwork>, Vocabulary, Array<float>, WordForms, Confusions>());
+        .def(py::init<std::shared_ptr<ContextNetwork>, std::shared_ptr<ContextNetwork>, Vocabulary, Array<float>,
+                      WordForms, Confusions>());
 
     py::class_<SpeechModel, std::shared_ptr<SpeechModel>>(module, "SpeechModel")
         .def(py::init<Array<uint8_t>>())

@@ -4,7 +4,7 @@
 
 #include "../sentence_stage.h"
 #include "../speech.h"
-#include "bindings.h"
+#include "tokens.h"
 
 using namespace pybind11::literals;
 using Names = std::vector<std::string>;
@@ -26,41 +26,15 @@ struct PythonWordModel : WordModel {
     }
 };
 
-// From a sequence of `combine.text.tokens.Sentence`. Tokens of one type are one object.
-Batch to_batch(const py::sequence& sentences) {
-    auto name = [](const char* text) { return py::reinterpret_steal<py::str>(PyUnicode_InternFromString(text)); };
-    py::str folded = name("folded"), shape = name("shape"), protection = name("protection"),
-            ends = name("ends_sentence");
-    std::vector<py::list> lists;
-    Batch batch;
-    for (py::handle sentence : sentences) {
-        size_t start = batch.sentence_numbers.size(), end = start + lists.emplace_back(sentence.attr("tokens")).size();
-        batch.sentence_numbers.resize(end, batch.sentences.size());
-        batch.sentences.push_back({start, end, sentence.attr("isolated").cast<bool>()});
-    }
-    std::vector<std::pair<PyObject*, uint32_t>> slots(2 * batch.sentence_numbers.size());
-    for (const py::list& tokens : lists)
-        for (py::handle token : tokens) {
-            size_t slot = uint32_t(mix(SEED, uintptr_t(token.ptr()))) * uint64_t(slots.size()) >> 32;
-            while (slots[slot].first && slots[slot].first != token.ptr()) slot = slot ? slot - 1 : slots.size() - 1;
-            if (!slots[slot].first) {
-                slots[slot] = {token.ptr(), batch.types.size()};
-                batch.types.push_back({token.attr(folded).cast<Text>(), Shape(token.attr(shape).cast<int>()),
-                                       Protection(token.attr(protection).cast<int>()), token.attr(ends).cast<bool>()});
-            }
-            batch.type_numbers.push_back(slots[slot].second);
-        }
-    return batch;
-}
-
 Place place_of(const Survey& survey, size_t index) {
     return {survey.batch.sentence_numbers[index], index - survey.batch.sentence_of(index).start};
 }
 
 template <auto find>
-std::vector<Place> places(Survey& survey) {
-    std::vector<Place> found;
-    for (size_t index : (survey.*find)()) found.push_back(place_of(survey, index));
+std::vector<std::tuple<size_t, size_t, View>> places(Survey& survey) {
+    std::vector<std::tuple<size_t, size_t, View>> found;
+    for (size_t index : (survey.*find)())
+        found.push_back(std::tuple_cat(place_of(survey, index), std::tuple(View(survey.batch[index].folded))));
     return found;
 }
 
@@ -163,8 +137,12 @@ void bind_survey(py::module_& module) {
         .def(
             "merges",
             [](const Survey& survey) {
-                std::vector<std::pair<Place, Text>> found;
-                for (auto& [index, word] : survey.merges()) found.emplace_back(place_of(survey, index), word);
+                std::vector<std::tuple<size_t, size_t, Text, Text>> found;
+                for (auto& [index, word] : survey.merges()) {
+                    auto [sentence, position] = place_of(survey, index);
+                    Text both = survey.batch[index].folded + U' ' + survey.batch[index + 1].folded;
+                    found.emplace_back(sentence, position, both, word);
+                }
                 return found;
             },
             WithoutLock())

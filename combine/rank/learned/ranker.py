@@ -47,7 +47,7 @@ class Learned(Ranker):
             site = Site(*survey.site(number))
             if choice := self._choose(site, confidences):
                 offers[site.sentence].append((self._is_sure_merge(site, choice), choice))
-        return list(map(_without_overlap, offers))
+        return [_without_overlap(own) if own else [] for own in offers]
 
     def explain(self, sentence: Sentence, position: int) -> Verdict:
         rule = self._resources.protection.learned_rule(sentence, position)
@@ -61,7 +61,8 @@ class Learned(Ranker):
                     for name, values in zip(_EXPLAINED, columns, strict=True)
                 }
                 return Verdict(rule, sorted(zip(words, confidences, strict=True), key=lambda one: -one[1]), evidence)
-        return Verdict(PLAIN if rule == WORD and (0, position) not in survey.doubtful() else rule)
+        is_doubtful = any(place == position for _, place, _ in survey.doubtful())
+        return Verdict(PLAIN if rule == WORD and not is_doubtful else rule)
 
     def _choose(self, site: Site, confidences: list[float]) -> Choice | None:
         best, *others = sorted(range(1, len(confidences)), key=confidences.__getitem__, reverse=True)

@@ -12,14 +12,14 @@ from combine._native import Forest, SentenceStage, Shortlist, Survey, WordTypes
 from combine.rank.base import Resources
 from combine.rank.learned.candidates import Request, WordStage
 from combine.rank.learned.features import context_schema
-from combine.text.cache import BatchCache
+from combine.text.cache import BatchCache, Key
 from combine.text.protection.rules import FIXED, OPEN, Protection
 from combine.text.tokens import Sentence
 
-_CACHED_SHORTLISTS = 12_000
+_CACHED_SHORTLISTS, _CACHED_MERGES = 5_000, 2_000
 
-_Place = tuple[int, int]
-"""A sentence's number, and a position in it."""
+_Found = tuple[int, int, str]
+"""A sentence's number, a position in it, and the folded token there."""
 
 
 class Site(NamedTuple):
@@ -43,7 +43,7 @@ class SiteFinder:
         self._forest_for = forest_for
         self.words = WordStage(resources)
         self._shortlists = BatchCache(self._token_shortlists, _CACHED_SHORTLISTS)
-        self._merges = BatchCache(self._merge_shortlists, _CACHED_SHORTLISTS)
+        self._merges = BatchCache(self._merge_shortlists, _CACHED_MERGES)
 
     def survey(self, sentences: Sequence[Sentence]) -> Survey:
         policy = self._resources.policy
@@ -65,21 +65,16 @@ class SiteFinder:
         edits = resources.lexicon.edit_index if policy.passes_plain_words else None
         return WordTypes(resources.protection.known_words, resources.context().neural, policy.questions_words, edits)
 
-    def _add_tokens(self, survey: Survey, sentences: Sequence[Sentence], places: Sequence[_Place]) -> None:
+    def _add_tokens(self, survey: Survey, sentences: Sequence[Sentence], places: Sequence[_Found]) -> None:
         keys, rule_at = {}, self._resources.protection.learned_rule
-        for number, position in places:
+        for number, position, folded in places:
             if (level := rule_at(sentences[number], position).protection) != FIXED:
-                keys[number, position] = (sentences[number].tokens[position].folded, level)
-        shortlists = self._shortlists.look_up(keys.values())
-        _add(survey, sentences, {place: shortlists[key] for place, key in keys.items()}, length=1)
+                keys[number, position] = (folded, level)
+        _add(survey, sentences, keys, self._shortlists, length=1)
 
     def _add_merges(self, survey: Survey, sentences: Sequence[Sentence]) -> None:
-        keys = {}
-        for (number, position), joined in survey.merges():
-            first, second = sentences[number].tokens[position : position + 2]
-            keys[number, position] = (f"{first.folded} {second.folded}", joined)
-        shortlists = self._merges.look_up(keys.values())
-        _add(survey, sentences, {place: shortlists[key] for place, key in keys.items()}, length=2)
+        keys = {(number, position): (both, joined) for number, position, both, joined in survey.merges()}
+        _add(survey, sentences, keys, self._merges, length=2)
 
     def _token_shortlists(self, keys: list[tuple[str, Protection]]) -> list[Shortlist | None]:
         asked = [token for token, level in keys if level == OPEN]
@@ -107,6 +102,15 @@ class SiteFinder:
         return [found[number] for number in range(len(requests))]
 
 
-def _add(survey: Survey, sentences: Sequence[Sentence], found: dict[_Place, Shortlist | None], *, length: int) -> None:
-    openings = [sentences[number].starts_at(position) for number, position in found]
-    survey.add(list(found), length, openings, list(found.values()))
+def _add(
+    survey: Survey,
+    sentences: Sequence[Sentence],
+    keys: dict[tuple[int, int], Key],
+    cache: BatchCache[Key, Shortlist | None],
+    *,
+    length: int,
+) -> None:
+    """`keys` has the key of a shortlist for each place at which a site of so many tokens starts."""
+    shortlists = cache.look_up(keys.values())
+    openings = [sentences[number].starts_at(position) for number, position in keys]
+    survey.add(list(keys), length, openings, [shortlists[key] for key in keys.values()])

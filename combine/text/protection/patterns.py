@@ -1,12 +1,10 @@
 """What is not language, as regular expressions. A chunk is what stands between two spaces."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container
 from typing import NamedTuple
 
-from blockseg.languages import Language
 from combine.text.marks import MARK
-from combine.text.phrases import phrase_key
 from combine.text.protection import rules
 from combine.text.protection.rules import FIXED, OPEN, Rule
 
@@ -34,6 +32,7 @@ NOT_A_WORD = f"(?P<address>{ADDRESS}) | (?P<code>{CODE}) | (?P<label>{LABEL})"
 
 BEGIN_ADDRESSES = ("www", "doi")
 """The only words that ordinary punctuation after them can turn into an address."""
+WHOLE_ADDRESS = re.compile(ADDRESS, re.VERBOSE)
 READY_ADDRESS = re.compile(ADDRESS + r"| \S+@\S+\.\w+$", re.VERBOSE)
 """Matches the start of a token that the user has cut, where a mail address is one token."""
 
@@ -66,6 +65,8 @@ _BROKEN_CHUNK = re.compile(
     re.VERBOSE,
 )
 """A word that markup or a soft hyphen cuts in two."""
+_TELLTALE_SIGN = re.compile(r"[={}\\@/:(\[\]<>^&*~\u00ad]")
+"""Every match of `_CODE_CHUNK` and `_BROKEN_CHUNK` has one, and it is much quicker to look for."""
 _HYPHENS = "-\u2010\u00ad¬"
 _MEASURE = re.compile(
     r"""  \d+ (?: st|nd|rd|th|am|pm|[a-z]|[kmcg][gmlbw]|hr?s?|mins?|lbs?|oz|ft|yrs? )? $  # 2nd 10am 5km
@@ -92,42 +93,38 @@ def _with_cut_word(line: str, start: int, end: int) -> Span:
     return Span(start, end, rules.BROKEN)
 
 
-class Patterns:
-    """The patterns, together with the single words of the user's keep list."""
+def protected_spans(line: str) -> list[Span]:
+    """The protected stretches, which may hold spaces, in order of their starts. They may overlap."""
+    spans = []
+    if "`" in line or "=" in line or "{" in line or "<" in line:
+        spans = [_with_cut_word(line, *match.span()) for match in _CODE_SPAN.finditer(line)]
+    if "_" in line:
+        marks = [mark for match in _EMPHASIS.finditer(line) for mark in (match.start(), match.end() - 1)]
+        spans += [Span(mark, mark + 1, rules.PUNCTUATION) for mark in marks]
+    return sorted(spans)
 
-    def __init__(self, keep: Iterable[str], language: Language) -> None:
-        self._keep = frozenset(phrase_key(entry, language) for entry in keep)
 
-    def spans(self, line: str) -> list[Span]:
-        """The protected stretches, which may hold spaces, in order of their starts. They may overlap."""
-        spans = []
-        if "`" in line or "=" in line or "{" in line or "<" in line:
-            spans = [_with_cut_word(line, *match.span()) for match in _CODE_SPAN.finditer(line)]
-        if "_" in line:
-            marks = [mark for match in _EMPHASIS.finditer(line) for mark in (match.start(), match.end() - 1)]
-            spans += [Span(mark, mark + 1, rules.PUNCTUATION) for mark in marks]
-        return sorted(spans)
-
-    def tightened(self, rule: Rule, written: str, folded: str) -> Rule:
-        """The rule for a token that the tokenizer, going by its form, has put under `rule`."""
-        if rule.protection == FIXED:
-            return rule
-        if not folded:
-            return rules.PUNCTUATION
-        if len(written) > LONGEST_TOKEN:
-            return rules.TOO_LONG
-        if folded in self._keep or folded.removesuffix("'s") in self._keep:
-            return rules.KEPT
-        if rule.protection == OPEN and not written.isalpha() and _MEASURE.match(folded):
-            return rules.NUMBER
+def tightened(rule: Rule, written: str, folded: str, keep: Container[str]) -> Rule:
+    """The rule for a token that the tokenizer, going by its form, has put under `rule`."""
+    if rule.protection == FIXED:
         return rule
+    if not folded:
+        return rules.PUNCTUATION
+    if len(written) > LONGEST_TOKEN:
+        return rules.TOO_LONG
+    if folded in keep or folded.removesuffix("'s") in keep:
+        return rules.KEPT
+    if rule.protection == OPEN and not written.isalpha() and _MEASURE.match(folded):
+        return rules.NUMBER
+    return rule
 
 
 def chunk_rule(chunk: str) -> Rule | None:
     """The rule that protects all of a chunk, if there is one."""
-    if _BROKEN_CHUNK.search(chunk) or is_cut_short(chunk):
+    has_sign = _TELLTALE_SIGN.search(chunk)
+    if is_cut_short(chunk) or (has_sign and _BROKEN_CHUNK.search(chunk)):
         return rules.BROKEN
-    return rules.CODE if _CODE_CHUNK.search(chunk) else None
+    return rules.CODE if has_sign and _CODE_CHUNK.search(chunk) else None
 
 
 def is_cut_short(chunk: str) -> bool:

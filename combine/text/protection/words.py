@@ -15,7 +15,7 @@ from combine.text.protection import rules
 from combine.text.protection.rules import FIXED, OPEN, Rule
 from combine.text.tokens import LOWER, MIXED, TITLE, UPPER, Sentence, Token
 
-_CACHED_TYPES = 48_000
+_CACHED_TYPES = 12_000
 _OPENING_MARKS, _CLOSING_MARKS = tuple('("¿¡«“*'), tuple('.,;:!?)"»”…*')
 
 
@@ -53,9 +53,8 @@ class WordProtection:
     def __init__(self, lexicon: Lexicon, memory: Memory, policy: EditPolicy, systems: Iterable[System]) -> None:
         self._lexicon, self._memory, self._policy, self._systems = lexicon, memory, policy, list(systems)
         self.known_words = KnownWords(lexicon.compiled, memory.compiled, SETTLED_WORDS.index(policy.settled_words))
-        self._is_variant = Cache(self._has_right_reading, _CACHED_TYPES)
-        own = frozenset(policy.scripts)
-        self._is_in_own_script = Cache[str, bool](lambda token: not own or scripts_of(token) <= own, _CACHED_TYPES)
+        self._scripts = frozenset(policy.scripts)
+        self._limits = Cache(self._limit_of, _CACHED_TYPES)
 
     def keeps_accents(self, token: str, candidate: str) -> bool:
         """Whether a replacement is allowed, given that a right accent is never taken off."""
@@ -71,9 +70,8 @@ class WordProtection:
             return token.rule
         familiarity = self.known_words.familiarity(token.folded)
         rule = self._form_rule(token)
-        name = self._name_rule(sentence, position)
         # No model can know how a person spells a first name.
-        is_part_of_name = name == rules.PART_OF_NAME and not self._memory.teaches(token.folded)
+        is_part_of_name = self._is_part_of_name(token, sentence, position) and not self._memory.teaches(token.folded)
         if self._policy.questions_words and rule.protection == OPEN and not sentence.isolated:
             # In an old spelling, though, names are spelled like all other words.
             if is_part_of_name and not self._policy.unknown_words_change:
@@ -83,6 +81,7 @@ class WordProtection:
             return rules.SETTLED
         if familiarity == Familiarity.NEW and rule.protection != OPEN:
             return rule._replace(protection=FIXED)
+        name = self._name_rule(sentence, position)
         if name and (is_part_of_name or (familiarity == Familiarity.NEW and name.protection == FIXED)):
             return name
         return rules.REAL_WORD if familiarity == Familiarity.REAL_WORD else rule
@@ -115,19 +114,20 @@ class WordProtection:
         """What it takes to change one token, or two with a space between them, unless the user sets a threshold."""
         if token.isdigit():
             return max(self._policy.least_for_numbers, self._policy.least_for_words)
-        return self._policy.least_for_words if all(map(self._lexicon.is_standard, token.split())) else 0.0
+        least = self._policy.least_for_words
+        return least if least and all(map(self._lexicon.is_standard, token.split())) else 0.0
 
     def _form_rule(self, token: Token) -> Rule:
         """The token's own rule, or one that depends on the model."""
-        if token.protection != OPEN:
-            return token.rule
-        if not self._is_in_own_script[token.folded]:
+        return (token.protection == OPEN and self._limits[token.written, token.folded]) or token.rule
+
+    def _limit_of(self, forms: tuple[str, str]) -> Rule | None:
+        written, folded = forms
+        if self._scripts and not scripts_of(folded) <= self._scripts:
             return rules.OTHER_SCRIPT
-        if self._is_variant[token.written]:
+        if self._has_right_reading(written):
             return rules.VARIANT
-        if self._policy.questions_words and _would_have_been_cut(token.folded):
-            return rules.INNER_MARKS
-        return token.rule
+        return rules.INNER_MARKS if self._policy.questions_words and _would_have_been_cut(folded) else None
 
     def _has_right_reading(self, written: str) -> bool:
         readings = self._lexicon.language.readings(written)
@@ -137,15 +137,23 @@ class WordProtection:
         token = sentence.tokens[position]
         if not self._policy.names_stay or token.shape == LOWER:
             return None
+        if self._is_part_of_name(token, sentence, position):
+            return rules.PART_OF_NAME
         if has_capitals_of_a_name(sentence, position):
-            return rules.PART_OF_NAME if self._is_first_name(sentence, position) else rules.NAME
-        if token.shape == UPPER and not sentence.starts_at(position) and not sentence.shouts():
-            return rules.PART_OF_NAME if token.written[1:].isdigit() else rules.ACRONYM  # gate B4
-        return None
+            return rules.NAME
+        is_acronym = token.shape == UPPER and not sentence.starts_at(position) and not sentence.shouts()
+        return rules.ACRONYM if is_acronym else None
+
+    def _is_part_of_name(self, token: Token, sentence: Sentence, position: int) -> bool:
+        """As in `gate B4` and `met Wen Jiabao`."""
+        if token.shape == LOWER or not self._policy.names_stay:
+            return False
+        has_form = token.written[1:].isdigit() if token.shape == UPPER else self._is_first_name(sentence, position)
+        return has_form and not sentence.starts_at(position) and not sentence.shouts()
 
     def _is_first_name(self, sentence: Sentence, position: int) -> bool:
-        """As in `met Wen Jiabao`: two capitalized words, of which the second is no common noun."""
+        """It begins two capitalized words, of which the second is no common noun."""
         both = sentence.tokens[position : position + 2]
-        if sum(token.shape == TITLE and len(token.written) > 1 for token in both) < 2 or sentence.shouts():
+        if sum(token.shape == TITLE and len(token.written) > 1 for token in both) < 2:
             return False
         return self._lexicon.kind(both[-1].folded) & (LISTED | NAME) != LISTED

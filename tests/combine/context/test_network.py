@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import shutil
 
 import numpy as np
 import pytest
@@ -9,12 +10,13 @@ import pytest
 from blockseg.errors import InputError
 from combine._native import Window, word_classes
 from combine.context.network import fit
+from combine.context.network.distil import distil_network
 from combine.context.network.fit import Settings, train_network
 from combine.context.network.model import (
     Layer,
     Weights,
     as_items,
-    open_network,
+    open_networks,
     read_vectors,
     read_vocabulary,
     save_network,
@@ -50,7 +52,7 @@ def test_compiled_scores_match_plain_arithmetic_whatever_the_batch(tmp_path, len
     rng = np.random.default_rng(length)
     weights = random_weights(rng)
     save_network(tmp_path, VOCABULARY, np.ones(len(VOCABULARY), int), weights)
-    network, size = open_network(tmp_path), len(VOCABULARY)
+    network, size = open_networks(tmp_path)[0], len(VOCABULARY)
     words, shapes = rng.integers(1, size, length), rng.integers(0, 5, length).astype(np.uint8)
     text = np.pad(as_items(words, shapes), 1)
 
@@ -91,8 +93,19 @@ def trained(tmp_path_factory):
 def test_training_learns_which_word_fits(trained, before, right, wrong):
     number = numbered(list(read_vocabulary(trained))).number
     text = np.pad(as_items(np.array(list(map(number, ("so", before, wrong, "now")))), np.ones(4, np.uint8)), 1)
-    fitting, unfitting = open_network(trained).fit(text, [3], [number(right), number(wrong)])
+    fitting, unfitting = open_networks(trained)[0].fit(text, [3], [number(right), number(wrong)])
     assert fitting > unfitting + 2
+
+
+def test_the_draft_network_learns_the_scores_of_confusions(trained, tmp_path):
+    folder = shutil.copytree(trained, tmp_path / "model")
+    assert open_networks(folder)[1] is None
+    distil_network(sentences(), {"wait": ["weight"], "weight": ["wait"]}, 200_000, folder)
+    number = numbered(list(read_vocabulary(folder))).number
+    words = [*map(number, ("so", "cannot", "weight", "now")), Window.EDGE, *map(number, ("but", "the", "wait", "here"))]
+    text = np.pad(as_items(np.array(words), np.minimum(words, 1).astype(np.uint8)), 1)
+    full, draft = (one.fit(text, [3, 8], [number("wait"), number("weight")]) for one in open_networks(folder))
+    assert np.abs(full - draft).max() < 0.1 * np.ptp(full)
 
 
 def test_words_of_the_same_contexts_get_like_vectors(trained):

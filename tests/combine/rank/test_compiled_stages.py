@@ -9,6 +9,8 @@ import pytest
 
 from combine import Normalizer
 from combine._native import MISSING
+from combine.context import models
+from combine.context.network.model import open_networks
 from combine.context.ngrams import WORD_MODELS
 from combine.model.opened import Model
 from combine.normalizer import pipeline_of
@@ -50,7 +52,22 @@ def test_every_feature_of_the_schema_is_computed(survey):
 )
 def test_only_plain_names_and_terms_are_passed_over(survey, text, token, is_judged):
     found, _ = survey(text)
-    assert ((0, text.lower().split().index(token)) in found.doubtful()) == is_judged
+    assert ((0, text.lower().split().index(token), token) in found.doubtful()) == is_judged
+
+
+def test_the_draft_network_changes_no_edit_and_no_confidence(monkeypatch):
+    lines = [
+        "After a long day at the office in the middle of the city, she could not weight to see her children again.",
+        "The committee said that the new bridge would cost much more then the old one had, and it may be right.",
+        "We walked along the river for an hour, and then we sat down under a tree to eat what we had brought.",
+        "You will loose the game",
+    ]
+    drafted = Normalizer.load("en").normalize_many(lines)
+    monkeypatch.setattr(models, "open_networks", lambda folder: (open_networks(folder)[0], None))
+    full = Normalizer.load("en").normalize_many(lines)
+    assert [result.text for result in drafted] == [result.text for result in full] != lines
+    confidences = [[edit.confidence for result in results for edit in result.edits] for results in (drafted, full)]
+    assert confidences[0] == pytest.approx(confidences[1], abs=0.01)
 
 
 def test_every_width_of_vectors_gives_the_same_edits():

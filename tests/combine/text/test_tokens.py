@@ -1,11 +1,13 @@
 import random
 from dataclasses import astuple
+from itertools import product
 
 import pytest
 
 from combine.text.edits import edit_type
 from combine.text.protection.rules import FIXED, LIMITED, OPEN
 from combine.text.tokenizer import Tokenizer
+from combine.text.tokens import shape_of
 
 SIGNS = {FIXED: "=", LIMITED: "?", OPEN: ""}
 
@@ -48,11 +50,43 @@ def test_every_token_stands_at_its_offset_and_nothing_is_skipped():
 
 def test_the_compiled_cutter_agrees_with_the_patterns():
     rng, tokenizer = random.Random(0), Tokenizer(keep=["kept"])
-    pieces = [*'"(.,;:!?)', "a", "D", "so", "Goin", "www", "doi", "kept", "x" * 63]
-    for _ in range(5000):
+    pieces = [*"\"(.,;:!?)--'’", "a", "D", "so", "Goin", "Étude", "www", "doi", "kept", "'s", "3", "19", "x" * 63]
+    for _ in range(20_000):
         chunk = "".join(rng.choices(pieces, k=rng.randint(1, 5)))
+        if "in'" in chunk or "in’" in chunk:
+            continue  # the line decides whether such a mark closes a quote
         [compiled], by_patterns = tokenizer.sentences(f"( {chunk}"), tokenizer.cut_chunk(chunk, None, False)
         assert list(map(astuple, compiled.tokens[1:])) == list(map(astuple, by_patterns.tokens)), chunk
+
+
+def test_tokens_outlive_the_table_that_a_long_text_fills():
+    words = ["".join(letters).title() for letters in product("abcdefghijklmn", repeat=4)]
+    sentences = list(Tokenizer().sentences(" ".join(words)))
+    assert [token.written for sentence in sentences for token in sentence.tokens] == words
+    tokens = sentences[0].tokens
+    assert [tokens[-1], *tokens[5:1:-2]] == [list(tokens)[-1], tokens[5], tokens[3]]
+    with pytest.raises(IndexError):
+        tokens[len(tokens)]
+
+
+@pytest.mark.parametrize(
+    ("written", "shape"),
+    [
+        ("so", "LOWER"),
+        ("So", "TITLE"),
+        ("I", "TITLE"),
+        ("B4", "UPPER"),
+        ("ÉTÉ", "UPPER"),
+        ("iOS", "MIXED"),
+        ("İzmir", "TITLE"),
+        ("ǅep", "MIXED"),
+        ("42", "CASELESS"),
+        ("猫", "CASELESS"),
+        ("", "CASELESS"),
+    ],
+)
+def test_shapes(written, shape):
+    assert shape_of(written).name == shape
 
 
 def test_where_sentences_start():

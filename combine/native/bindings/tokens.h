@@ -1,0 +1,125 @@
+// Tokens that compiled code holds. Python's own `Token` is made only for those that Python asks for, which in edited
+// prose is one in forty. Their types are in combine/_native.pyi.
+#pragma once
+#include <deque>
+
+#include "../batch.h"
+#include "../cutting.h"
+#include "../hash_cache.h"
+#include "bindings.h"
+
+struct TokenType : Token {
+    py::object in_python;  // or null
+    Text capitalized;      // as written, unless that is `folded`
+    PlainRule rule = WORD_RULE;
+    bool needs_patterns = false;  // wherever it stands
+    uint64_t last_batch = 0;      // that had it
+    uint32_t number_in_batch = 0;
+};
+
+// Each different token once. Use it, and drop it, only under the interpreter lock.
+class TokenTable {
+    static constexpr size_t SLOTS = 1 << 15, MOST_TYPES = 16'000;
+    std::deque<TokenType> types;  // they never move, so other threads can read their `Token`
+    HashCache<TokenType*> by_key{SLOTS};
+    py::object make_token;
+
+  public:
+    explicit TokenTable(py::object make_token = {}) : make_token(make_token) {}
+
+    // A table only grows, so its user must then start another.
+    bool is_full() const { return types.size() >= MOST_TYPES; }
+
+    TokenType* find(uint64_t key) {
+        TokenType* const* found = by_key.find(key);
+        return found ? *found : nullptr;
+    }
+    TokenType* add(uint64_t key, TokenType type) { return by_key.add(key, &types.emplace_back(std::move(type))); }
+
+    TokenType* from_python(py::handle token) {
+        uint64_t key = mix(mix(SEED, uintptr_t(token.ptr())), 0);
+        if (TokenType* found = find(key)) return found;
+        static py::handle folded = PyUnicode_InternFromString("folded"), shape = PyUnicode_InternFromString("shape"),
+                          protection = PyUnicode_InternFromString("protection"),
+                          ends = PyUnicode_InternFromString("ends_sentence");
+        Token own{token.attr(folded).cast<Text>(), Shape(token.attr(shape).cast<int>()),
+                  Protection(token.attr(protection).cast<int>()), token.attr(ends).cast<bool>()};
+        return add(key, {std::move(own), py::reinterpret_borrow<py::object>(token)});
+    }
+
+    py::object to_python(TokenType& type) const {
+        if (!type.in_python) {
+            py::object folded = py::cast(type.folded);
+            py::object written = type.capitalized.empty() ? folded : py::cast(type.capitalized);
+            py::object made = make_token(written, folded, int(type.shape), type.ends_sentence, int(type.rule));
+            if (!type.in_python) type.in_python = made;  // unless another thread was quicker
+        }
+        return type.in_python;
+    }
+};
+
+// The tokens of one sentence. To Python it is a sequence of `Token`.
+struct Tokens {
+    std::shared_ptr<TokenTable> table;
+    std::vector<TokenType*> types;
+    std::vector<uint64_t> offsets;
+
+    void add(TokenType* type, size_t offset) { types.push_back(type), offsets.push_back(offset); }
+
+    py::list list() const {
+        py::list all(types.size());
+        for (size_t i = 0; i < types.size(); ++i) all[i] = table->to_python(*types[i]);
+        return all;
+    }
+
+    py::object item(py::handle index) const {
+        Py_ssize_t size = types.size(), start, stop, step;
+        if (!PySlice_Check(index.ptr())) {
+            Py_ssize_t position = index.cast<Py_ssize_t>();
+            return table->to_python(*types.at(position < 0 ? position + size : position));
+        }
+        if (PySlice_Unpack(index.ptr(), &start, &stop, &step)) throw py::error_already_set();
+        py::list some(PySlice_AdjustIndices(size, &start, &stop, step));
+        for (size_t i = 0; i < some.size(); ++i) some[i] = table->to_python(*types[start + i * step]);
+        return some;
+    }
+};
+
+// From a sequence of `combine.text.tokens.Sentence`.
+Batch to_batch(const py::sequence& sentences) {
+    static uint64_t batches = 0;
+    uint64_t own_number = ++batches;
+    auto others = std::make_shared<TokenTable>();
+    Batch batch;
+    batch.owners.push_back(others);
+    auto add = [&](TokenType* type) {
+        if (std::exchange(type->last_batch, own_number) != own_number)
+            type->number_in_batch = batch.types.size(), batch.types.push_back(type);
+        batch.type_numbers.push_back(type->number_in_batch);
+    };
+    for (py::handle sentence : sentences) {
+        size_t start = batch.size();
+        if (py::object tokens = sentence.attr("tokens"); py::isinstance<Tokens>(tokens)) {
+            const Tokens& compiled = tokens.cast<const Tokens&>();
+            if (batch.owners.back() != compiled.table) batch.owners.push_back(compiled.table);
+            for (TokenType* type : compiled.types) add(type);
+        } else {
+            for (py::handle token : tokens) add(others->from_python(token));
+        }
+        batch.sentence_numbers.resize(batch.size(), batch.sentences.size());
+        batch.sentences.push_back({start, batch.size(), sentence.attr("isolated").cast<bool>()});
+    }
+    return batch;
+}
+
+void bind_tokens(py::module_& module) {
+    module.def("shape_of", [](View written) { return int(shape_of(written)); });
+    py::class_<Tokens>(module, "Tokens")
+        .def("__len__", [](const Tokens& tokens) { return tokens.types.size(); })
+        .def("__getitem__", &Tokens::item)
+        .def("__iter__", [](const Tokens& tokens) { return py::iter(tokens.list()); })
+        .def("offsets", [](const Tokens& tokens) {
+            return py::bytes(reinterpret_cast<const char*>(tokens.offsets.data()),
+                             tokens.offsets.size() * sizeof(uint64_t));
+        });
+}
