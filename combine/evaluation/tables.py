@@ -77,13 +77,12 @@ def terminal_tables(rows: Sequence[Row], steps: Sequence[Step] = ()) -> str:
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 
 
-def markdown_table(rows: Sequence[Row], names: Sequence[str] = (*_LISTS, *_TOKENS), *, intervals: bool = False) -> str:
-    """One table of the named measures, less those that no row has."""
-    table = _table("", rows, names)
+def markdown_table(rows: Sequence[Row]) -> str:
+    """One table of the measures of lists and tokens that some row has, without intervals."""
+    table = _table("", rows, (*_LISTS, *_TOKENS))
     grid = [["", *table.headings], ["---", *["---:"] * len(table.headings)]]
     for label, cells in table.lines:
-        values = [" ".join(cell).strip() if intervals else cell.value for cell in cells]
-        grid.append([re.sub(r"[|<]", r"\\\g<0>", label), *values])
+        grid.append([re.sub(r"[|<]", r"\\\g<0>", label), *(cell.value for cell in cells)])
     return "".join(f"| {' | '.join(line)} |\n" for line in grid)
 
 

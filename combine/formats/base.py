@@ -8,13 +8,11 @@ A file passes through a reader in five steps. The middle three run in whichever 
     rewrite    gives a passage back as the file had it, with its edits
     assemble   makes the file's bytes from what `rewrite` gave
 
-A writer takes the place of the last two when the output has another format. To write a file back with edits of your
-own choice, set `edits` on each of `reader.passages()` and pass them all to `reader.write_back`.
+A writer takes the place of the last two when the output has another format. `combine/run/job.py` drives the steps.
 """
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Protocol
 
@@ -135,14 +133,6 @@ class Reader:
     def gap_after(self, text: str) -> str:
         """What must follow the end of the rewritten file before another can."""
         return "" if text.endswith(("\n", "\r")) else "\n"
-
-    def passages(self) -> Iterator[Passage]:
-        """All of them, fillers included."""
-        return chain.from_iterable(map(self.parse, self.chunks()))
-
-    def write_back(self, passages: Iterable[Passage]) -> bytes:
-        """The file, from all of this reader's `passages()`. Their edits must be in order, and admitted."""
-        return b"".join(self.assemble([[self.rewrite(passage) for passage in passages]]))
 
 
 class Writer:

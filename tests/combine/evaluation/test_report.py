@@ -63,7 +63,6 @@ def test_markdown():
         r"| mt\|crf | 70.50 | 12.0 |",
         "| paper | 49.80 | - |",
     ]
-    assert markdown_table(ROWS, ["top1"], intervals=True).splitlines()[2] == r"| mt\|crf | 70.50 [68.0, 73.0] |"
 
 
 def test_terminal():

@@ -9,8 +9,6 @@ from xml.etree import ElementTree
 import pytest
 
 from combine.formats.documents import document
-from combine.run.job import find_edits
-from combine.run.routing import Formats
 
 CHANGE = re.compile(r"«([^|]*)\|([^»]*)»")
 U = "«u|you»"
@@ -199,17 +197,6 @@ def test_a_document_in_another_language_says_why_it_stays(combine):
 def test_tei_with_a_prefix_gets_it_on_the_new_elements(combine):
     output = combine("a.xml", {"a.xml": '<t:TEI xmlns:t="tei"><t:p>u</t:p></t:TEI>'})
     assert ElementTree.fromstring(output).findtext(".//{tei}choice/{tei}reg") == "you"
-
-
-def test_a_document_can_be_written_back_with_chosen_edits(dictionary, tmp_path):
-    (tmp_path / "a.html").write_text("<p>u and u<p>gonna")
-    reader = Formats().reader(tmp_path / "a.html")
-    first, second = reader.passages()
-    find_edits(dictionary, reader, [first, second])
-    del first.edits[0]
-    assert reader.write_back([first, second]) == b"<p>u and you<p>going to"
-    second.edits = []
-    assert reader.write_back([first, second]) == b"<p>u and you<p>gonna"
 
 
 def test_a_real_edition_keeps_its_text(combine, shared_data):

@@ -64,7 +64,8 @@ def decide(tmp_path):
         for file_name, content in files.items():
             path = tmp_path / file_name
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-            passages = passages_with_text(Formats(lang="und", **options).reader(path).passages())
+            reader = Formats(lang="und", **options).reader(path)
+            passages = passages_with_text(passage for chunk in reader.chunks() for passage in reader.parse(chunk))
             edits = [edit for decision in decisions for edit in edits_for(decision, passages)]
             texts = [passage.text for passage in passages]
             saved.append({"name": file_name, "sha256": checksum(path), "edits": edits, "passages": texts})
