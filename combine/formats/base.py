@@ -11,12 +11,13 @@ A file passes through a reader in five steps. The middle three run in whichever 
 A writer takes the place of the last two when the output has another format. `combine/run/job.py` drives the steps.
 """
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Protocol
 
-from blockseg.textfile import display_name, read_blocks, read_start, split_lines
+from blockseg.textfile import display_name, read_blocks, read_lines, read_start, split_lines
 from combine.formats.passage import Passage
 from combine.result import Edit
 
@@ -85,6 +86,8 @@ class Reader:
     is_binary: ClassVar[bool] = False
     is_plain_text: ClassVar[bool] = False
     """Files of all such formats can share an output, each as it is."""
+    ends_with_blank_line: ClassVar[bool] = False
+    """A blank line ends each record, so one must part two files that share an output."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -132,7 +135,8 @@ class Reader:
 
     def gap_after(self, text: str) -> str:
         """What must follow the end of the rewritten file before another can."""
-        return "" if text.endswith(("\n", "\r")) else "\n"
+        line_end = "" if text.endswith(("\n", "\r")) else "\n"
+        return line_end + ("\n" if self.ends_with_blank_line and not split_lines(text)[-1].isspace() else "")
 
 
 class Writer:
@@ -168,6 +172,11 @@ class FormatModule(Protocol):
     @property
     def WRITER(self) -> type[Writer] | None:
         """None if the format cannot be made from another."""
+
+
+def composed_lines(path: Path, encoding: str | None, lang: str | None) -> list[str]:
+    """A file of pairs or words, in which a decomposed accent counts as a composed one."""
+    return [unicodedata.normalize("NFC", line) for line in read_lines(path, encoding, lang=lang)]
 
 
 def encode(text: str) -> bytes:

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from blockseg.errors import InputError
-from blockseg.textfile import split_lines
 from combine.formats.base import Chunk, Reader, Source, Writer
 from combine.formats.passage import Passage, join_tokens
 
@@ -63,6 +62,8 @@ def read_annotated(
 
 
 class ConlluReader(Reader):
+    ends_with_blank_line = True
+
     def chunks(self) -> Iterator[Chunk]:
         line = 1
         pending: list[str] = []
@@ -126,9 +127,6 @@ class ConlluReader(Reader):
                     columns, end = line.rstrip().rpartition("\t")[0], line[len(line.rstrip("\r\n")) :]
                     lines[token.row] = f"{columns}\t{'|'.join([_correct_form(form), *token.misc])}{end}"
         return "".join(lines)
-
-    def gap_after(self, text: str) -> str:
-        return super().gap_after(text) + ("" if split_lines(text)[-1].isspace() else "\n")
 
 
 def _written_words(tokens: list[_Token]) -> list[list[_Token]]:

@@ -8,12 +8,12 @@ from combine.formats.base import Writer
 from combine.formats.passage import Passage
 from combine.result import Edit
 
-_NOT_ALLOWED = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def _escape(text: str) -> str:
     """A character that XML cannot hold becomes U+FFFD, so offsets stay right."""
-    escaped = html.escape(_NOT_ALLOWED.sub("\ufffd", text))
+    escaped = html.escape(NOT_IN_XML.sub("\ufffd", text))
     return escaped.replace("\r", "&#13;").replace("\n", "&#10;").replace("\t", "&#9;")
 
 

@@ -8,8 +8,9 @@ from itertools import dropwhile, groupby
 from pathlib import Path
 
 from blockseg.errors import InputError
-from blockseg.textfile import display_name, read_lines
+from blockseg.textfile import display_name
 from combine.formats import json_spans
+from combine.formats.base import composed_lines
 from combine.formats.cells import is_quoted, unquoted
 from combine.formats.names import (
     COUNT_HEADING,
@@ -42,12 +43,12 @@ def read_corpus(
     lang: str | None = None,
 ) -> Corpus:
     """Read a file of pairs. With `standard`, `path` holds the text as written and `standard` its corrected lines."""
-    name, lines = display_name(path), _composed_lines(path, encoding, lang)
+    name, lines = display_name(path), composed_lines(path, encoding, lang)
     start = "".join(lines[:MAX_HEADER_LINE]).lstrip()
     if standard:
         from combine.formats.parallel_text import align_lines
 
-        sentences = align_lines(lines, _composed_lines(standard, encoding, lang), (name, display_name(standard)))
+        sentences = align_lines(lines, composed_lines(standard, encoding, lang), (name, display_name(standard)))
     elif extension(path) in (".json", ".jsonl") or re.match(r'(\[\s*)?\{\s*"\w+"\s*:', start):
         sentences = list(_wnut_sentences("\n".join(lines), name, columns or ("input", "output")))
     else:
@@ -67,10 +68,6 @@ def pair_rows(lines: list[str], path: Path, columns: tuple[str, str] | None = No
     """The rows of a table of pairs, each with its token and then its answers. Counts have become repeats."""
     name = display_name(path)
     return _without_counts(_body(_rows(lines, name, extension(path)), name, columns))
-
-
-def _composed_lines(path: Path, encoding: str | None, lang: str | None) -> list[str]:
-    return [unicodedata.normalize("NFC", line) for line in read_lines(path, encoding, lang=lang)]
 
 
 def _rows(lines: list[str], name: str, suffix: str) -> list[Row]:

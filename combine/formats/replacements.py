@@ -1,15 +1,15 @@
 """The file of `--replace`: a table of pairs as training reads them, lines with an arrow, or a JSON object."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
 from blockseg.errors import InputError
 from blockseg.progress import log
-from blockseg.textfile import display_name, read_lines
+from blockseg.textfile import display_name
 from combine.formats import json_spans
+from combine.formats.base import composed_lines
 from combine.formats.names import extension
 from combine.formats.pairs import Row, pair_rows
 from combine.text.replacements import pair_problem
@@ -21,7 +21,7 @@ _JSON_OBJECT = re.compile(r'\s*\{\s*"')
 def read_replacements(path: Path, encoding: str | None = None, *, lang: str | None = None) -> dict[str, str]:
     """Of several replacements for one entry, the commonest is taken, and then the first."""
     name = display_name(path)
-    lines = [unicodedata.normalize("NFC", line) for line in read_lines(path, encoding, lang=lang)]
+    lines = composed_lines(path, encoding, lang)
     rivals: dict[str, Counter[str]] = {}
     for number, (written, *answers) in (row for row in _rows(lines, path) if any(row[1])):
         if not answers:

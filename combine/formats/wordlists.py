@@ -8,8 +8,9 @@ from pathlib import Path
 
 from blockseg.errors import InputError
 from blockseg.progress import log
-from blockseg.textfile import display_name, read_lines
+from blockseg.textfile import display_name
 from combine.formats import json_spans
+from combine.formats.base import composed_lines
 from combine.formats.cells import unquoted
 from combine.formats.names import (
     COUNT_HEADING,
@@ -45,8 +46,7 @@ def read_word_list(path: Path, encoding: str | None = None, *, lang: str | None 
 
         return dict.fromkeys(unicodedata.normalize("NFC", word) for word in read_hunspell(path, lang))
     name = display_name(path)
-    composed = (unicodedata.normalize("NFC", line).strip() for line in read_lines(path, encoding, lang=lang))
-    stripped = enumerate(composed, 1)
+    stripped = enumerate(map(str.strip, composed_lines(path, encoding, lang)), 1)
     lines = [
         (number, _DECORATION.sub("", line).strip()) for number, line in stripped if line and not _NO_ENTRY.match(line)
     ]

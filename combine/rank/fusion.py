@@ -55,6 +55,11 @@ def fuse(token: str, lists: Mapping[str, Sequence[Candidate]]) -> list[Candidate
     ]
 
 
+def fuse_others(token: str, lists: Mapping[str, Sequence[Candidate]]) -> list[Candidate]:
+    """As `fuse`, for a token that must change: it is first taken out of every list."""
+    return fuse(token, {name: [one for one in found if one.word != token] for name, found in lists.items()})
+
+
 def _order(token: str, lists: dict[str, list[str]]) -> list[str]:
     """The fused order. A word may come again further down."""
     if "spell" in lists and len(lists) > 2:

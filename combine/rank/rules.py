@@ -11,7 +11,7 @@ from blockseg.lexicon import LISTED
 from blockseg.spelling import squeeze, without_accents
 from blockseg.tables import Tables
 from combine.rank.base import Ranker, Resources, Verdict
-from combine.rank.fusion import fuse
+from combine.rank.fusion import fuse, fuse_others
 from combine.text.cache import BatchCache
 from combine.text.edits import Choice
 from combine.text.protection.rules import OPEN, SETTLED
@@ -135,8 +135,7 @@ class Rules(PublishedRanker):
                 order = fuse(token, proposals)
                 fused.append([one._replace(score=firsts.count(one.word) / len(proposals)) for one in order])
             else:
-                others = {name: [one for one in found if one.word != token] for name, found in proposals.items()}
-                fused.append(fuse(token, others))
+                fused.append(fuse_others(token, proposals))
         return fused
 
 

@@ -1,10 +1,9 @@
 """The path of one token from the proposals to the edit, in words, for `combine explain`."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
-from blockseg.candidate import Candidate
 from combine.rank.base import SUGGESTION_DEPTH, Ranker, Resources, Verdict
-from combine.rank.fusion import fuse
+from combine.rank.fusion import fuse_others
 from combine.rank.learned.features import context_schema
 from combine.result import Edit
 from combine.text.protection.rules import FIXED, LIMITED, OPEN, REPLACED
@@ -35,10 +34,7 @@ def _proposals(resources: Resources, token: str) -> Iterator[Section]:
     [proposals] = resources.propose([token], SUGGESTION_DEPTH)
     for name, candidates in proposals.items():
         yield name, [_listed(f"{one.word} {one.score:.1f}" for one in candidates[:_SHOWN])]
-    others: dict[str, Sequence[Candidate]] = {
-        name: [one for one in candidates if one.word != token] for name, candidates in proposals.items()
-    }
-    yield "fused", [_listed(one.word for one in fuse(token, others)[:_SHOWN])]
+    yield "fused", [_listed(one.word for one in fuse_others(token, proposals)[:_SHOWN])]
     entries = resources.memory.look_up(token)
     yield "memory", [_listed(f"{one.standard} ({one.times or 'listed'})" for one in entries[:_SHOWN])]
 

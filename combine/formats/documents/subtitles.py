@@ -15,7 +15,7 @@ _TAG = re.compile(r"<(?P<closes>/?)(?P<name>[a-zA-Z]+|[\d:.]+)(?P<rest>[^<>]*)>|
 
 
 class SubtitleReader(Document):
-    is_document, is_plain_text = False, True
+    is_document, is_plain_text, ends_with_blank_line = False, True, True
 
     def find(self) -> Iterator[Located]:
         lines, builder = split_lines(self.text), Builder(self.text)
@@ -59,9 +59,6 @@ class SubtitleReader(Document):
 
     def fit(self, text: str, encoding: str) -> str:
         return text
-
-    def gap_after(self, text: str) -> str:
-        return super().gap_after(text) + ("" if split_lines(text)[-1].isspace() else "\n")
 
 
 READER, WRITER = SubtitleReader, None

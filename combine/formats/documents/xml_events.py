@@ -13,9 +13,9 @@ from xml.parsers import expat
 
 from blockseg.errors import InputError
 from combine.formats.documents.document import MAX_DEPTH
+from combine.formats.markup import NOT_IN_XML
 
 _FEED_BYTES = 1 << 20
-_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 DECLARATION = re.compile(rb"""\A\s*<\?xml[^<>]+encoding\s*=\s*["']([\w-]+)""")
 
 
@@ -53,7 +53,7 @@ class Event(NamedTuple):
 
 
 def escape(text: str) -> str | None:
-    return None if _FORBIDDEN.search(text) else html.escape(text, quote=False)
+    return None if NOT_IN_XML.search(text) else html.escape(text, quote=False)
 
 
 def events(source: str, name: str) -> Iterator[Event]:

@@ -126,6 +126,7 @@ def test_every_pairing_works_however_the_input_arrives(combine, monkeypatch, sou
         ({"a.txt": "u", "b.txt": "", "c.txt": "u"}, "you\nyou"),
         ({"a.csv": "id,text\n1,u", "b.csv": "id,text\r\n2,u\n"}, "id,text\n1,you\n2,you\n"),
         ({"a.conllu": word(1, "a"), "b.conllu": word(1, "b")}, word(1, "a") + "\n" + word(1, "b")),
+        (dict.fromkeys(["a.srt", "b.srt"], "0:1 --> 0:2\nu"), "0:1 --> 0:2\nyou\n\n0:1 --> 0:2\nyou"),
         ({"a.csv": "id,text\n", "b.csv": "text,id\n"}, "2 combine: b.csv: its header differs"),
         ({"a.txt": "u", "b.norm": "u"}, "2 combine: the files differ in format"),
     ],
