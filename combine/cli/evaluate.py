@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, get_args
 from blockseg.errors import InputError
 from blockseg.progress import log
 from blockseg.textfile import display_name
-from combine.cli.options import add_corpus_arguments, add_model_arguments, load_normalizer, model_language, read_corpora
+from combine.cli import options
 from combine.evaluation.learning import Step, learning_curve
 from combine.evaluation.predictions import read_predictions
 from combine.evaluation.report import html_report
@@ -26,9 +26,9 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("gold", type=Path, metavar="GOLD", help="tokens with their right answers")
-    add_model_arguments(parser, many_systems=True)
+    options.add_model_arguments(parser, many_systems=True)
     parser.set_defaults(model=None)  # so that --predictions alone loads none
-    add_corpus_arguments(parser)
+    options.add_corpus_arguments(parser)
     for flag, metavar, purpose in (
         ("--predictions", "FILE", "score another tool's lines of `token TAB best TAB second ...`"),
         ("--learning-curve", "PAIRS", "also train on growing shares of these pairs"),
@@ -42,7 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    gold, *training = read_corpora([args.gold, *args.learning_curve], args)
+    gold, *training = options.read_corpora([args.gold, *args.learning_curve], args)
     kind = args.kind or kind_of(gold)
     inputs = [args.gold, *args.predictions, *args.learning_curve, *(args.standard or [])]
     inputs += [*(args.keep or []), *(args.replace or [])]
@@ -58,14 +58,13 @@ def run(args: Namespace) -> None:
 
 
 def _score(args: Namespace, gold: Corpus, kind: Kind, training: list[Corpus]) -> tuple[list[Row], list[Step]]:
-    lang = model_language(args)
+    lang = options.model_language(args)
     outputs = {display_name(path): read_predictions(path, gold, args.encoding, lang=lang) for path in args.predictions}
 
     def other_tools(has_seen: Callable[[str], bool] | None) -> list[Row]:
         return [score_predictions(name, output, gold, kind, has_seen=has_seen) for name, output in outputs.items()]
 
-    settings = (args.model, args.systems, args.rank, args.engine, args.threshold, args.keep, args.replace, args.ignore)
-    if outputs and not training and all(setting is None for setting in settings):
+    if outputs and not training and args.model is None and not options.given_model_options(args):
         return other_tools(None), []
 
     args.model = "en" if args.model is None else args.model
@@ -89,6 +88,6 @@ def _score(args: Namespace, gold: Corpus, kind: Kind, training: list[Corpus]) ->
 
 def _load(args: Namespace, model: str) -> dict[str, "Normalizer"]:
     """A normalizer for each `--systems`, by the label of its row."""
-    options = Namespace(**vars(args) | {"model": model})
-    loaded = [load_normalizer(options, systems) for systems in args.systems or [None]]
+    with_model = Namespace(**vars(args) | {"model": model})
+    loaded = [options.load_normalizer(with_model, systems) for systems in args.systems or [None]]
     return {",".join(normalizer.systems): normalizer for normalizer in loaded}

@@ -62,18 +62,11 @@ def _reviewed_job(args: Namespace) -> BaseJob:
         raise InputError("--decisions loads no model, and so needs no cluster; drop --scheduler")
     if args.output:
         refuse_replacing(args.output, [args.decisions])
-    if unused := _model_options(args):
+    # --model gets no note, since people repeat it from the command that made the page.
+    if unused := options.given_model_options(args):
         log.warning("%s: --decisions takes every edit from its file; `combine review` heeds these", ", ".join(unused))
     decisions = read_decisions(args.decisions)
     return ReviewedJob(decisions, formats_of(args, decisions.lang, decisions.options), args.reviewed_only)
-
-
-def _model_options(args: Namespace) -> list[str]:
-    """Those that were given, but for --model, which people repeat from the command that made the page."""
-    parser = ArgumentParser()
-    options.add_model_arguments(parser)
-    defaults = vars(parser.parse_args([]))
-    return [f"--{name}" for name, default in defaults.items() if name != "model" and getattr(args, name) != default]
 
 
 def _check_routes(args: Namespace, formats: Formats, inputs: list[Path]) -> list[Route]:

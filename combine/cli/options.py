@@ -47,6 +47,14 @@ def add_model_arguments(parser: ArgumentParser, *, many_systems: bool = False, d
         parser.set_defaults(threshold=None, keep=None, ignore=None, tag=False)
 
 
+def given_model_options(args: Namespace) -> list[str]:
+    """The flags of `add_model_arguments` that the user gave, other than --model."""
+    parser = ArgumentParser()
+    add_model_arguments(parser)
+    defaults = vars(parser.parse_args([]))
+    return [f"--{name}" for name, default in defaults.items() if name != "model" and getattr(args, name) != default]
+
+
 def load_normalizer(args: Namespace, systems: Sequence[str] | None = None) -> Normalizer:
     """The normalizer that the options ask for. With `many_systems`, pass one of `args.systems` as `systems`."""
     from combine.normalizer import Normalizer

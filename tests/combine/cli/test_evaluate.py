@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from blockseg.candidate import Candidate
-from combine.cli import evaluate, main
+from combine.cli import main, options
 
 GOLD = "pls\tplease\ntxt\ttext\nb4\tbefore\ncafe\tcafé\n"
 OTHER = "PLS\tplus\tplease\n\ntxt\tText \nb4\ncafe\tcafe\u0301\n"
@@ -49,7 +49,7 @@ def trainings(monkeypatch):
             lang="nl",
         )
 
-    monkeypatch.setattr(evaluate, "load_normalizer", load)
+    monkeypatch.setattr(options, "load_normalizer", load)
     monkeypatch.setitem(sys.modules, "combine.training", SimpleNamespace(train=train))
     return calls
 
@@ -79,14 +79,20 @@ def test_tables_and_report(run):
 
 
 def test_rows_side_by_side(run, trainings):
-    options = "--systems mt,spell --systems spell --rank rules --predictions other.tsv --json"
-    rows = run("gold.tsv", *options.split())["rows"]
+    arguments = "--systems mt,spell --systems spell --rank rules --predictions other.tsv --json"
+    rows = run("gold.tsv", *arguments.split())["rows"]
     assert [(row["label"], row["signature"], row["top1"], row["seen"]["top1"]) for row in rows] == [
         ("mt,spell", "rank:rules", 25, 100),
         ("spell", "rank:rules", 0, 0),
         ("other.tsv", "", 50, 0),
     ]
     assert not trainings
+
+
+@pytest.mark.parametrize("option", ["--model en", "--threshold 0", "--tag"])
+def test_any_option_of_a_model_puts_its_row_beside_the_predictions(run, trainings, option):
+    rows = run("gold.tsv", "--predictions", "other.tsv", "--json", *option.split())["rows"]
+    assert [row["label"] for row in rows] == ["mt,crf", "other.tsv"]
 
 
 def test_learning_curve_trains_the_models_systems_in_its_language(run, trainings):
@@ -96,7 +102,7 @@ def test_learning_curve_trains_the_models_systems_in_its_language(run, trainings
 
 
 @pytest.mark.parametrize(
-    ("content", "options", "message"),
+    ("content", "more", "message"),
     [
         ("", [], "other.tsv: ends after 0 of the 4 tokens of gold.tsv"),
         ("pls\ta\n\nb4\tb\n", [], "other.tsv, line 3: 'b4' where gold.tsv has 'txt'"),
@@ -106,10 +112,10 @@ def test_learning_curve_trains_the_models_systems_in_its_language(run, trainings
         (GOLD, ["--report", "absent/report.html"], "absent: no such file"),
     ],
 )
-def test_bad_input_gets_one_line_and_changes_no_file(run, capsys, content, options, message):
+def test_bad_input_gets_one_line_and_changes_no_file(run, capsys, content, more, message):
     Path("other.tsv").write_text(content, encoding="utf-8")
     with pytest.raises(SystemExit, match="2"):
-        run("gold.tsv", "--predictions", "other.tsv", "--report", "report.html", *options)
+        run("gold.tsv", "--predictions", "other.tsv", "--report", "report.html", *more)
     [line] = capsys.readouterr().err.splitlines()
     assert message in line
     assert sorted(path.name for path in Path().iterdir()) == ["gold.tsv", "other.tsv"]
