@@ -9,7 +9,7 @@ from combine.text.examples import is_held_back
 FILES = {"en": "en.everyday"}
 """Where the file is not named after its language."""
 MODERN_LINES = {"it": 109_000, "sl": 6_600}
-"""The novels that follow these lines have the spelling of a century ago."""
+"""Test lines come from this many first lines, since the novels after them have the spelling of a century ago."""
 MOST_TEST_WORDS = 40_000
 
 

@@ -32,7 +32,7 @@ SHARES = {
 }
 WORDS_A_REGISTER = 230_000
 FOREIGN_LINES, QUOTED_PHRASES, HEADINGS, LINES_WITH_VARIABLES = 300, 1200, 2500, 1800
-"""The first is for each language."""
+"""FOREIGN_LINES counts for each language."""
 LINES_WITH_DIGITS, SHORT_MESSAGES = 1500, 7000
 DECORATIONS = ("{}", "{}", "{}", "{} :)", "{} <3", "{}!!", "{} ...", "({})", "*{}*", "> {}", "{} [edit]", "{} xx")
 COUNT = re.compile(r"(?<= )(?:two|three|four|five|six|ten|several|many|\d\d?)(?= [a-z])")
@@ -44,7 +44,7 @@ ACRONYM_OR_NAME = re.compile(r"\b(?:[A-Z]{2,4}|[A-Z][a-z]{2,8})\b")
 PLACE_FOR_A_TERM = re.compile(r"(?:(?<=\bthe )|(?<=\bmy )|(?<=\ba ))[a-z]{4,}\b|(?<=[a-z] )[A-Z][a-zA-Z]+\b")
 JARGON_SHARE = 0.15
 AMERICAN = {"our": "or", "is": "iz", "ys": "yz", "tre": "ter", "ell": "el", "ence": "ense", "aem": "em"}
-"""For the British letters."""
+"""The American letters for each British spelling."""
 DROPPED_G = re.compile(r"in['’](?!\w)")
 """Novels and transcripts write `goin'`, which is no example of what should stay."""
 STOCK_NAME = re.compile(r"\b(?:Tom|Mary)\b")
@@ -105,7 +105,7 @@ def _with_other_variables(line: str, rng: random.Random) -> str:
 
 
 def _british(line: str, lexicon: Lexicon) -> str:
-    """Most of the prose is American."""
+    """The line in British spelling, which the mostly American prose seldom shows."""
 
     def respelled(match: re.Match[str]) -> str:
         forms = (match[0].replace(american, british) for british, american in AMERICAN.items())

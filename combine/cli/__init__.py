@@ -17,7 +17,7 @@ _SUBCOMMANDS = {
     "suggest": "list standard forms for each token",
     "explain": "show why a token changes or stays",
     "review": "write a page on which to accept, reject and correct the edits",
-    "train": "build a model from token pairs, or teach one the decisions of a review",
+    "train": "build a model from token pairs or standard text, or add to one",
     "evaluate": "score a model against labelled data",
     "info": "describe a model and this installation",
 }

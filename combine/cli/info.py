@@ -1,4 +1,4 @@
-"""`combine info`."""
+"""`combine info`: what a model holds, and where the cache and Moses are."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -19,13 +19,9 @@ def run(args: Namespace) -> None:
     manifest = model.manifest
 
     def state(name: str) -> str:
-        return (
-            "default"
-            if name in manifest.default_systems
-            else "available"
-            if name in manifest.systems
-            else "not trained"
-        )
+        if name in manifest.default_systems:
+            return "default"
+        return "available" if name in manifest.systems else "not trained"
 
     sections = {
         "model": [f"{model.folder} (format {manifest.blocknorm_format}, checksum {manifest.checksum})"],
@@ -39,7 +35,7 @@ def run(args: Namespace) -> None:
             for name, settings in manifest.settings.items()
             if settings
         ],
-        "rankers": [", ".join(RANKERS) + " (the last two draw on the --text of training)"],
+        "rankers": [", ".join(RANKERS) + " (lm and fuzzy draw on the --text of training)"],
         "built in": [", ".join(builtin_names())],
         "cache": [str(cache_folder())],
         "moses": [describe()],

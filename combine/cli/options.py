@@ -37,7 +37,7 @@ def add_model_arguments(parser: ArgumentParser, *, many_systems: bool = False, d
     )
     group.add_argument("--rank", metavar="R", help="the ranker: learned (default), rules, lm or fuzzy")
     group.add_argument("--engine", metavar="E", help="the decoder for mt and twostep: builtin or moses")
-    group.add_argument("--replace", type=Path, action="append", metavar="FILE", help="your own pairs, which always win")
+    group.add_argument("--replace", type=Path, action="append", metavar="FILE", help="your own pairs, applied as given")
     if decides:
         group.add_argument("--threshold", type=float, metavar="P", help="change only at this confidence, 0 to 1")
         group.add_argument("--keep", type=Path, action="append", metavar="FILE", help="words and phrases that stay")

@@ -1,4 +1,4 @@
-"""`combine train`."""
+"""`combine train`: make a model from pairs, from standard text, or from the decisions of a review."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -26,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--systems", type=comma_separated, metavar="S,S", help="the systems to train (default: mt,crf,spell)")
     add("--config", type=Path, metavar="FILE", help="the systems' settings, as in moses_configs/")
     add("--base", metavar="NAME|DIR", help="add the pairs to this model")
-    add("--no-ranker", action="store_true", help="train faster, and use the built-in model's ranker")
+    add("--no-ranker", action="store_true", help="train faster, and copy the English ranker")
     add_corpus_arguments(parser)
 
 

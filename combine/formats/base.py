@@ -24,7 +24,7 @@ from combine.result import Edit
 SAMPLE_LINES = 1000
 """A file's layout is judged by this many lines."""
 _SAMPLE_LENGTH = 1 << 20
-"""And by about so many characters at most, since a file may be one line."""
+"""The most characters of that sample, since a file may be one line."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class Chunk(NamedTuple):
 
 
 class Reader:
-    """Reads one file, and writes it back with nothing but the edits changed. Only `parse` and `rewrite` are a must."""
+    """Reads one file, and writes it back with nothing but the edits changed. A subclass needs `parse` and `rewrite`."""
 
     options: ClassVar[tuple[str, ...]] = ()
     """Which of `column`, `field`, `sheet` and `track_changes` it heeds. The others are refused."""
@@ -147,7 +147,7 @@ class Writer:
     separator = ""
     """Stands between any two passages of the output."""
     is_report: ClassVar[bool] = False
-    """`--to` asks for it even if the input has this format, and would else be written back."""
+    """`--to` chooses this writer even for input in the same format, which would otherwise be written back."""
 
     def __init__(self, reader: Reader) -> None:
         self.reader = reader

@@ -13,12 +13,12 @@ from combine.formats.passage import Passage
 from combine.result import Edit
 
 MAX_LINES_WITHOUT_FIELD = 10_000
-"""If a file opens with so many, the field's name is taken for a mistake."""
+"""If none of this many first lines has the field, its name is taken for a mistake."""
 
 _EDIT_FIELDS = [field.name for field in fields(Edit)]
 _ENCODER = json.JSONEncoder(ensure_ascii=False)
 _LINE_BREAK = re.compile(r"[\r\n]\s*")
-"""With the indentation after it. In JSON it can only stand between values."""
+"""A line break and the indentation after it. In JSON it can only stand between values."""
 
 
 class JsonlReader(Reader):

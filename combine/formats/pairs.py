@@ -31,7 +31,7 @@ _NUMBER = re.compile(r"[-+]?\d[\d.,\s']*([eE][-+]?\d+)?%?")
 """In any of the ways that spreadsheets write one."""
 _WHOLE_NUMBER = re.compile(r"\d{1,15}|[1-9]\d{0,2}([.,\s']\d{3}){1,4}")
 _MOST_REPEATS = 10
-"""Counts weigh the rival answers of a token. Its commonest pair is repeated so often at most."""
+"""Counts weigh the rival answers of a token. Its commonest pair is repeated at most this many times."""
 
 
 def read_corpus(

@@ -11,7 +11,7 @@ from combine.result import Edit, apply_edits
 from combine.text.lines import CHUNK, WrappedText
 
 HYPHENS = "-\xad\u2010\u2011¬⸗"
-"""With the soft hyphen, and those that transcriptions of old print have."""
+"""They include the soft hyphen, and those that transcriptions of old print have."""
 
 
 @dataclass(slots=True)
@@ -35,7 +35,7 @@ class Passage:
     is_filler: bool = False
     """A header or a spare blank line: it has no text, and no place in another format."""
     remark: str = ""
-    """Why a filler has no text, if the user should hear how many such there were."""
+    """Why a filler has no text. If set, a note tells the user how many records were passed over for this reason."""
     number: int = 0
     """Counts the passages of a document, in which several may start on one line."""
     json_object: str = ""

@@ -189,7 +189,7 @@ class TableReader(Reader):
         yield from super().assemble(rewritten)
 
     def _is_transcoded(self) -> bool:
-        """Without the user's knowing."""
+        """Whether the file is in a code page that was detected, and not named by the user."""
         return not self.source.encoding and starts_in_code_page(self.source.path)
 
 

@@ -84,7 +84,7 @@ class Rules(PublishedRanker):
         return self.resources.protection.published_rule(sentence, position).protection == OPEN
 
     def fused(self, tokens: Iterable[str]) -> dict[str, list[Candidate]]:
-        """The fused list of each token, in which it may stand itself. A score is a share of the first choices."""
+        """Each token's fused list, which may hold the token. A score is the share of systems with the word first."""
         return self._fused.look_up(tokens)
 
     def believes(self, token: str, candidates: Sequence[Candidate]) -> bool:

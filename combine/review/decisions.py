@@ -45,7 +45,7 @@ class Verdict(StrEnum):
     CORRECTED = "corrected"
     """The form is not the one that the model chose, if it chose any."""
     KEPT = "kept"
-    """The model left the word alone, and so should it."""
+    """The model left the word alone, and rightly."""
     UNREVIEWED = "unreviewed"
 
 

@@ -114,7 +114,7 @@ def _words(texts: Sequence[str], matched: set[int]) -> list[tuple[str, Place]]:
 
 
 def _same_letters(old: list[tuple[str, Place]], new: list[tuple[str, Place]]) -> dict[Place, Place]:
-    """Letters and not words, since an edit may cover part of a compound."""
+    """The new place of each letter that stayed. Words would not do, since an edit may cover part of a compound."""
     same = {}
     runs = _equal_runs([word for word, _ in old], [word for word, _ in new])
     for before, after in (pair for run in runs if len(run) >= _SHORTEST_RUN for pair in run):

@@ -23,7 +23,7 @@ from combine.text.tokenizer import Tokenizer
 _FEWEST_FOR_RULE = 3
 """Occurrences of a standard word, all changed alike."""
 _MUCH_COMMONER = 2.3
-"""In nats: ten times. `do` is, beside `doe`, and then one occurrence is enough."""
+"""In nats: ten times. If the answer is so much commoner than the word, as `do` than `doe`, one occurrence is enough."""
 
 
 class _Rules(Corpus):

@@ -23,7 +23,7 @@ _NEVER_WRITTEN = {
     *(".zip", ".tar", ".bz2", ".xz", ".zst", ".7z"),
 }
 _ONLY_AS_THEY_CAME = {".yaml", ".yml", ".toml", ".ini", ".ipynb", ".tex", ".sql", ".svg", ".ass", ".ssa", ".ttml"}
-"""Such files are read as plain text, so that only one of them can give another."""
+"""Such files are read as plain text, so an output may have one of these extensions only if the inputs have one too."""
 
 
 class Route(NamedTuple):
@@ -97,11 +97,11 @@ class Formats:
             return self.target not in (None, "text") or any(
                 path != STANDARD_INPUT and extension(path) not in _ONLY_AS_THEY_CAME for path in inputs
             )
-        is_unknown = _NEVER_WRITTEN.intersection([extension(output), output.suffix.lower()])
-        return bool(is_unknown) and not self._keeps(inputs, output)
+        unwritable = _NEVER_WRITTEN.intersection([extension(output), output.suffix.lower()])
+        return bool(unwritable) and not self._keeps(inputs, output)
 
     def _keeps(self, inputs: Sequence[Path], output: Path) -> bool:
-        """As when `--from xlsx` writes an `.xlsm` file back."""
+        """Whether a file is written back under its own extension, as `--from xlsx` does with `.xlsm`."""
         return bool(self.source and not self.target) and extension(inputs[0]) == output.suffix.lower()
 
     def _may_be_txt(self, name: str) -> bool:

@@ -39,7 +39,6 @@ class Hypothesis(NamedTuple):
 
 
 def untuned_weights(settings: Settings) -> dict[str, float]:
-    """Those that train-model.perl writes."""
     weights = dict.fromkeys(_NAMES["TranslationModel0"], _UNTUNED_PHRASE_WEIGHT) | _UNTUNED_WEIGHTS
     if settings.lexicalized:
         _, orientation, direction, _, collapsing = settings.reordering.split("-")

@@ -142,7 +142,7 @@ class Document(Reader):
         return inherited if verdict is None else verdict
 
     def note_foreign(self, tag: str) -> None:
-        """For a whole document, of which the user would otherwise wonder why nothing changes."""
+        """Tell the user why nothing changes in a document that is all in another language."""
         log.warning("%s: is marked as '%s', not as the model's '%s', so it stays", self.name, tag, self.source.lang)
 
 

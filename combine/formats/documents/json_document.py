@@ -36,7 +36,7 @@ class JsonReader(Document):
         return not isinstance(first, dict) or (len(lines) == 1 and self._leads_to_array(first))
 
     def _leads_to_array(self, record: dict[str, Any]) -> bool:
-        """As in an export without line breaks. JSON Lines has one text for each object."""
+        """Whether the field holds several texts, as in an export on one line. JSON Lines has one for each object."""
         value: Any = record
         for key in json_spans.path_to(record, self._field):
             value = value.get(key) if isinstance(value, dict) else value

@@ -58,7 +58,7 @@ def _joined(words: Iterable[str]) -> str:
 
 
 def fit(samples: Sequence[Sample], corpus: SuffixArray) -> Thresholds:
-    """With too little running text, the defaults."""
+    """The thresholds with the best BLEU on the samples, or the defaults if those have too little running text."""
     running = [(rules, [one for one in examples if not one.sentence.isolated]) for rules, examples in samples]
     changes = sum(
         token.folded != answer

@@ -6,10 +6,9 @@ filled: `jou` is too common to have variants, but where the corpus has `aan jouw
 `aan jou| moeder` are one letter apart, and the letter is taken over.
 
 The paper scores every combination of variants. Here each site is decided alone, with the best variants of its
-neighbours in place, and then once more, so the time is linear.
-Matches are not tied to single sentences of the corpus. The trigram filter is a penalty, and so
-is a low place in the fused order. A gap in a standard word is filled only by a word that sounds alike. Without a
-sentence there is nothing to match, so lists and suggestions are those of `rules`.
+neighbours in place, and then once more, so the time is linear. Matches are not tied to single sentences of the corpus.
+The trigram filter is a penalty, and so is a low place in the fused order. A gap in a standard word is filled only by a
+word that sounds alike. Without a sentence there is nothing to match, so lists and suggestions are those of `rules`.
 """
 
 from collections.abc import Iterator, Sequence

@@ -37,7 +37,7 @@ class Thresholds:
     ngram: int = 6
     """The fewest characters that make a match."""
     least_match: float = 0.0
-    """Of the text around a variant."""
+    """How well the corpus must match a variant with the text around it."""
     order_penalty: float = 0.075
     """For each doubling of the place in the fused order."""
     trigram_penalty: float = 0.05
@@ -54,7 +54,7 @@ class Site(NamedTuple):
     sentence: int
     start: int
     end: int
-    """Two tokens are those that the word builder could join."""
+    """A site covers one token, or two that the word builder could join."""
     variants: Sequence[Candidate]
 
 

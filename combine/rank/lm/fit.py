@@ -75,14 +75,13 @@ def _forms(texts: StandardText) -> Counter[str]:
 
 
 def _usual_readings(analyses: Counter[tuple[str, str, str]], language: Language) -> Readings:
-    """An ending's tag goes by word types, since it is for rare words."""
+    """Each word's commonest lemma and tag, and each ending's tag. Endings serve rare words, so they count types."""
     counts: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
     fold = language.fold
     for (form, lemma, tag), times in analyses.items():
         if word := fold(form):
-            counts[word]["_".join(fold(word if lemma == "_" else lemma).split()) or word, "_".join(tag.split())] += (
-                times
-            )
+            joined_lemma = "_".join(fold(word if lemma == "_" else lemma).split()) or word
+            counts[word][joined_lemma, "_".join(tag.split())] += times
     for word in list(counts):
         [((_, tag), _)] = counts[word].most_common(1)
         for ending in endings(word):

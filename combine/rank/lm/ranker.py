@@ -88,7 +88,7 @@ class Scorer:
             yield windows
 
     def terms(self, candidates: Sequence[str], sides: tuple[Sequence[str], Sequence[str]] | None) -> np.ndarray:
-        """All is as written. A side with fewer than two words reaches the sentence's edge."""
+        """`Window.terms` for words with their capitals. A side of under two words reaches the sentence's edge."""
         columns = []
         for name, model in self.models.items():
             view = self.views[name]
