@@ -3,6 +3,8 @@
 import re
 from itertools import islice, product
 
+from blockseg.spelling import squeeze
+
 _FLOOD = re.compile(r"([^\W\d])\1{2,}")
 """Three or more of one letter."""
 _MAX_FORMS = 8
@@ -11,7 +13,7 @@ _MAX_FORMS = 8
 
 def unflooded(token: str) -> list[str]:
     """The token with each run of three or more letters cut to two or one: `soooo` is `soo` or `so`."""
-    if not _FLOOD.search(token):
+    if squeeze(token, 2) == token:
         return [token]
     # `split` puts the letter of each run at an odd index.
     choices = [(piece * 2, piece) if index % 2 else (piece,) for index, piece in enumerate(_FLOOD.split(token))]

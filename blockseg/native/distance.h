@@ -143,6 +143,7 @@ struct EditIndex {
             if (costs.size() > top) costs.pop_back();
         };
         Distance distance(text);
+        for (uint32_t index : sound_alikes) __builtin_prefetch(&prior[index]);
         for (uint32_t index : sound_alikes)
             if (can_enter(index, -sound_bonus)) add(index, distance.to(strings[index]) - sound_bonus);
         // The nearest come first, since most of the many farther ones then need no look.

@@ -185,7 +185,10 @@ struct Buckets {
     // Every index at which `keys` holds `key`, for buckets made by `build_from_keys`.
     std::vector<uint32_t> find_key(const Strings& keys, const Text& key) const {
         std::vector<uint32_t> indices;
-        for (auto [member, end] = find(hash_text(key)); member != end; ++member)
+        auto [begin, end] = find(hash_text(key));
+        indices.reserve(end - begin);
+        for (auto member = begin; member != end; ++member) __builtin_prefetch(keys[*member].data());
+        for (auto member = begin; member != end; ++member)
             if (keys[*member] == key) indices.push_back(*member);
         return indices;
     }

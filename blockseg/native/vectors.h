@@ -23,15 +23,26 @@ struct Portable {
     static void raise_to(Floats& values, const Floats& others) { values = values > others ? values : others; }
 
     // Adds to each sum the value with its number in a table of 64.
-    static void add_from_64(float* sums, const float* table, const uint8_t* numbers) {
-        *reinterpret_cast<Floats*>(sums) +=
-            Floats{table[numbers[0]], table[numbers[1]], table[numbers[2]], table[numbers[3]]};
+    static void add_from_64(Floats& sums, const float* table, const uint8_t* numbers) {
+        sums += Floats{table[numbers[0]], table[numbers[1]], table[numbers[2]], table[numbers[3]]};
     }
 
-    // Bit i is set if values[i] is positive.
-    static uint32_t positive_lanes(const float* values) {
+    // Adds `value` to each of 64 bytes whose bit is set.
+    static void add_where(uint8_t* bytes, uint64_t bits, uint8_t value) {
+        using Bytes = uint8_t __attribute__((vector_size(16), aligned(1), may_alias));
+        using Halves = uint64_t __attribute__((vector_size(16)));
+        constexpr uint64_t IN_EVERY_BYTE = 0x0101010101010101;
+        constexpr Bytes OWN_BITS = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+        for (size_t i = 0; i < 64; i += sizeof(Bytes)) {
+            auto spread = Bytes(Halves{uint8_t(bits >> i) * IN_EVERY_BYTE, uint8_t(bits >> (i + 8)) * IN_EVERY_BYTE});
+            *reinterpret_cast<Bytes*>(bytes + i) += Bytes((spread & OWN_BITS) == OWN_BITS) & value;
+        }
+    }
+
+    // Bit i is set if values[i] is above the limit.
+    static uint32_t lanes_above(const float* values, float limit) {
         uint32_t bits = 0;
-        for (size_t i = 0; i < LANES; ++i) bits |= uint32_t(values[i] > 0) << i;
+        for (size_t i = 0; i < LANES; ++i) bits |= uint32_t(values[i] > limit) << i;
         return bits;
     }
 };
@@ -57,11 +68,15 @@ struct Avx2 {
             Ints(_mm256_madd_epi16(__m256i(*reinterpret_cast<const Ints*>(values)), _mm256_set1_epi32(both(factors))));
     }
     WITH_AVX2 static void raise_to(Floats& values, const Floats& others) { values = _mm256_max_ps(values, others); }
-    WITH_AVX2 static void add_from_64(float* sums, const float* table, const uint8_t* numbers) {
-        for (size_t i = 0; i < LANES; i += Portable::LANES) Portable::add_from_64(sums + i, table, numbers + i);
+    WITH_AVX2 static void add_from_64(Floats& sums, const float* table, const uint8_t* numbers) {
+        auto at = [&](size_t i) { return table[numbers[i]]; };
+        sums += Floats{at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)};
     }
-    WITH_AVX2 static uint32_t positive_lanes(const float* values) {
-        return _mm256_movemask_ps(_mm256_cmp_ps(_mm256_loadu_ps(values), _mm256_setzero_ps(), _CMP_GT_OQ));
+    WITH_AVX2 static void add_where(uint8_t* bytes, uint64_t bits, uint8_t value) {
+        Portable::add_where(bytes, bits, value);
+    }
+    WITH_AVX2 static uint32_t lanes_above(const float* values, float limit) {
+        return _mm256_movemask_ps(_mm256_cmp_ps(_mm256_loadu_ps(values), _mm256_set1_ps(limit), _CMP_GT_OQ));
     }
     template <class Work>
     WITH_AVX2 __attribute__((flatten)) static void run(Work& work) {
@@ -81,16 +96,20 @@ struct Avx512 {
     WITH_AVX512 static void raise_to(Floats& values, const Floats& others) {
         values = _mm512_maskz_max_ps(0xFFFF, values, others);
     }
-    WITH_AVX512 static void add_from_64(float* sums, const float* table, const uint8_t* numbers) {
+    WITH_AVX512 static void add_from_64(Floats& sums, const float* table, const uint8_t* numbers) {
         auto quarters = reinterpret_cast<const Floats*>(table);
         auto wide =
             Ints(_mm512_maskz_cvtepu8_epi32(0xFFFF, _mm_loadu_si128(reinterpret_cast<const __m128i*>(numbers))));
         Floats low = _mm512_permutex2var_ps(quarters[0], __m512i(wide), quarters[1]),
                high = _mm512_permutex2var_ps(quarters[2], __m512i(wide), quarters[3]);
-        *reinterpret_cast<Floats*>(sums) += wide < 32 ? low : high;
+        sums += wide < 32 ? low : high;
     }
-    WITH_AVX512 static uint32_t positive_lanes(const float* values) {
-        return _mm512_cmp_ps_mask(_mm512_loadu_ps(values), _mm512_setzero_ps(), _CMP_GT_OQ);
+    WITH_AVX512 static void add_where(uint8_t* bytes, uint64_t bits, uint8_t value) {
+        __m512i old = _mm512_loadu_si512(bytes);
+        _mm512_storeu_si512(bytes, _mm512_mask_add_epi8(old, bits, old, _mm512_set1_epi8(value)));
+    }
+    WITH_AVX512 static uint32_t lanes_above(const float* values, float limit) {
+        return _mm512_cmp_ps_mask(_mm512_loadu_ps(values), _mm512_set1_ps(limit), _CMP_GT_OQ);
     }
     template <class Work>
     WITH_AVX512 __attribute__((flatten)) static void run(Work& work) {

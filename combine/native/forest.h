@@ -1,10 +1,10 @@
 // Scores rows of features with boosted trees.
 //
-// A block of rows goes through each tree together. First every value becomes a byte: how many of its feature's
-// thresholds it exceeds. Then a tree is settled from the leaves up. For each row a node takes over the leaf that its
-// left or its right child has reached, which is one comparison and one selection of a whole vector of bytes.
+// A block of rows goes through each tree together, as sets with a bit for each row. First each different test of the
+// forest gives the set of rows that go right at it. A node then splits the rows that reach it by one `and` of two sets.
+// The rows that go right at each depth give one bit of the number of every row's leaf.
 #pragma once
-#include <array>
+#include <utility>
 
 #include "tables.h"
 #include "vectors.h"
@@ -15,110 +15,121 @@ class Forest {
     static constexpr size_t TOGETHER = 8;  // trees whose scores are summed before they join a row's total
 
   private:
-    static constexpr size_t ROWS = 128, MOST_THRESHOLDS = 255;
-    struct alignas(CACHE_LINE_BYTES) Bytes {  // one for each row of a block
-        uint8_t of[ROWS];
+    static constexpr size_t ROWS = 512, GROUP = 64;  // of a block, and of one of its integers
+    struct alignas(CACHE_LINE_BYTES) RowSet {
+        uint64_t groups[ROWS / GROUP];
     };
-    struct Scale {  // a feature with more than MOST_THRESHOLDS has several
-        size_t column;
-        std::vector<float> thresholds;
+    struct Node {
+        uint32_t test, number;  // node 1 is the root, and node n has the children 2n and 2n + 1
     };
-    struct Node {              // with places in bytes, which saves a multiplication for each
-        uint32_t scale;        // the place of its `Bytes` of steps
-        uint8_t step;          // a row goes right if it exceeds more than this many of the scale's thresholds
-        uint16_t left, right;  // the place of a leaf's number, or of LEAVES + a node's number in its tree
-    };
-    std::vector<Scale> scales;
-    std::vector<Node> nodes;  // children before their parents
-    std::vector<size_t> tree_starts{0};
-    std::vector<uint8_t> roots;
+    std::vector<std::vector<float>> thresholds;  // of each column, sorted. Tests are numbered in this order.
+    size_t test_count = 0;
+    std::vector<Node> nodes;
+    std::vector<uint32_t> level_starts{0};  // in `nodes`, for each depth of each tree
     Array<float> leaves;
 
-    static void select(const uint8_t* __restrict steps, uint8_t step, const uint8_t* __restrict left,
-                       const uint8_t* __restrict right, uint8_t* __restrict reached) {
-        for (size_t i = 0; i < ROWS; ++i) {
-            uint8_t if_left = left[i], if_right = right[i];
-            reached[i] = steps[i] > step ? if_right : if_left;
+    template <class Vectors>
+    void run_tests(const float* rows, size_t count, size_t width, RowSet* go_right) const {
+        for (size_t column = 0; column < thresholds.size(); ++column) {
+            if (thresholds[column].empty()) continue;
+            alignas(CACHE_LINE_BYTES) float values[ROWS] = {};
+            for (size_t i = 0; i < count; ++i) values[i] = rows[i * width + column];
+            for (size_t first = 0; first < count; first += GROUP) {
+                RowSet* set = go_right;
+                for (float threshold : thresholds[column]) {
+                    uint64_t bits = 0;
+#pragma GCC unroll 16
+                    for (size_t i = 0; i < GROUP; i += Vectors::LANES)
+                        bits |= uint64_t(Vectors::lanes_above(values + first + i, threshold)) << i;
+                    set++->groups[first / GROUP] = bits;
+                }
+            }
+            go_right += thresholds[column].size();
         }
     }
 
-    void measure(const float* rows, size_t count, size_t width, Bytes* steps) const {
-        for (const auto& [column, thresholds] : scales) {
-            float values[ROWS] = {};
-            int32_t exceeded[ROWS] = {};
-            for (size_t i = 0; i < count; ++i) values[i] = rows[i * width + column];
-            for (float threshold : thresholds)
-                for (size_t i = 0; i < ROWS; ++i) exceeded[i] += values[i] > threshold;
-            std::copy_n(exceeded, ROWS, steps++->of);
+    // Sets `turns` to the rows that go right at each depth. `reach` has all rows for the root, and room for each node.
+    template <class Vectors>
+    void descend(size_t tree, const RowSet* go_right, RowSet* reach, RowSet* turns) const {
+        using Ints = typename Vectors::Ints;
+        constexpr size_t PARTS = sizeof(RowSet) / sizeof(Ints);
+        for (size_t depth = 0; depth < DEPTH; ++depth) {
+            Ints all_right[PARTS] = {};
+            const uint32_t* level = &level_starts[tree * DEPTH + depth];
+            for (const Node *node = nodes.data() + level[0], *end = nodes.data() + level[1]; node < end; ++node) {
+                auto [test, number] = *node;
+                for (size_t k = 0; k < PARTS; ++k) {
+                    Ints here = reinterpret_cast<const Ints*>(reach + number)[k];
+                    Ints right = here & reinterpret_cast<const Ints*>(go_right + test)[k];
+                    reinterpret_cast<Ints*>(reach + 2 * number)[k] = here ^ right;
+                    reinterpret_cast<Ints*>(reach + 2 * number + 1)[k] = right;
+                    all_right[k] |= right;
+                }
+            }
+            for (size_t k = 0; k < PARTS; ++k) reinterpret_cast<Ints*>(turns + depth)[k] = all_right[k];
         }
     }
 
     template <class Vectors>
-    void add_scores(const Bytes* steps, float* totals) const {
-        Bytes reached[2 * LEAVES];
-        for (size_t leaf = 0; leaf < LEAVES; ++leaf) std::fill_n(reached[leaf].of, ROWS, leaf);
-        auto at = [](const Bytes* all, size_t place) { return reinterpret_cast<const uint8_t*>(all) + place; };
-        for (size_t first = 0; first < roots.size(); first += TOGETHER) {
-            float sums[ROWS] = {};
-            for (size_t tree = first; tree < first + TOGETHER; ++tree) {
-                Bytes* own = reached + LEAVES;
-                const Node *node = nodes.data() + tree_starts[tree], *end = nodes.data() + tree_starts[tree + 1];
-                for (; node < end; ++node, ++own)
-                    select(at(steps, node->scale), node->step, at(reached, node->left), at(reached, node->right),
-                           own->of);
+    void add_scores(const RowSet* go_right, size_t count, float* totals) const {
+        RowSet reach[2 * LEAVES], turns[TOGETHER][DEPTH];
+        std::fill_n(reach[1].groups, ROWS / GROUP, ~uint64_t(0));
+        for (size_t first_tree = 0; first_tree * LEAVES < leaves.size; first_tree += TOGETHER) {
+            for (size_t k = 0; k < TOGETHER; ++k) descend<Vectors>(first_tree + k, go_right, reach, turns[k]);
+            for (size_t first = 0; first < count; first += GROUP) {
+                alignas(CACHE_LINE_BYTES) uint8_t reached[TOGETHER][GROUP] = {};
+                for (size_t k = 0; k < TOGETHER; ++k)
+#pragma GCC unroll 6
+                    for (size_t depth = 0; depth < DEPTH; ++depth)
+                        Vectors::add_where(reached[k], turns[k][depth].groups[first / GROUP], LEAVES / 2 >> depth);
+                for (size_t i = 0; i < GROUP; i += Vectors::LANES) {
+                    typename Vectors::Floats sums = {};
 #pragma GCC unroll 8
-                for (size_t i = 0; i < ROWS; i += Vectors::LANES)
-                    Vectors::add_from_64(sums + i, leaves.data + tree * LEAVES, reached[roots[tree]].of + i);
+                    for (size_t k = 0; k < TOGETHER; ++k)
+                        Vectors::add_from_64(sums, leaves.data + (first_tree + k) * LEAVES, reached[k] + i);
+                    *reinterpret_cast<typename Vectors::Floats*>(totals + first + i) += sums;
+                }
             }
-            for (size_t i = 0; i < ROWS; ++i) totals[i] += sums[i];
         }
     }
 
   public:
-    // Each array has a row for each tree, padded to full depth with infinite thresholds, and the number of trees is a
-    // multiple of TOGETHER. Node 1 is the root, and node n has the children 2n and 2n + 1.
-    Forest(const Array<uint16_t>& columns, const Array<float>& thresholds, Array<float> leaf_scores)
+    // Each array has a row for each tree, by the numbers of its nodes or leaves. It is padded to full depth with
+    // infinite thresholds, and the number of trees is a multiple of TOGETHER.
+    Forest(const Array<uint16_t>& columns, const Array<float>& node_thresholds, Array<float> leaf_scores)
         : leaves(leaf_scores) {
-        std::vector<std::vector<float>> by_column;
+        auto is_padding = [&](size_t i) { return !(node_thresholds[i] < -NEVER); };
         for (size_t i = 0; i < columns.size; ++i) {
-            if (columns[i] >= by_column.size()) by_column.resize(columns[i] + 1);
-            if (thresholds[i] < -NEVER) by_column[columns[i]].push_back(thresholds[i]);
+            if (is_padding(i)) continue;
+            if (columns[i] >= thresholds.size()) thresholds.resize(columns[i] + 1);
+            thresholds[columns[i]].push_back(node_thresholds[i]);
         }
-        std::vector<size_t> first_scales;
-        for (auto& all : by_column) {
+        std::vector<size_t> first_tests;
+        for (auto& all : thresholds) {
             std::sort(all.begin(), all.end());
             all.erase(std::unique(all.begin(), all.end()), all.end());
-            size_t column = first_scales.size();
-            first_scales.push_back(scales.size());
-            for (size_t i = 0; i < all.size(); i += MOST_THRESHOLDS)
-                scales.push_back({column, {all.begin() + i, all.begin() + std::min(i + MOST_THRESHOLDS, all.size())}});
+            first_tests.push_back(std::exchange(test_count, test_count + all.size()));
         }
-        for (size_t first = 0; first < columns.size; first += LEAVES) {
-            std::array<uint8_t, 2 * LEAVES> numbers;
-            for (size_t leaf = 0; leaf < LEAVES; ++leaf) numbers[LEAVES + leaf] = leaf;
-            for (size_t node = LEAVES; --node;) {
-                numbers[node] = numbers[2 * node];
-                if (!(thresholds[first + node] < -NEVER)) continue;
-                const auto& all = by_column[columns[first + node]];
-                size_t rank = std::lower_bound(all.begin(), all.end(), thresholds[first + node]) - all.begin();
-                numbers[node] = LEAVES + nodes.size() - tree_starts.back();
-                size_t scale = first_scales[columns[first + node]] + rank / MOST_THRESHOLDS;
-                nodes.push_back({uint32_t(scale * ROWS), uint8_t(rank % MOST_THRESHOLDS),
-                                 uint16_t(numbers[2 * node] * ROWS), uint16_t(numbers[2 * node + 1] * ROWS)});
+        for (size_t i = 0; i < columns.size; ++i) {
+            uint32_t number = i % LEAVES;
+            if (number && !is_padding(i)) {
+                const auto& all = thresholds[columns[i]];
+                size_t rank = std::lower_bound(all.begin(), all.end(), node_thresholds[i]) - all.begin();
+                nodes.push_back({uint32_t(first_tests[columns[i]] + rank), number});
             }
-            roots.push_back(numbers[1]);
-            tree_starts.push_back(nodes.size());
+            if (bool ends_level = number && !(number & (number + 1)); ends_level) level_starts.push_back(nodes.size());
         }
     }
 
     // One score for each of `count` rows, which must have every column that the trees test.
     std::vector<float> score(const float* rows, size_t count, size_t width) const {
-        std::vector<float> totals(rounded_up(count, ROWS));
-        std::vector<Bytes> steps(scales.size());
+        std::vector<float> totals(rounded_up(count, GROUP));
+        std::vector<RowSet> go_right(test_count);
         vectorized([&](auto vectors) {
             for (size_t first = 0; first < count; first += ROWS) {
-                measure(rows + first * width, std::min(ROWS, count - first), width, steps.data());
-                add_scores<decltype(vectors)>(steps.data(), &totals[first]);
+                size_t size = std::min(ROWS, count - first);
+                run_tests<decltype(vectors)>(rows + first * width, size, width, go_right.data());
+                add_scores<decltype(vectors)>(go_right.data(), size, &totals[first]);
             }
         });
         totals.resize(count);

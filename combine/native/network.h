@@ -81,7 +81,7 @@ class SparseLayer {
         for (size_t first = 0; first < inputs; first += BITS) {
             uint64_t bits = 0;
             for (size_t i = 0; i < BITS && first + i < inputs; i += Vectors::LANES)
-                bits |= uint64_t(Vectors::positive_lanes(given + first + i)) << i;
+                bits |= uint64_t(Vectors::lanes_above(given + first + i, 0)) << i;
             for (; bits; bits &= bits - 1) active[count++] = first + __builtin_ctzll(bits);
         }
         for (size_t output = 0; output < outputs; output += VECTORS_TOGETHER * Vectors::LANES) {

@@ -82,6 +82,9 @@ class SiteFeatures {
         for (const Site* site : sites) all.push_back({site});
         const auto& neural = survey.words.neural;
         if (!network) return all;
+        for (const Site* site : sites)
+            for (const Option& option : site->shortlist->options)
+                neural->vocabulary.index.prefetch(hash_text(option.word));
         Questions questions;
         for (const Site* site : sites) {
             questions.move_to(survey.around(site->start, site->end));
@@ -94,6 +97,7 @@ class SiteFeatures {
         std::vector<float> fits = network->fit(questions);
         const float* fit = fits.data();
         for (auto& [site, priors, pmi, totals] : all) {
+            neural->forms.prefetch(survey.batch[site->start].hash.value());
             const Shortlist& shortlist = *site->shortlist;
             size_t size = shortlist.size(), width = shortlist.rows.size() / size;
             pmi.assign(fit, fit + size), priors.resize(size), totals.resize(size);

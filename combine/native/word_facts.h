@@ -92,7 +92,7 @@ class WordTypes {
         known.lexicon.index.prefetch(hash), known.memory.tokens.prefetch(hash);
         if (!neural) return;
         known.lexicon.spellings.prefetch(hash), neural->vocabulary.index.prefetch(hash);
-        neural->forms.foreign.prefetch(hash), neural->confusions.words.prefetch(hash);
+        neural->forms.prefetch(hash), neural->confusions.words.prefetch(hash);
     }
 
   public:

@@ -178,6 +178,10 @@ class WordFeatures {
     // Writes the rows of candidates that have their forms.
     void fill(Candidates& candidates) const {
         const auto& options = candidates.options;
+        for (const Option& option : options) {
+            uint64_t hash = hash_text(option.word);
+            lexicon.index.prefetch(hash), lexicon.spellings.prefetch(hash), memory.answers.prefetch(hash);
+        }
         candidates.rows.assign(options.size() * size(), MISSING);
         Written token{{options[0].word, candidates.forms[0]}, {options[0].word, lexicon, memory}};
         token.systems_asked = candidates.proposals.size();

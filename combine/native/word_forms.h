@@ -55,6 +55,8 @@ struct WordForms {
         return index >= 0 ? foreign_frequencies[index] : Lexicon::UNKNOWN;
     }
 
+    void prefetch(uint64_t hash) const { counted.prefetch(hash), foreign.prefetch(hash); }
+
     bool is_in_text(View word) const {
         int index = counted.find(word);
         return index >= 0 && counts.row(index)[0] >= FEWEST_OCCURRENCES;

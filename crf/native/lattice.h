@@ -150,7 +150,7 @@ class Chain {
                 for (size_t i = 0; i < STRIP; ++i)
                     shortfalls[i] = threshold - prefix_probability * step[first + i] * rest[first + i];
                 for (size_t i = 0; i < STRIP; i += vectors.LANES)
-                    too_low |= uint64_t(vectors.positive_lanes(shortfalls + i)) << i;
+                    too_low |= uint64_t(vectors.lanes_above(shortfalls + i, 0)) << i;
             });
             for (uint64_t open = ~too_low; open; open &= open - 1)
                 if (size_t label = first + __builtin_ctzll(open); label < labels)

@@ -76,27 +76,62 @@ class ReverseTable {
         }
     };
 
-    // Keys are hashes and so evenly spread, which lets a few guesses by proportion come close.
-    size_t first_at_least(uint64_t key) const {
+    struct Query {
+        uint64_t key;
+        float extra_cost;
+        size_t place = 0;  // in `keys`, and near the key's own
+
+        Query(View start, View middle, View end, float extra_cost) : extra_cost(extra_cost) {
+            TokenKey whole;
+            whole.add(start), whole.add(middle), whole.add(end);
+            key = whole.value();
+        }
+    };
+
+    // Keys are hashes and so evenly spread, which lets a few guesses by proportion come close. Each guess is a trip to
+    // memory, so all the queries make theirs together.
+    void guess_places(std::vector<Query>& queries) const {
         constexpr int GUESSES = 3;
-        if (!keys.size) return 0;
         double entries_per_unit = keys.size / std::ldexp(1.0, 64), last = keys.size - 1;
-        size_t begin = std::min(key * entries_per_unit, last);
-        for (int guess = 1; guess < GUESSES; ++guess)
-            begin = std::clamp(begin + (double(key) - double(keys[begin])) * entries_per_unit, 0.0, last);
-        size_t end = begin;
+        for (int guess = 0; guess < GUESSES; ++guess)
+            for (auto& [key, extra_cost, place] : queries) {
+                double shortfall = double(key) - (guess ? double(keys[place]) : 0);
+                place = std::clamp(place + shortfall * entries_per_unit, 0.0, last);
+                __builtin_prefetch(&keys[place]);
+            }
+    }
+
+    size_t first_at_least(uint64_t key, size_t near) const {
+        size_t begin = near, end = near;
         for (size_t step = 1; begin && keys[begin] >= key; step *= 2) begin -= std::min(step, begin);
         for (size_t step = 1; end < keys.size && keys[end] < key; step *= 2) end = std::min(end + step, keys.size);
         return std::lower_bound(keys.data + begin, keys.data + end, key) - keys.data;
     }
 
-    void collect(View token, float extra_cost, Matches& matches) const {
-        TokenKey whole;
-        whole.add(token);
-        uint64_t key = whole.value();
-        for (size_t i = first_at_least(key); i < keys.size && keys[i] >> WORD_INDEX_BITS == key >> WORD_INDEX_BITS; ++i)
-            if (uint32_t index = keys[i] - key; prior[index] > NEVER)
-                matches.emplace_back(extra_cost + costs[i] / STEPS_PER_NAT - prior[index], index);
+    void collect(std::vector<Query> queries, Matches& matches) const {
+        if (!keys.size) return;
+        guess_places(queries);
+        for (const Query& query : queries) __builtin_prefetch(&costs[query.place]);
+        for (auto [key, extra_cost, place] : queries)
+            for (size_t i = first_at_least(key, place); i < keys.size && (keys[i] ^ key) >> WORD_INDEX_BITS == 0; ++i)
+                if (uint32_t index = keys[i] - key; prior[index] > NEVER)
+                    matches.emplace_back(extra_cost + costs[i] / STEPS_PER_NAT - prior[index], index);
+    }
+
+    // The token without one letter, with one run of letters cut to one, or with two neighbours swapped.
+    static std::vector<Query> typing_errors(View token) {
+        std::vector<Query> queries;
+        queries.reserve(2 * token.size());
+        for (size_t start = 0, end; start < token.size(); start = end) {
+            end = std::min(token.find_first_not_of(token[start], start), token.size());
+            bool is_run = end - start > 1;
+            queries.emplace_back(token.substr(0, start + is_run), View(), token.substr(end),
+                                 is_run ? RUN_COST : TYPO_COST);
+            if (end == token.size()) break;
+            char32_t swapped[] = {token[end], token[end - 1]};
+            queries.emplace_back(token.substr(0, end - 1), View(swapped, 2), token.substr(end + 1), TYPO_COST);
+        }
+        return queries;
     }
 
     struct __attribute__((packed)) Entry {
@@ -168,22 +203,11 @@ class ReverseTable {
     }
 
     // The `top` best words, with log P(token | word) + log P(word).
-    //
-    // No table is deep enough for typing errors, so a short list is filled up from the token without one letter,
-    // with one run of letters cut to one, or with two neighbours swapped.
+    // No table is deep enough for typing errors, so a short list is filled up from those.
     std::vector<std::pair<Text, float>> look_up(const Text& token, size_t top) const {
         Matches matches;
-        collect(token, 0, matches);
-        if (matches.size() < top)
-            for (size_t start = 0, end; start < token.size(); start = end) {
-                end = std::min(token.find_first_not_of(token[start], start), token.size());
-                bool is_run = end - start > 1;
-                collect(token.substr(0, start + is_run) + token.substr(end), is_run ? RUN_COST : TYPO_COST, matches);
-                if (end == token.size()) break;
-                Text swapped = token;
-                std::swap(swapped[end - 1], swapped[end]);
-                collect(swapped, TYPO_COST, matches);
-            }
+        collect({Query(token, {}, {}, 0)}, matches);
+        if (matches.size() < top) collect(typing_errors(token), matches);
         std::sort(matches.begin(), matches.end());
         std::vector<std::pair<Text, float>> best;
         for (auto [cost, index] : matches) {
