@@ -206,7 +206,7 @@ class Cutter:
         folds_ascii_plainly: bool,
         protections: Sequence[int],
         special_words: Sequence[str],
-        remembered: HashIndex | None,
+        memory: Memory | None,
         longest_plain: int,
         long_sentence: int,
         longest_sentence: int,

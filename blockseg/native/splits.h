@@ -18,6 +18,9 @@ inline Text best_split(const Lexicon& lexicon, View token) {
     reached[0].first = 0;
     for (size_t start = 0; start < token.size(); ++start) {
         const auto& [score, words] = reached[start];
+        TextHash hash;
+        for (size_t end = start; score > NEVER && end < token.size(); ++end)
+            lexicon.index.prefetch((hash = hash.with(token.substr(end, 1))).value());
         for (size_t end = start + 1; score > NEVER && end < token.size() + (start > 0); ++end)
             if (View part = token.substr(start, end - start); can_be_part(lexicon, part))
                 if (double total = score + lexicon.log_prior(part); total >= reached[end].first)

@@ -25,8 +25,8 @@ struct Memory {
 
     // Calls visit(standard, times, list rank, taught) for what the token became, likeliest first. It may have stayed.
     template <class Visit>
-    void for_each(View token, Visit visit) const {
-        if (int index = tokens.find(token); index >= 0)
+    void for_each(uint64_t token_hash, Visit visit) const {
+        if (int index = tokens.find(token_hash); index >= 0)
             for (int64_t row = starts[index]; row < starts[index + 1]; ++row) {
                 const int32_t* cells = numbers.data + CELLS * row;
                 visit(standards[row], cells[0], cells[1], bool(cells[2]));
@@ -35,13 +35,19 @@ struct Memory {
 
     std::vector<Remembered> look_up(View token) const {
         std::vector<Remembered> entries;
-        for_each(token, [&](View standard, auto... rest) { entries.push_back({Text(standard), rest...}); });
+        for_each(hash_text(token), [&](View standard, auto... rest) { entries.push_back({Text(standard), rest...}); });
         return entries;
+    }
+
+    bool teaches(uint64_t token_hash) const {
+        bool is_taught = false;
+        for_each(token_hash, [&](View, int, int, bool taught) { is_taught |= taught; });
+        return is_taught;
     }
 
     Outcomes outcomes(View token) const {
         Outcomes all;
-        for_each(token, [&](View standard, int times, int, bool taught) {
+        for_each(hash_text(token), [&](View standard, int times, int, bool taught) {
             bool is_change = standard != token;
             (is_change ? all.changed : all.kept) += times;
             all.has_change |= is_change, all.has_taught_change |= is_change && taught;

@@ -38,9 +38,9 @@ def read_memory(path: Path) -> Iterator[MemoryEntry]:
 
 class Memory:
     def __init__(self, tables: Tables) -> None:
-        self.tokens = tables.hash_index("tokens")
+        self._tokens = tables.hash_index("tokens")
         self.compiled = _native.Memory(
-            tokens=self.tokens,
+            tokens=self._tokens,
             starts=tables.mapped("starts"),
             standards=tables.strings("standards"),
             numbers=tables.mapped("numbers"),
@@ -63,7 +63,7 @@ class Memory:
         return cls(tables)
 
     def holds(self, token: str) -> bool:
-        return self.tokens.find(token) >= 0
+        return self._tokens.find(token) >= 0
 
     def teaches(self, token: str, standard: str | None = None) -> bool:
         return self.holds(token) and any(one.taught and standard in (None, one.standard) for one in self.look_up(token))

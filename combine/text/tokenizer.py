@@ -85,7 +85,7 @@ class Tokenizer:
             folds_ascii_plainly=not any(map(str.isascii, language.folded_letters)),
             protections=[rule.protection for rule in _PLAIN_RULES],
             special_words=[*self._keep, *patterns.BEGIN_ADDRESSES],
-            remembered=memory.tokens if memory else None,
+            memory=memory.compiled if memory else None,
             longest_plain=LONGEST_TOKEN,
             long_sentence=_LONG_SENTENCE,
             longest_sentence=LONGEST_SENTENCE,

@@ -3,7 +3,7 @@
 #include <optional>
 #include <unordered_set>
 
-#include "lexicon.h"
+#include "../memory.h"
 #include "tokens.h"
 
 using namespace pybind11::literals;
@@ -14,7 +14,7 @@ class Cutter {
     bool folds_ascii_plainly;
     std::vector<Protection> protections;     // by plain rule
     std::unordered_set<Text> special_words;  // folded; their chunks are left to the patterns
-    std::optional<HashIndex> remembered;
+    std::optional<Memory> memory;
     size_t longest_plain, long_sentence, longest_sentence;
     std::shared_ptr<TokenTable> table = std::make_shared<TokenTable>(make_token);
 
@@ -45,26 +45,26 @@ class Cutter {
             needs_patterns |= type->needs_patterns;
             tokens.add(type, shift + start);
         });
-        if (!needs_patterns && !may_be_remembered(chunk, shift, tokens, first)) return true;
+        if (!needs_patterns && !is_remembered(chunk, shift, tokens, first)) return true;
         tokens.types.resize(first), tokens.offsets.resize(first);
         return false;
     }
 
-    // Whether the training pairs may hold several of the chunk's tokens as one, as in `etc.` and `e-mial`, or its
-    // number.
-    bool may_be_remembered(const Chunk& chunk, size_t shift, const Tokens& tokens, size_t first) const {
+    // Whether the training pairs have it as one token, as they may have `etc.`, `2` or `e-mial`.
+    bool is_remembered(const Chunk& chunk, size_t shift, const Tokens& tokens, size_t first) const {
         bool is_word = chunk.core == Chunk::WORD || chunk.core == Chunk::WORD_WITH_APOSTROPHE;
-        if (!remembered || (is_word && !chunk.has_marks())) return false;
-        auto holds = [&](size_t start, size_t end) {
+        if (!memory || (is_word && !chunk.has_marks())) return false;
+        auto hash_of = [&](size_t start, size_t end) {
             TextHash hash;
             for (size_t i = first; i < tokens.types.size(); ++i)
                 if (size_t offset = tokens.offsets[i] - shift; offset >= start && offset < end)
                     hash = hash.with(tokens.types[i]->folded);
-            return remembered->find(hash.value()) >= 0;
+            return hash.value();
         };
         bool is_word_when_stripped = is_word && chunk.start == chunk.core_start && chunk.stripped_end == chunk.core_end;
-        return holds(chunk.start, chunk.end) || (!is_word_when_stripped && holds(chunk.start, chunk.stripped_end)) ||
-               (chunk.core == Chunk::COMPOUND && holds(chunk.core_start, chunk.core_end));
+        return memory->teaches(hash_of(chunk.start, chunk.end)) ||
+               (!is_word_when_stripped && memory->teaches(hash_of(chunk.start, chunk.stripped_end))) ||
+               (chunk.core == Chunk::COMPOUND && memory->tokens.find(hash_of(chunk.core_start, chunk.core_end)) >= 0);
     }
 
     using Outcome = std::tuple<size_t, bool, bool>;
@@ -92,13 +92,13 @@ class Cutter {
 
   public:
     Cutter(py::object make_token, py::object fold, bool folds_ascii_plainly, const std::vector<int>& levels,
-           const Texts& special_words, std::optional<HashIndex> remembered, size_t longest_plain, size_t long_sentence,
+           const Texts& special_words, std::optional<Memory> memory, size_t longest_plain, size_t long_sentence,
            size_t longest_sentence)
         : make_token(make_token),
           fold(fold),
           folds_ascii_plainly(folds_ascii_plainly),
           special_words(special_words.begin(), special_words.end()),
-          remembered(remembered),
+          memory(memory),
           longest_plain(longest_plain),
           long_sentence(long_sentence),
           longest_sentence(longest_sentence) {
@@ -126,10 +126,10 @@ class Cutter {
 void bind_cutter(py::module_& module) {
     module.attr("SHORTEST_OPEN_PART") = SHORTEST_OPEN_PART;
     py::class_<Cutter>(module, "Cutter")
-        .def(py::init<py::object, py::object, bool, std::vector<int>, Texts, std::optional<HashIndex>, size_t, size_t,
+        .def(py::init<py::object, py::object, bool, std::vector<int>, Texts, std::optional<Memory>, size_t, size_t,
                       size_t>(),
              py::kw_only(), "make_token"_a, "fold"_a, "folds_ascii_plainly"_a, "protections"_a, "special_words"_a,
-             "remembered"_a, "longest_plain"_a, "long_sentence"_a, "longest_sentence"_a)
+             "memory"_a, "longest_plain"_a, "long_sentence"_a, "longest_sentence"_a)
         .def("new_sentence", &Cutter::new_sentence)
         .def("cut", &Cutter::cut);
 }
