@@ -114,6 +114,7 @@ def english(data: Path, scowl: Path) -> Recipe:
             "strips_accents": False,
             "names_stay": True,
             "least_for_numbers": 0.75,
+            "never_written": (SOURCES / "en" / "slurs.txt").read_text(encoding="utf-8").split(),
             "case_rules": {},
         },
         own_word_models=False,

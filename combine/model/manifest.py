@@ -119,6 +119,7 @@ def _checks(manifest: Manifest) -> Iterator[tuple[str, bool]]:
         yield key, type(getattr(policy, key)) in ((int, float) if type(default) is float else (type(default),))
     yield "settled_words", policy.settled_words in SETTLED_WORDS
     yield "scripts", all(isinstance(script, str) for script in policy.scripts)
+    yield "never_written", all(isinstance(word, str) for word in policy.never_written)
     yield "depth", 0 < policy.depth <= _DEEPEST
     yield "least_for_numbers", 0 <= policy.least_for_numbers <= 1
     yield "least_for_words", 0 <= policy.least_for_words <= 1

@@ -32,6 +32,8 @@ class EditPolicy:
     """The training pairs took accents off words. If not, no replacement may."""
     scripts: list[str] = field(default_factory=list)
     """Those of the lexicon and the training tokens, as Unicode's names of letters begin. Empty if unknown."""
+    never_written: list[str] = field(default_factory=list)
+    """Words that no edit may bring into a text, however likely they seem."""
     case_rules: dict[str, tuple[str, float]] = field(default_factory=dict)
     """See `combine.text.casing`."""
 

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from combine import InputError, Normalizer
+from combine.model.opened import Model
 from combine.result import apply_edits, standard_forms
 
 CHANGES = [
@@ -86,6 +87,16 @@ def test_changes(english, text, expected):
 @pytest.mark.parametrize("text", UNTOUCHED, ids=lambda text: text[:40])
 def test_standard_text_stays(english, text):
     assert english.normalize(text).edits == []
+
+
+def test_no_edit_brings_in_a_slur():
+    slurs = Model("en").manifest.policy.never_written
+    lines = [f"u r such a {word[:2]}{word[1]}{word[1:]} lol" for word in slurs]
+    results = Normalizer.load(threshold=0.2).normalize_many(lines)
+    offered = {word for result in results for edit in result.edits for word in (edit.replacement, *edit.alternatives)}
+    assert "you" in offered
+    assert slurs
+    assert offered.isdisjoint(slurs)
 
 
 def test_an_edit_says_where_what_and_why(english):

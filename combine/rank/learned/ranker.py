@@ -23,6 +23,7 @@ class Learned(Ranker):
     def __init__(self, tables: Tables, resources: Resources, threshold: float | None) -> None:
         self._resources = resources
         self._threshold = threshold
+        self._never_written = frozenset(resources.policy.never_written)
         self._word_forest = open_forest("words", tables, word_schema())
         self._context_forest = open_forest("context", tables, context_schema())
         self._finder = SiteFinder(resources, lambda _: self._word_forest)
@@ -65,8 +66,12 @@ class Learned(Ranker):
         return Verdict(PLAIN if rule == WORD and not is_doubtful else rule)
 
     def _choose(self, site: Site, confidences: list[float]) -> Choice | None:
-        best, *others = sorted(range(1, len(confidences)), key=confidences.__getitem__, reverse=True)
-        confidence, words = confidences[best], site.shortlist.words
+        words = site.shortlist.words
+        rows = [row for row in range(1, len(words)) if self._never_written.isdisjoint(words[row].split(" "))]
+        if not rows:
+            return None
+        best, *others = sorted(rows, key=confidences.__getitem__, reverse=True)
+        confidence = confidences[best]
         if self._threshold is not None:
             if round(confidence, CONFIDENCE_DIGITS) < self._threshold:
                 return None
