@@ -13,7 +13,7 @@ __all__ = ["Candidate", "Edit", "InputError", "Normalizer", "Result"]
 
 
 def __getattr__(name: str) -> object:
-    # Imported on demand, so that `combine --help` and the parent of `--jobs` do without NumPy.
+    # Imported on demand, which keeps `combine --help` quick.
     if name == "Normalizer":
         from combine.normalizer import Normalizer
 

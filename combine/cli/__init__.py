@@ -1,6 +1,7 @@
 """The `combine` command: picks the subcommand, and turns failures into one line and an exit status."""
 
 import argparse
+import atexit
 import gc
 import importlib
 import logging
@@ -87,7 +88,8 @@ def _run(arguments: list[str]) -> None:
         parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
     if name in ("normalize", "suggest", "review"):
         # These make many small objects but no cycles, and multiply no matrices.
-        gc.set_threshold(50_000)
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)  # or Python would look for cycles once more
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     command = importlib.import_module(f"combine.cli.{name}")
     command.add_arguments(parser)

@@ -57,10 +57,10 @@ def _whole_tables(folder: Path, tables: Path, parts: Sequence[str]) -> Tables:
         tables.mkdir(parents=True, exist_ok=True)
         with FileLock(f"{tables}.lock"):
             if missing := [part for part in parts if not _is_whole(tables, part)]:
-                why = (
-                    "Damaged cache for" if any(_listing(tables, part).exists() for part in missing) else "First use of"
-                )
-                log.warning("%s '%s': building its tables in %s (some seconds)", why, folder.name, tables)
+                is_damaged = any(_listing(tables, part).exists() for part in missing)
+                what = f"'{folder.name}'" + ("" if SHARED in missing else f" with {', '.join(missing)}")
+                why = "Damaged cache for" if is_damaged else "First use of"
+                log.warning("%s %s: building its tables in %s (some seconds)", why, what, tables)
                 _derive_apart(folder, tables, missing)
     return Tables(tables)
 
