@@ -96,29 +96,37 @@ struct EditIndex {
         thread_local std::vector<uint32_t> kept_members;
         auto& numbers = kept_numbers;
         auto& members = kept_members;
-        numbers.clear(), members.clear();
+        numbers.clear();
         auto visit = [&](uint64_t hash) { numbers.push_back(buckets.number(hash)); };
         deletions(View(text).substr(0, PREFIX_LENGTH), max_distance, SEED, visit);
         for (size_t number : numbers) __builtin_prefetch(&buckets.starts[number]);
         for (size_t number : numbers) __builtin_prefetch(&buckets.members[buckets.starts[number]]);
+        // The next three passes each keep some of `members`, without a branch that could not be predicted.
+        size_t count = 0;
+        for (size_t number : numbers) {
+            auto [begin, end] = std::pair(buckets.starts[number], buckets.starts[number + 1]);
+            if (members.size() < count + end - begin) members.resize(2 * (count + end - begin));
+            for (size_t i = begin; i < end; ++i)
+                members[count] = buckets.members[i], count += is_wanted(buckets.members[i]);
+        }
+        auto keep_if = [&](auto holds) {
+            for (size_t i = 0, all = std::exchange(count, 0); i < all; ++i)
+                members[count] = members[i], count += holds(members[i]);
+        };
         constexpr size_t REMEMBERED = 512;  // a string is in several of the buckets, and this finds most repeats
         uint32_t recent[REMEMBERED];
         std::fill_n(recent, REMEMBERED, ~0u);
-        for (size_t number : numbers)
-            for (size_t i = buckets.starts[number]; i < buckets.starts[number + 1]; ++i)
-                if (uint32_t member = buckets.members[i];
-                    std::exchange(recent[member % REMEMBERED], member) != member && is_wanted(member))
-                    members.push_back(member), __builtin_prefetch(&strings.starts[member]);
-        size_t kept = 0;
-        for (uint32_t member : members) {
-            View other = strings[member];
-            if (std::abs(int(other.size()) - int(text.size())) > max_distance) continue;
-            __builtin_prefetch(other.data());
-            members[kept++] = member;
-        }
+        keep_if([&](uint32_t member) {
+            __builtin_prefetch(&strings.starts[member]);
+            return std::exchange(recent[member % REMEMBERED], member) != member;
+        });
+        keep_if([&](uint32_t member) {
+            __builtin_prefetch(strings[member].data());
+            return std::abs(int(strings[member].size()) - int(text.size())) <= max_distance;
+        });
         Distance distance(text);
         std::vector<std::pair<uint32_t, int>> found;
-        for (size_t i = 0; i < kept; ++i)
+        for (size_t i = 0; i < count; ++i)
             if (int edits = distance.to(strings[members[i]]); edits <= max_distance)
                 found.emplace_back(members[i], edits);
         std::sort(found.begin(), found.end());
@@ -131,11 +139,15 @@ struct EditIndex {
     std::vector<std::pair<Text, float>> closest(const Text& text, int max_distance,
                                                 const std::vector<uint32_t>& sound_alikes, float sound_bonus,
                                                 const Array<float>& prior, float prior_weight, size_t top) const {
+        if (!top) return {};
         std::vector<std::pair<float, uint32_t>> costs;  // the lowest so far, sorted
         costs.reserve(std::min(top, strings.size()) + 1);
-        auto can_enter = [&](uint32_t index, float least_cost) {
-            if (!top || prior[index] == NEVER) return false;
-            return costs.size() < top || least_cost - prior_weight * prior[index] <= costs.back().first;
+        // A little lower than it need be, so that rounding loses no tie.
+        auto least_prior = [&](float least_cost) {
+            constexpr float ROUNDING = 1e-3;
+            return costs.size() < top || prior_weight <= 0
+                       ? NEVER
+                       : (least_cost - costs.back().first) / prior_weight - ROUNDING;
         };
         auto add = [&](uint32_t index, float cost) {
             std::pair entry(cost - prior_weight * prior[index], index);
@@ -145,10 +157,11 @@ struct EditIndex {
         Distance distance(text);
         for (uint32_t index : sound_alikes) __builtin_prefetch(&prior[index]);
         for (uint32_t index : sound_alikes)
-            if (can_enter(index, -sound_bonus)) add(index, distance.to(strings[index]) - sound_bonus);
+            if (prior[index] > least_prior(-sound_bonus)) add(index, distance.to(strings[index]) - sound_bonus);
         // The nearest come first, since most of the many farther ones then need no look.
         for (int edits = std::min(1, max_distance), least = 0; edits <= max_distance; least = ++edits)
-            for (auto [index, found] : near_among(text, edits, [&](uint32_t other) { return can_enter(other, least); }))
+            for (auto [index, found] : near_among(
+                     text, edits, [&, limit = least_prior(least)](uint32_t other) { return prior[other] > limit; }))
                 if (found >= least && !std::binary_search(sound_alikes.begin(), sound_alikes.end(), index))
                     add(index, found);
         std::vector<std::pair<Text, float>> best;

@@ -8,6 +8,8 @@
 // look-ahead penalty. That adds up, for each source letter still to come, how much worse the best word is that has
 // this letter. A "point" is one unit of the weighted score. Start at `search`, at the end.
 #pragma once
+#include <numeric>
+
 #include "lexicon_index.h"
 
 class LexiconSearch {
@@ -59,12 +61,15 @@ class LexiconSearch {
         float threshold;           // what an estimate must exceed to enter
         LetterCosts penalty_caps;  // the most that each letter can cost; 0 unless it is still to come
         size_t beam;
+        int caps_total;
     };
 
     const LexiconIndex& index;
     const PhraseTable& table;
     const Features& weights;
     const Node* nodes;
+    const PhraseNode* phrase_nodes;
+    const uint64_t space_bit = index.bit(U' '), end_bit = index.bit(WORD_END);
 
     // The state of one search, kept to save allocations.
     std::vector<Stack> stacks;
@@ -85,11 +90,15 @@ class LexiconSearch {
 
     // What the source letters from `position` on are expected to cost below `node`.
     float lookahead_penalty(uint32_t node, size_t position) const {
-        LetterCosts costs;
-        for (int i = 0; i < LOOKAHEAD_LETTERS; ++i)
-            costs[i] = std::min(stacks[position].penalty_caps[i], index.letter_penalties[node][i]);
-        int sum = 0;
-        for (int i = 0; i < LOOKAHEAD_LETTERS; ++i) sum += costs[i];
+        // The sum of the capped penalties, in a form that compilers know one instruction for.
+        const Stack& stack = stacks[position];
+        int spared = 0;
+#pragma GCC unroll 1
+        for (int i = 0; i < LOOKAHEAD_LETTERS; ++i) {
+            uint8_t cap = stack.penalty_caps[i], penalty = std::min(cap, index.letter_penalties[node][i]);
+            spared += std::abs(cap - penalty);
+        }
+        int sum = stack.caps_total - spared;
         return std::min(MAX_LOOKAHEAD_PENALTY, LOOKAHEAD_WEIGHT / STEPS_PER_POINT * sum);
     }
 
@@ -99,11 +108,15 @@ class LexiconSearch {
     }
 
     void push(size_t position, Hypothesis next) {
+        float threshold = stacks[position].threshold, hope = next.score + nodes[next.node].best;
+        if (hope > threshold && (next.estimate = hope - lookahead_penalty(next.node, position)) > threshold)
+            insert(position, next);
+    }
+
+    // Apart from `push`, which mostly ends without it and stays small.
+    __attribute__((noinline)) void insert(size_t position, const Hypothesis& next) {
         Stack& stack = stacks[position];
         const Node& node = nodes[next.node];
-        if (!(next.score + node.best > stack.threshold)) return;
-        next.estimate = next.score + node.best - lookahead_penalty(next.node, position);
-        if (!(next.estimate > stack.threshold)) return;
         // A lost entry only means that a duplicate is searched twice.
         uint64_t hash = key(position, next);
         RecombinationSlot& slot = recombination[slot_of(hash)];
@@ -128,7 +141,7 @@ class LexiconSearch {
 
     // Cuts a stack down to its beam, and raises its threshold to match.
     void prune(size_t position) {
-        auto& [all, threshold, penalty_caps, beam] = stacks[position];
+        auto& [all, threshold, penalty_caps, beam, caps_total] = stacks[position];
         all.erase(std::remove_if(all.begin(), all.end(), [&](auto& one) { return is_superseded(position, one); }),
                   all.end());
         if (all.size() <= beam) return;
@@ -149,47 +162,68 @@ class LexiconSearch {
         return true;
     }
 
+    // Where the targets of one source phrase lead from a hypothesis.
+    struct Walk {
+        float score;
+        uint32_t history;
+        size_t end;  // of the source phrase
+    };
+
+    // Whether some target below `targets` can go on from `word`, going by the bounds that cost least to read.
+    bool can_continue(const PhraseNode& targets, const Node& word, const Walk& walk) const {
+        return (targets.children & (word.children | space_bit)) &&
+               word.best + targets.best > stacks[walk.end].threshold - walk.score;
+    }
+
+    // Takes one more letter in both tries.
+    __attribute__((always_inline)) void enter(uint32_t phrase_node, uint32_t word_node, const Walk& walk,
+                                              float min_gain) {
+        const PhraseNode& options = phrase_nodes[phrase_node];
+        const Node& word = nodes[word_node];
+        if (word.best + options.best <= min_gain) return;
+        if (word.best + options.best_here > min_gain)
+            push(walk.end, {0, walk.score + options.best_here, word_node, walk.history, int32_t(expanded.size() - 1),
+                            int32_t(phrase_node), 0});
+        if (can_continue(options, word, walk)) apply_phrases(phrase_node, word_node, walk);
+    }
+
     // Walks the targets of one source phrase and the lexicon together.
-    void apply_phrases(uint32_t phrase_node, uint32_t word_node, float score, uint32_t history, size_t end) {
-        const PhraseNode& targets = index.phrase_nodes[phrase_node];
-        uint64_t phrase_letters = targets.children, word_letters = nodes[word_node].children;
-        // The look-ahead can only raise the threshold, and reading it is a trip to memory.
-        if (nodes[word_node].best + targets.best <= stacks[end].threshold - score) return;
-        if (!(phrase_letters & (word_letters | index.bit(U' ')))) return;
-        __builtin_prefetch(&nodes[nodes[word_node].first_child]);
-        __builtin_prefetch(&index.phrase_nodes[targets.first_child]);
-        float min_gain = descendant_threshold(word_node, end) - score;
-        if (nodes[word_node].best + targets.best <= min_gain) return;
-        auto enter = [&](uint32_t next, uint32_t node) {
-            const PhraseNode& options = index.phrase_nodes[next];
-            if (nodes[node].best + options.best <= min_gain) return;
-            if (nodes[node].best + options.best_here > min_gain)
-                push(end,
-                     {0, score + options.best_here, node, history, int32_t(expanded.size() - 1), int32_t(next), 0});
-            if (options.children) apply_phrases(next, node, score, history, end);
-        };
+    void apply_phrases(uint32_t phrase_node, uint32_t word_node, const Walk& walk) {
+        const PhraseNode& targets = phrase_nodes[phrase_node];
+        const Node& word = nodes[word_node];
+        const uint64_t phrase_letters = targets.children, word_letters = word.children;
+        __builtin_prefetch(&nodes[word.first_child]), __builtin_prefetch(&phrase_nodes[targets.first_child]);
+        float min_gain = descendant_threshold(word_node, walk.end) - walk.score;
+        if (word.best + targets.best <= min_gain) return;
         for (uint64_t both = phrase_letters & word_letters & ~RARE_BIT; both; both &= both - 1) {
             // Counting the lower bits finds a child, except that rare letters may lie in between.
             uint64_t lower = (both & -both) - 1;
             uint32_t next = targets.first_child + __builtin_popcountll(phrase_letters & lower);
-            uint32_t node = nodes[word_node].first_child + __builtin_popcountll(word_letters & lower);
+            uint32_t node = word.first_child + __builtin_popcountll(word_letters & lower);
             if ((phrase_letters | word_letters) & RARE_BIT) {
                 char32_t letter = index.common_letters[__builtin_ctzll(both)];
-                while (index.phrase_nodes[next].letter < letter) ++next;
+                while (phrase_nodes[next].letter < letter) ++next;
                 while (nodes[node].letter < letter) ++node;
             }
-            enter(next, node);
+            enter(next, node, walk, min_gain);
         }
-        if (phrase_letters & word_letters & RARE_BIT)
-            for (uint32_t next = targets.first_child; next < index.phrase_nodes[phrase_node + 1].first_child; ++next)
-                if (char32_t letter = index.phrase_nodes[next].letter; index.bit(letter) == RARE_BIT)
-                    if (uint32_t node = index.child(word_node, letter)) enter(next, node);
-        if (phrase_letters & index.bit(U' ') && end_word(word_node, score, history)) {
-            min_gain = stacks[end].threshold - score;
-            uint32_t next = targets.first_child + __builtin_popcountll(phrase_letters & (index.bit(U' ') - 1));
-            while (index.phrase_nodes[next].letter < U' ') ++next;
-            enter(next, index.word_root);
-        }
+        if (phrase_letters & word_letters & RARE_BIT) apply_rare_letters(phrase_node, word_node, walk, min_gain);
+        if (phrase_letters & space_bit && word_letters & end_bit) apply_space(phrase_node, word_node, walk);
+    }
+
+    __attribute__((noinline)) void apply_rare_letters(uint32_t phrase_node, uint32_t word_node, const Walk& walk,
+                                                      float min_gain) {
+        for (uint32_t next = phrase_nodes[phrase_node].first_child; next < phrase_nodes[phrase_node + 1].first_child;
+             ++next)
+            if (char32_t letter = phrase_nodes[next].letter; index.bit(letter) == RARE_BIT)
+                if (uint32_t node = index.child(word_node, letter)) enter(next, node, walk, min_gain);
+    }
+
+    __attribute__((noinline)) void apply_space(uint32_t phrase_node, uint32_t word_node, Walk walk) {
+        if (!end_word(word_node, walk.score, walk.history)) return;
+        uint32_t next = phrase_nodes[phrase_node].first_child;
+        while (phrase_nodes[next].letter < U' ') ++next;
+        enter(next, index.word_root, walk, stacks[walk.end].threshold - walk.score);
     }
 
     void push_edit(const Hypothesis& from, size_t end, uint32_t node, Feature kind, float edit_score = 0) {
@@ -253,7 +287,11 @@ class LexiconSearch {
 
   public:
     explicit LexiconSearch(const LexiconIndex& index)
-        : index(index), table(index.table), weights(index.weights), nodes(index.nodes.data()) {}
+        : index(index),
+          table(index.table),
+          weights(index.weights),
+          nodes(index.nodes.data()),
+          phrase_nodes(index.phrase_nodes.data()) {}
 
     // `source` is at most 255 letters, from WORD_START to WORD_END. Returns up to `top` translations in no order.
     // A stack expands at most `beam` hypotheses, none further than `score_width` below its best.
@@ -274,6 +312,7 @@ class LexiconSearch {
             stack.beam =
                 position == source.size() ? top : std::min(beam, FIRST_BEAM + beam * position / BEAM_GROWTH_LETTERS);
             stack.penalty_caps = penalty_caps;
+            stack.caps_total = std::accumulate(penalty_caps.begin(), penalty_caps.end(), 0);
         }
         Hypothesis empty{};
         empty.parent = -1;
@@ -298,7 +337,10 @@ class LexiconSearch {
                 --left;
                 expanded.push_back(from);
                 from.parent = expanded.size() - 1;
-                for (auto [end, root] : matches) apply_phrases(root, from.node, from.score, from.history, end);
+                for (auto [end, root] : matches)
+                    if (Walk walk{from.score, from.history, end};
+                        can_continue(phrase_nodes[root], nodes[from.node], walk))
+                        apply_phrases(root, from.node, walk);
                 try_edits(source, position, from);
             }
         }
