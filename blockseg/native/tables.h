@@ -168,9 +168,21 @@ struct Buckets {
         std::vector<std::pair<uint32_t, uint32_t>> entries;  // bucket and member
         each([&](uint64_t hash, uint32_t member) { entries.emplace_back(hash % count, member); });
         std::vector<uint32_t> starts(count + 2), members(entries.size());
-        for (auto [bucket, member] : entries) ++starts[bucket + 2];
+        // Both passes jump about in megabytes, so each asks early for what it will need.
+        constexpr size_t AHEAD = 16;
+        auto later_bucket = [&](size_t i, size_t ahead) {
+            return entries[std::min(i + ahead, entries.size() - 1)].first;
+        };
+        for (size_t i = 0; i < entries.size(); ++i) {
+            __builtin_prefetch(&starts[later_bucket(i, AHEAD) + 2]);
+            ++starts[entries[i].first + 2];
+        }
         for (size_t i = 1; i < starts.size(); ++i) starts[i] += starts[i - 1];
-        for (auto [bucket, member] : entries) members[starts[bucket + 1]++] = member;
+        for (size_t i = 0; i < entries.size(); ++i) {
+            __builtin_prefetch(&starts[later_bucket(i, 2 * AHEAD) + 1]);
+            __builtin_prefetch(members.data() + starts[later_bucket(i, AHEAD) + 1]);
+            members[starts[entries[i].first + 1]++] = entries[i].second;
+        }
         starts.pop_back();
         return {std::move(starts), std::move(members)};
     }

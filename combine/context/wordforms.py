@@ -75,9 +75,9 @@ def _affix_lengths(word: str) -> range:
 
 
 def derive_word_forms(folder: Path, lexicon: Lexicon, tables: Tables) -> None:
-    rows = read_text(folder / _COUNTS)
-    tables.save_hash_index("counted", _FIRST_CELL.findall(f"\n{rows}"))
-    counts = np.fromstring(_FIRST_CELL.sub(" ", f"\n{rows}").strip(), np.int64, sep=" ")
+    cells = _FIRST_CELL.split("\n" + read_text(folder / _COUNTS))
+    tables.save_hash_index("counted", cells[1::2])
+    counts = np.fromstring("".join(cells[2::2]).strip(), np.int64, sep=" ")
     tables.save_array("counts", counts.astype(np.float32).reshape(-1, _COUNT_COLUMNS - 1))
     bins = [(float(frequency), [word]) for word, frequency in read_rows(folder / _FOREIGN)]
     for code in set(lexicon.language.foreign_languages) - {lexicon.lang}:

@@ -60,11 +60,14 @@ class Chain {
             if (int index = attributes.find(hash); index >= 0)
                 found.push_back(index), __builtin_prefetch(&weights[index]);
         using Floats = typename Vectors::Floats;
-        std::fill_n(row, width, 0);
-        for (uint32_t index : found)
-            for (size_t i = 0; i < width; i += Vectors::LANES)
-                *reinterpret_cast<Floats*>(row + i) +=
-                    *reinterpret_cast<Floats*>(&rows[weights[index].row * width + i]);
+        for (size_t first = 0; first < width; first += STRIP) {
+            Floats sums[STRIP / Vectors::LANES] = {};
+            for (uint32_t index : found)
+#pragma GCC unroll 16
+                for (size_t k = 0; k < std::size(sums); ++k)
+                    sums[k] += reinterpret_cast<const Floats*>(&rows[weights[index].row * width + first])[k];
+            __builtin_memcpy(row + first, sums, sizeof sums);
+        }
         for (uint32_t index : found)
             for (auto [label, weight] : weights[index].few) row[label] += weight;
     }
