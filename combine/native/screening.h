@@ -15,8 +15,8 @@ class Screening {
     static constexpr float LEAST_EVIDENCE = 0.5, LEAST_EVIDENCE_IN_OLD_TEXT = -2, EVIDENCE_OF_A_GUESS = 6;
     // In a sentence without a likely error, for a model that passes plain words. On less, it hardly ever changes one.
     static constexpr float LEAST_EVIDENCE_AMONG_RIGHT_WORDS = 3;
-    // From this evidence on, the draft has doubts: about one word in ten of edited prose, and 999 plain errors in
-    // 1,000.
+    // From this evidence on, the draft has doubts. That is so of one word in ten of edited prose, and of nearly every
+    // real-word error.
     static constexpr float LEAST_EVIDENCE_IN_THE_DRAFT = -2.5;
     // The draft reads a sentence with so many screened words, and as many again for each likely error.
     static constexpr size_t WORDS_FOR_THE_DRAFT = 14;

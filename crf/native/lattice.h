@@ -64,7 +64,7 @@ class Chain {
             Floats sums[STRIP / Vectors::LANES] = {};
             for (uint32_t index : found)
 #pragma GCC unroll 16
-                for (size_t k = 0; k < std::size(sums); ++k)
+                for (size_t k = 0; k < STRIP / Vectors::LANES; ++k)
                     sums[k] += reinterpret_cast<const Floats*>(&rows[weights[index].row * width + first])[k];
             __builtin_memcpy(row + first, sums, sizeof sums);
         }

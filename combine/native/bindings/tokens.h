@@ -19,16 +19,17 @@ struct TokenType : Token {
 
 // Each different token once. Use it, and drop it, only under the interpreter lock.
 class TokenTable {
-    static constexpr size_t SLOTS = 1 << 15, MOST_TYPES = 16'000;
+    static constexpr size_t SLOTS = 1 << 15, MOST_TYPES = 16'000, MOST_LETTERS = 1 << 20;
     std::deque<TokenType> types;  // they never move, so other threads can read their `Token`
     HashCache<TokenType*> by_key{SLOTS};
     py::object make_token;
+    size_t letters = 0;  // of the tokens from Python, which may be megabytes of data
 
   public:
     explicit TokenTable(py::object make_token = {}) : make_token(make_token) {}
 
     // A table only grows, so its user must then start another.
-    bool is_full() const { return types.size() >= MOST_TYPES; }
+    bool is_full() const { return types.size() >= MOST_TYPES || letters >= MOST_LETTERS; }
 
     TokenType* find(uint64_t key) {
         TokenType* const* found = by_key.find(key);
@@ -41,7 +42,9 @@ class TokenTable {
         if (TokenType* found = find(key)) return found;
         static py::handle folded = PyUnicode_InternFromString("folded"), shape = PyUnicode_InternFromString("shape"),
                           protection = PyUnicode_InternFromString("protection"),
-                          ends = PyUnicode_InternFromString("ends_sentence");
+                          ends = PyUnicode_InternFromString("ends_sentence"),
+                          written = PyUnicode_InternFromString("written");
+        letters += py::len(token.attr(written));
         Token own{token.attr(folded).cast<Text>(), Shape(token.attr(shape).cast<int>()),
                   Protection(token.attr(protection).cast<int>()), token.attr(ends).cast<bool>()};
         return add(key, {std::move(own), py::reinterpret_borrow<py::object>(token)});

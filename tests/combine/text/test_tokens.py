@@ -1,4 +1,5 @@
 import random
+import tracemalloc
 from dataclasses import astuple
 from itertools import product
 
@@ -57,6 +58,16 @@ def test_the_compiled_cutter_agrees_with_the_patterns():
             continue  # the line decides whether such a mark closes a quote
         [compiled], by_patterns = tokenizer.sentences(f"( {chunk}"), tokenizer.cut_chunk(chunk, None, False)
         assert list(map(astuple, compiled.tokens[1:])) == list(map(astuple, by_patterns.tokens)), chunk
+
+
+def test_long_chunks_of_data_are_not_kept():
+    tokenizer = Tokenizer()
+    tracemalloc.start()
+    for number in range(100):
+        list(tokenizer.sentences(f"data {number}{'x+' * 100_000}"))
+    held, _ = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert held < 3_000_000
 
 
 def test_tokens_outlive_the_table_that_a_long_text_fills():
