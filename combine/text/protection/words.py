@@ -112,6 +112,8 @@ class WordProtection:
 
     def least_confidence(self, token: str) -> float:
         """What it takes to change one token, or two with a space between them, unless the user sets a threshold."""
+        if self._memory.teaches(token):
+            return 0.0
         if token.isdigit():
             return max(self._policy.least_for_numbers, self._policy.least_for_words)
         least = self._policy.least_for_words
