@@ -33,6 +33,8 @@ class LineFeatures {
         JOINERS,
         TERMS,
         LETTERS,
+        ACCENTED,
+        LOST_ACCENTS,
         COUNTS
     };
     static constexpr int UNIT = 1000;
@@ -95,6 +97,7 @@ class LineFeatures {
             mark(TERMS, is_term(index));
             mark(LETTERS, token.folded.size() == 1 && token.folded[0] != U'a' && token.folded[0] != U'i' &&
                               !survey.is_guessed(index));
+            mark(ACCENTED, !is_ascii(token.folded));
             add(FOREIGN_GAIN, facts.foreign_gain);
             if (!is_doubtful) add(FREQUENCY, facts.frequency);
         }
@@ -102,6 +105,7 @@ class LineFeatures {
             mark(GUESSES, true);
             mark(ERRORS, is_doubtful && token.shape == LOWER);
             mark(SHORTENINGS, !is_doubtful);
+            mark(LOST_ACCENTS, is_ascii(token.folded) && !is_ascii(survey.meant(index)));
             mark(FITTING_GUESSES, guess_fits[index] > FITTING_PMI);
             add(GUESS_FIT, guess_fits[index]);
         }
@@ -165,6 +169,9 @@ class LineFeatures {
         row.put("line_terms", sum(others, TERMS));
         row.put("line_term_share", mean(TERMS, WORDS));
         row.put("line_letters", sum(others, LETTERS));
+        row.put("line_accents", mean(ACCENTED, WORDS));
+        row.put("line_plain_words", others[ACCENTED] ? 0 : sum(others, WORDS));
+        row.put("line_lost_accents", sum(others, LOST_ACCENTS));
         row.put("line_repeats", repeats(site));
         Tally near = beside(site, NEAR);
         row.put("near_foreign", sum(near, FOREIGN_GAIN));
