@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 
 from blockseg.lexicon import Lexicon
 from blockseg.spelling import scripts_of, without_accents
@@ -19,7 +20,7 @@ _FEWEST_CASES = 20
 _FEWEST_MERGES, _FEWEST_STRIPPED = 4, 3
 _SAMPLED_WORDS, _LEAST_SCRIPT_SHARE = 20_000, 0.02
 _SAMPLED_LINES, _MOST_RECASED = 5000, 0.0002
-"""The share of the words of standard text that one case rule may change."""
+"""The share of the words of standard text that all case rules together may change."""
 
 
 def learn_policy(
@@ -74,7 +75,9 @@ def harmless_case_rules(rules: CaseRules, lexicon: Lexicon, lines: Sequence[str]
         for token, sentence, position in words
         if casing.write(token.folded, sentence, position)[0] != token.written
     )
-    return {situation: rule for situation, rule in rules.items() if harm[situation] <= _MOST_RECASED * len(words)}
+    mildest = sorted(rules, key=harm.__getitem__)
+    totals = dict(zip(mildest, accumulate(harm[situation] for situation in mildest), strict=True))
+    return {situation: rule for situation, rule in rules.items() if totals[situation] <= _MOST_RECASED * len(words)}
 
 
 def _scripts(lexicon: Lexicon, changed_tokens: Sequence[str]) -> list[str]:
