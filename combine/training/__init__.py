@@ -96,6 +96,7 @@ def train(
         if standard.held_back:
             planting = from_text_alone if has_few_pairs else like_the_pairs
             recipe = replace(recipe, planting=partial(planting, standard.held_back), general_without_planted=seen)
+            recipe = replace(recipe, labels_first=suffices_for_context(examples))
         if standard.held_back and trains_network:
             recipe = replace(recipe, context_text=partial(seen_lines, texts, standard, lang, encoding))
         elif lender:

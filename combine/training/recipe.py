@@ -32,6 +32,8 @@ class Recipe:
     """Or else, reads the lines to train one on. It is called more than once."""
     planting: Planting | None = None
     """Makes examples from text that the context models have not seen."""
+    labels_first: bool = False
+    """There is enough labelled running text, of the kind to be normalized, for the planted errors to weigh little."""
     general_without_planted: Mapping[str, Entry] | None = None
     """`general` as it would be without that text, if that differs."""
     made_up_pairs: Sequence[Pair] = ()

@@ -179,7 +179,9 @@ class _Training:
             if not recipe.made_up_pairs:
                 folds = list(validation.folds(policy, context, recipe.for_memory_only))
             folds += self._unseen_folds(validation.lexicon, policy)
-            forests = fit_learned(folds, self.default_systems, borrow, with_context=self.fits_context)
+            forests = fit_learned(
+                folds, self.default_systems, borrow, with_context=self.fits_context, labels_first=recipe.labels_first
+            )
         for stage in STAGES:
             write_json(trees_file(self.folder, stage), forests.get(stage) or borrow(stage))
         derive_ranker_tables(self.folder, self.tables)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,10 @@ from combine.rank.learned.forest import Trees
 
 PARTS = 3
 _MOST_TREES = 300
+_LONGER_ON_ALL = 1.4
+"""A forest of all groups has none to stop it. It gets this many times the trees of one that had two thirds."""
+_ENOUGH_IN_PARTS = 15_000
+"""With more groups than this it gains nothing, and takes long."""
 _TINY = 1e-12
 """Keeps logarithms and quotients finite."""
 _CURVATURE_FACTOR, _LEAST_CURVATURE = 1.5, 1e-6
@@ -46,12 +50,33 @@ _FOR_MANY_GROUPS = {
     "other_rate": 0.1,
     "early_stopping_round": 50,
 }
-_FOR_HASTE = {"learning_rate": 0.2, "lambda_l2": 10.0, "feature_fraction": 0.25, "bin_construct_sample_cnt": 40_000}
+FOR_HASTE = {"learning_rate": 0.2, "lambda_l2": 10.0, "feature_fraction": 0.25, "bin_construct_sample_cnt": 40_000}
 """Where planted errors swell the examples, longer steps do as well in half the time."""
+FOR_FEW_LABELS = FOR_HASTE | {"extra_trees": True, "min_sum_hessian_in_leaf": 0.3, "lambda_l2": 5.0}
+"""Thresholds are drawn at random, since the best ones would fit the accidents of a few hundred errors."""
 _PILOT_TREES = 24
-_FOR_A_PILOT = _FOR_HASTE | {"learning_rate": 0.6, "max_delta_step": 4.0, "early_stopping_round": 0}
+_FOR_A_PILOT = FOR_HASTE | {"learning_rate": 0.6, "max_delta_step": 4.0, "early_stopping_round": 0}
 _TELLING_LOSS, _LEAST_KEPT_SHARE = 0.05, 0.06
 """A group with a smaller loss under the pilot is kept with a chance in proportion to it, down to this share."""
+
+
+class Bonus(NamedTuple):
+    """A score that rows have before any tree is fitted, if their feature is above the threshold."""
+
+    feature: str
+    threshold: float
+    score: float
+
+
+class Method(NamedTuple):
+    parameters: Mapping[str, Any] = {}
+    """Those of LightGBM that differ from the usual ones."""
+    bonuses: Sequence[Bonus] = ()
+    whole_share: float = 0.0
+    """In the average, of one more forest that is fitted on all groups, if they are few."""
+
+
+USUAL = Method()
 
 
 @dataclass
@@ -74,7 +99,8 @@ class Groups:
 class _Loss:
     """The weighted cross-entropy of a softmax over each group's rows and "none of these"."""
 
-    def __init__(self, groups: Groups, chosen: Sequence[int]) -> None:
+    def __init__(self, groups: Groups, chosen: Sequence[int], bonuses: np.ndarray | float = 0.0) -> None:
+        self._bonuses = bonuses
         self.sizes = np.array([len(groups.right[i]) for i in chosen])
         self._firsts = np.cumsum(self.sizes) - self.sizes
         self._right = np.concatenate([groups.right[i] for i in chosen])
@@ -85,12 +111,12 @@ class _Loss:
         return float(self.of_each(scores).sum())
 
     def of_each(self, scores: np.ndarray) -> np.ndarray:
-        found = softmax(scores, self.sizes)
+        found = softmax(scores + self._bonuses, self.sizes)
         good, none = np.add.reduceat(found * self._right, self._firsts), 1 - np.add.reduceat(found, self._firsts)
         return -self._weights * np.log(np.maximum(np.where(good > 0, good, none), _TINY))
 
     def slopes(self, scores: np.ndarray, _: object) -> tuple[np.ndarray, np.ndarray]:
-        found = softmax(scores, self.sizes)
+        found = softmax(scores + self._bonuses, self.sizes)
         good = found * self._right
         wanted = good / np.repeat(np.add.reduceat(good, self._firsts) + _TINY**2, self.sizes)
         return self._row_weights * (found - wanted), self._row_weights * (
@@ -114,35 +140,39 @@ def without_easy(groups: Groups) -> Groups:
     return kept
 
 
-def fit_forests(groups: Groups, schema: Schema, *, in_haste: bool = False) -> tuple[Trees, list[Trees]]:
+def fit_forests(groups: Groups, schema: Schema, method: Method = USUAL) -> tuple[Trees, list[Trees]]:
     """The average of PARTS forests, and each of them alone. Each stops when its held-back part stops gaining."""
-    parts, parameters = np.array(groups.parts), _PARAMETERS | (_FOR_HASTE if in_haste else {})
-    return _fit(groups, schema, [parts == part for part in range(PARTS)], parameters, _MOST_TREES)
+    parts = np.array(groups.parts)
+    return _fit(groups, schema, [parts == part for part in range(PARTS)], method, _MOST_TREES)
 
 
-def fit_forest(groups: Groups, schema: Schema, *, in_haste: bool = False) -> Trees:
+def fit_forest(groups: Groups, schema: Schema, method: Method = USUAL) -> Trees:
     """For a stage that needs no forest of each part."""
     if len(groups.parts) < _MANY_GROUPS:
-        return fit_forests(groups, schema, in_haste=in_haste)[0]
+        return fit_forests(groups, schema, method)[0]
     is_checked = np.arange(len(groups.parts)) % _CHECKED_EVERY == 0
-    return _fit(groups, schema, [is_checked], _PARAMETERS | _FOR_MANY_GROUPS, _MOST_TREES_OF_ONE)[0]
+    return _fit(groups, schema, [is_checked], method._replace(parameters=_FOR_MANY_GROUPS), _MOST_TREES_OF_ONE)[0]
 
 
 def _fit(
-    groups: Groups, schema: Schema, held_back: Sequence[np.ndarray], parameters: Mapping[str, Any], most_trees: int
+    groups: Groups, schema: Schema, held_back: Sequence[np.ndarray], method: Method, most_trees: int
 ) -> tuple[Trees, list[Trees]]:
     """One forest for each mask of groups that are held back, and before them their average."""
     import lightgbm
     from scipy.optimize import minimize_scalar
 
     matrix = np.concatenate(groups.rows)
+    start = np.zeros(len(matrix))
+    for feature, threshold, score in method.bonuses:
+        start += score * (matrix[:, schema.column[feature]] > threshold)
     # Most models have only some of the systems and context models, and so many features never vary.
     varying = np.flatnonzero(matrix.min(axis=0) < matrix.max(axis=0))
     matrix, names = matrix[:, varying], [schema.names[column] for column in varying]
-    boosters, checks = [], []
+    parameters, boosters, checks = {**_PARAMETERS, **method.parameters}, [], []
     for seed, is_checked in enumerate(held_back):
-        fitting, checking = (_Loss(groups, np.flatnonzero(mask).tolist()) for mask in (~is_checked, is_checked))
         is_checked_row = np.repeat(is_checked, [len(rows) for rows in groups.rows])
+        fitting = _Loss(groups, np.flatnonzero(~is_checked).tolist(), start[~is_checked_row])
+        checking = _Loss(groups, np.flatnonzero(is_checked).tolist(), start[is_checked_row])
         data, check_rows = lightgbm.Dataset(matrix[~is_checked_row]), matrix[is_checked_row]
         booster = lightgbm.train(
             {**parameters, "objective": fitting.slopes, "seed": seed},
@@ -158,9 +188,25 @@ def _fit(
         return sum(loss.value(scale * scores) for loss, scores in checks)
 
     scale = minimize_scalar(loss_at, bounds=_SCALES, method="bounded").x
-    dumps = [[tree["tree_structure"] for tree in booster.dump_model()["tree_info"]] for booster in boosters]
-    average: Trees = {"columns": names, "trees": [_nested(t, scale / len(dumps)) for dump in dumps for t in dump]}
-    return average, [{"columns": names, "trees": [_nested(t, scale) for t in dump]} for dump in dumps]
+    dumps = list(map(_structures, boosters))
+    whole_share = method.whole_share if len(groups.rows) < _ENOUGH_IN_PARTS else 0
+    shares = [((1 - whole_share) / len(dumps), dump) for dump in dumps]
+    if whole_share:
+        whole = _Loss(groups, range(len(groups.rows)), start)
+        unchecked = {**parameters, "objective": whole.slopes, "seed": len(dumps), "early_stopping_round": 0}
+        length = round(_LONGER_ON_ALL * sum(map(len, dumps)) / len(dumps))
+        shares.append((whole_share, _structures(lightgbm.train(unchecked, lightgbm.Dataset(matrix), length))))
+    # A bonus is a tree of one node. One for a feature that never varied is left out, like any other tree on it.
+    first = [[names.index(name), limit, 0.0, score] for name, limit, score in method.bonuses if name in names]
+
+    def forest(mixed: Sequence[tuple[float, list[dict[str, Any]]]]) -> Trees:
+        return {"columns": names, "trees": first + [_nested(t, scale * share) for share, dump in mixed for t in dump]}
+
+    return forest(shares), [forest([(1, dump)]) for dump in dumps]
+
+
+def _structures(booster: Any) -> list[dict[str, Any]]:
+    return [tree["tree_structure"] for tree in booster.dump_model()["tree_info"]]
 
 
 def _nested(node: dict[str, Any], scale: float) -> Any:

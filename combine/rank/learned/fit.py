@@ -10,18 +10,30 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from blockseg.progress import log
 from combine._native import Forest
 from combine.context.models import ContextModels
 from combine.rank.base import SUGGESTION_DEPTH, Fold, Resources
-from combine.rank.learned.boosting import PARTS, Groups, fit_forest, fit_forests, without_easy
+from combine.rank.learned.boosting import (
+    FOR_FEW_LABELS,
+    FOR_HASTE,
+    PARTS,
+    USUAL,
+    Bonus,
+    Groups,
+    Method,
+    fit_forest,
+    fit_forests,
+    without_easy,
+)
 from combine.rank.learned.candidates import WordStage
 from combine.rank.learned.features import context_schema, word_schema
 from combine.rank.learned.forest import Trees, bind, pack
 from combine.rank.learned.sites import SiteFinder, sites_of
 from combine.text.examples import Example, stable_hash
+from combine.text.memory import HINT
 from combine.text.protection.rules import OPEN
 
 FEWEST_CHANGES = 150
@@ -32,8 +44,6 @@ _MOST_REPEATS, _MOST_PLANTED_REPEATS, _REPEAT_WEIGHT = 10, 300, 0.8
 """Sites of one token with one answer in a fold. Those sampled from n times as many weigh n to this power."""
 _MOST_CONTESTED_REPEATS = 150
 """Of a standard word that the pairs have changed. Ten sentences cannot show where `das` is right and where `dass`."""
-_PLANTED_WEIGHT = 0.5
-"""Of a site in planted text, where a labelled one has 1."""
 _MOST_UNTHINNED_GROUPS = 10_000
 _HARM_OF_A_MISS = 0.5
 """Of giving a wrong token another wrong word, where changing a right token has 1."""
@@ -41,6 +51,42 @@ _SIDE_EVERY, _SIDE_WEIGHT = 5, 0.3
 """One token or sentence in five is shown again in another way, at this weight."""
 _REMEMBERED_SHARE = 0.25
 """A list names each token once, so no held-back token would be remembered. This share is, as some are in real use."""
+
+
+class _Plan(NamedTuple):
+    """How the forests are fitted. The weights are for planted text, where a labelled example has 1."""
+
+    words: Method = USUAL
+    context: Method = USUAL
+    word_weight: float = 1.0
+    faulty_weight: float = 0.5
+    """Of a site in a sentence that has errors."""
+    faultless_weight: float = 0.5
+    careful_margin: float = 0.0
+    """What a change must lead by in a sentence that looks edited, as the logarithm of a ratio of confidences."""
+
+
+_HASTY = _Plan(Method(FOR_HASTE), Method(FOR_HASTE))
+_WORD_BONUSES = (Bonus("remembered", 0, 4.0), Bonus("list_rank", HINT, -2.0))
+"""An answer that looks nothing like its token scores so low that no tree gains by raising it, remembered or not."""
+_CONTEXT_BONUSES = (
+    Bonus("is_token", 0, 2.0),
+    Bonus("shortlist_rank", 0, -4.2),
+    *(Bonus("probability", least, 0.7) for least in (0.004, 0.011, 0.03, 0.08, 0.22, 0.6)),  # steps of a logarithm
+    Bonus("remembered", 0, 1.5),
+    Bonus("remembered", 2, 1.0),
+    Bonus("remembered_share", 0.6, 1.0),
+)
+"""What holds in any language, so that the few labels need not teach it: trust the first forest and the memory."""
+_LABELS_FIRST = _Plan(
+    words=Method(FOR_HASTE, _WORD_BONUSES),
+    context=Method(FOR_FEW_LABELS, _CONTEXT_BONUSES, whole_share=0.4),
+    word_weight=0.3,
+    faulty_weight=0.1,
+    faultless_weight=0.25,
+    careful_margin=1.0,
+)
+"""Planted errors outnumber the labelled ones, and would teach the forests their own kinds and rates."""
 
 
 class _View(NamedTuple):
@@ -51,30 +97,58 @@ class _View(NamedTuple):
 
 
 def fit_learned(
-    folds: Sequence[Fold], usual: Sequence[str], borrow: Callable[[str], Trees], *, with_context: bool
+    folds: Sequence[Fold],
+    usual: Sequence[str],
+    borrow: Callable[[str], Trees],
+    *,
+    with_context: bool,
+    labels_first: bool = False,
 ) -> dict[str, Trees]:
-    """The stages that the data suffices for. `usual` are the systems that run unless the user names others."""
+    """The stages that the data suffices for. `usual` are the systems that run unless the user names others.
+
+    With `labels_first`, planted text only supplements the labelled text.
+    """
     log.info("Fitting the ranker: words")
-    forests, groups, in_haste = {}, Groups(), any(map(_is_unscreened, folds))
+    forests, groups, in_haste = {}, Groups(), labels_first or any(map(_is_unscreened, folds))
+    plan = _LABELS_FIRST if labels_first else _HASTY if in_haste else _Plan()
     for fold in folds:
-        _add_word_groups(groups, fold, usual, _MOST_PLANTED_TOKENS if fold.is_planted else _MOST_TOKENS // len(folds))
-    if sum(weight >= 1 for weight in groups.weights) >= FEWEST_CHANGES:
-        forests["words"], parts = fit_forests(groups, word_schema(), in_haste=in_haste)
+        if fold.is_planted:
+            _add_word_groups(groups, fold, usual, _MOST_PLANTED_TOKENS, plan.word_weight)
+        else:
+            _add_word_groups(groups, fold, usual, _MOST_TOKENS // len(folds), 1.0)
+    if sum(weight >= plan.word_weight for weight in groups.weights) >= FEWEST_CHANGES:
+        forests["words"], parts = fit_forests(groups, word_schema(), plan.words)
     else:
         parts = [borrow("words")] * PARTS
     if with_context:
         log.info("Fitting the ranker: context")
         word_forests, groups = [bind(pack(trees), word_schema()) for trees in parts], Groups()
         for fold in folds:
-            for view in _views(fold, usual):
+            for view in _views(fold, usual, plan):
                 _add_context_groups(groups, view, word_forests, _MOST_CONTESTED_REPEATS if in_haste else 0)
         if in_haste:
             _keep_hopeless_tokens(groups)
             groups = without_easy(groups) if len(groups.parts) > _MOST_UNTHINNED_GROUPS else groups
         # Text with very few different tokens can leave a part with nothing to check on.
         if len(set(groups.parts)) == PARTS:
-            forests["context"] = fit_forest(groups, context_schema(), in_haste=in_haste)
+            forests["context"] = fit_forest(groups, context_schema(), plan.context)
+            if plan.careful_margin:
+                forests["context"] = with_careful_margin(forests["context"], plan.careful_margin)
     return forests
+
+
+def with_careful_margin(forest: Trees, margin: float) -> Trees:
+    """One more tree favours the token in a sentence with a first capital, a full stop, and no address or other error.
+
+    The forest weighs a missed error and a harmed word alike. In edited text the harm is worse.
+    """
+    conditions = {"is_token": True, "first_capital": True, "line_full_stops": True}
+    conditions |= {"addresses": False, "line_errors": False}
+    columns = list(dict.fromkeys([*forest["columns"], *conditions]))
+    tree: Any = margin
+    for feature, is_positive in conditions.items():
+        tree = [columns.index(feature), 0.0, *((0.0, tree) if is_positive else (tree, 0.0))]
+    return {"columns": columns, "trees": [*forest["trees"], tree]}
 
 
 def _is_unscreened(fold: Fold) -> bool:
@@ -100,7 +174,7 @@ def _part(token: str) -> int:
     return stable_hash(token, "part") % PARTS
 
 
-def _add_word_groups(groups: Groups, fold: Fold, usual: Sequence[str], most_tokens: int) -> None:
+def _add_word_groups(groups: Groups, fold: Fold, usual: Sequence[str], most_tokens: int, weight: float) -> None:
     """One group for each token that needs a change."""
     resources, held_back = fold.resources, fold.held_back
     answers: dict[tuple[str, bool], Counter[str]] = defaultdict(Counter)
@@ -119,17 +193,17 @@ def _add_word_groups(groups: Groups, fold: Fold, usual: Sequence[str], most_toke
         if token in listed and rng.random() > _REMEMBERED_SHARE:
             hidden = [entry.standard for entry in remembered if not entry.times]
             remembered = [entry for entry in remembered if entry.times]
-        views = [(usual, 1.0)]
+        views = [(usual, weight)]
         if rng.randrange(_SIDE_EVERY) == 0:
-            views.append((rng.choice(others), _SIDE_WEIGHT))
+            views.append((rng.choice(others), weight * _SIDE_WEIGHT))
         depth, counts = rng.choice([resources.policy.depth, SUGGESTION_DEPTH]), answers[token, is_open]
-        for names, weight in views:
+        for names, view_weight in views:
             lists = {name: proposals[name][:depth] for name in names if is_open}
             candidates = stage.candidates(token, lists, remembered)
             candidates.rows[:, stage.schema.column["times_an_answer"]] -= [word in hidden for word in candidates.words]
             # An answer is right if it is more than half as common as the commonest.
             if right := [2 * counts[word] > max(counts.values()) for word in candidates.words[1:]]:
-                groups.add(candidates.rows[1:], right, weight, _part(token))
+                groups.add(candidates.rows[1:], right, view_weight, _part(token))
 
 
 def _add_context_groups(groups: Groups, view: _View, word_forests: Sequence[Forest], most_contested: int) -> None:
@@ -157,7 +231,7 @@ def _is_contested(token: str, resources: Resources) -> bool:
     return any(entry.standard != token for entry in remembered) and resources.lexicon.is_standard(token)
 
 
-def _views(fold: Fold, usual: Sequence[str]) -> Iterator[_View]:
+def _views(fold: Fold, usual: Sequence[str], plan: _Plan) -> Iterator[_View]:
     resources, examples = fold.resources, fold.held_back.sentences
 
     def only(names: Sequence[str]) -> Resources:
@@ -168,8 +242,8 @@ def _views(fold: Fold, usual: Sequence[str]) -> Iterator[_View]:
         faultless = [example for example in examples if example.is_faultless]
         faulty = [example for example in examples if not example.is_faultless]
         repeats = _MOST_REPEATS if _is_unscreened(fold) else _MOST_PLANTED_REPEATS
-        yield _View(only(usual), faulty, fold.weight * _PLANTED_WEIGHT, repeats)
-        yield _View(only(usual), faultless, fold.weight * _PLANTED_WEIGHT, repeats)
+        yield _View(only(usual), faulty, fold.weight * plan.faulty_weight, repeats)
+        yield _View(only(usual), faultless, fold.weight * plan.faultless_weight, repeats)
         return
     yield _View(only(usual), examples, fold.weight)
     others, side = _other_sets(resources, usual), examples[::_SIDE_EVERY]

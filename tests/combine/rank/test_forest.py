@@ -3,7 +3,7 @@ import pytest
 
 from blockseg.errors import InputError
 from combine._native import softmax
-from combine.rank.learned.boosting import PARTS, Groups, fit_forests
+from combine.rank.learned.boosting import PARTS, Bonus, Groups, Method, fit_forests
 from combine.rank.learned.features import Schema, word_schema
 from combine.rank.learned.forest import bind, pack
 
@@ -16,7 +16,11 @@ def walk(tree, row):
     return tree
 
 
-def test_fitted_forests_are_calibrated_and_compile_exactly():
+BONUSES = [Bonus(SCHEMA.names[0], 0, 2.0), Bonus("remembered", 0, 4.0)]
+
+
+@pytest.mark.parametrize("method", [Method(), Method(bonuses=BONUSES, whole_share=0.4)])
+def test_fitted_forests_are_calibrated_and_compile_exactly(method):
     rng, groups = np.random.default_rng(0), Groups()
     rows = np.zeros((3000, 2, len(SCHEMA.names)), np.float32)
     rows[:, :, :3] = rng.integers(0, 2, (3000, 2, 3))
@@ -24,13 +28,27 @@ def test_fitted_forests_are_calibrated_and_compile_exactly():
     for number, (group, (first, second)) in enumerate(zip(rows, truth, strict=True)):
         draw = rng.random()
         groups.add(group, [draw < first, first <= draw < first + second], 1.0, number % PARTS)
-    trees, _ = fit_forests(groups, SCHEMA)
+    trees, _ = fit_forests(groups, SCHEMA, method)
     flat = rows.reshape(-1, len(SCHEMA.names))
     scores = bind(pack(trees), SCHEMA).score(flat)
     assert np.abs(softmax(scores, np.full(3000, 2)) - truth.ravel()).mean() < 0.03
     assert scores[:50] == pytest.approx(
         [sum(walk(tree, row) for tree in trees["trees"]) for row in flat[:50]], abs=1e-4
     )
+
+
+def test_a_bonus_stays_where_the_examples_are_too_few_to_teach_it():
+    rng, groups, remembered = np.random.default_rng(0), Groups(), SCHEMA.column["remembered"]
+    rows = np.zeros((600, 2, len(SCHEMA.names)), np.float32)
+    rows[:, :, 0] = rng.integers(0, 2, (600, 2))
+    rows[:3, 1, remembered] = 1
+    for number, group in enumerate(rows):
+        second = number < 3 or rng.random() < 0.5
+        groups.add(group, [not second, second], 1.0, number % PARTS)
+    average, parts = fit_forests(groups, SCHEMA, Method(bonuses=BONUSES[1:]))
+    for trees in (average, *parts):
+        other, known = bind(pack(trees), SCHEMA).score(rows[0])
+        assert known - other > 3
 
 
 TREES = {"columns": ["unused", "length", "prior"], "trees": [[1, 3.5, 1.0, [2, -10.0, 2.0, 4.0]]]}
