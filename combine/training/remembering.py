@@ -11,11 +11,12 @@ from combine.text.memory import HINT, NOT_LISTED, MemoryEntry
 def memory_entries(examples: Examples, lexicon: Lexicon, *, lists_teach: bool) -> list[MemoryEntry]:
     """With `lists_teach`, a listed token that is no standard word is always corrected."""
     counts = Counter((token, answer) for token, answer, _ in examples.labels())
+    hinted = {hint.token for hint in examples.hints}
     for example in examples.sentences:
         tokens = example.sentence.tokens
         for start in range(len(tokens) - 1):
             both, answer = f"{tokens[start].folded} {tokens[start + 1].folded}", example.answer(start, start + 2)
-            if answer != both or both.replace(" ", "") in lexicon:
+            if answer != both or both in hinted or both.replace(" ", "") in lexicon:
                 counts[both, answer] += 1
     ranks, answers = {}, Counter[str]()
     for token, answer, _ in sorted(examples.listed, key=lambda pair: -pair.times):

@@ -26,6 +26,7 @@ from combine.text.corpus import Corpus
 from combine.text.examples import Examples
 from combine.text.memory import Memory, read_memory, write_memory
 from combine.text.policy import EditPolicy
+from combine.training.analogies import analogies
 from combine.training.borrowing import borrowed_forest, copy_files
 from combine.training.context import write_context_models
 from combine.training.folds import (
@@ -87,9 +88,10 @@ class _Training:
         self.running_text = Examples([*self.examples.sentences, *self.for_weights_only.sentences])
         enough = suffices_for_context(self.running_text)
         self.fits_context = (enough or bool(recipe.planting)) and recipe.learn_ranker and not self.base
-        if self.fits_context and enough and not self.examples.unbroken:
-            # Only running text can show how far to trust them. Without sentence breaks it is old, and no message.
-            self.examples.hints = recipe.hints
+        # Only running text can show how far to trust them. Without sentence breaks it is old, and no message.
+        self.borrowed_hints = recipe.hints if self.fits_context and enough and not self.examples.unbroken else ()
+        own_hints = analogies(self.examples, recipe.general) if recipe.labels_first else []
+        self.examples.hints = [*self.borrowed_hints, *own_hints]
 
     def copy_base(self) -> None:
         """All but its tables and the systems that are trained again."""
@@ -124,7 +126,7 @@ class _Training:
             write_memory(path, memory_entries(remembered, lexicon, lists_teach=recipe.lists_teach))
 
     def cross_validation(self, lexicon: Lexicon) -> CrossValidation:
-        recipe, hints = self.recipe, self.examples.hints
+        recipe, hints = self.recipe, self.borrowed_hints
         examples = dataclasses.replace(self.examples, listed=[*self.examples.listed, *recipe.made_up_pairs])
         # The systems plant the errors, so they should know more kinds than a short labelled text shows.
         lent = hints[:: 1 + len(hints) // _MOST_LENT_PAIRS] if recipe.planting else ()
@@ -201,8 +203,8 @@ class _Training:
         sources = [*_described(recipe.corpora, "pairs"), *_described(recipe.for_weights_only, "ranker weights only")]
         if recipe.made_up_pairs:
             sources.append({"file": "made-up errors", "tokens": len(recipe.made_up_pairs), "use": "pairs"})
-        if self.examples.hints:
-            sources.append({"file": "the built-in model's pairs", "tokens": len(self.examples.hints), "use": "hints"})
+        if self.borrowed_hints:
+            sources.append({"file": "the built-in model's pairs", "tokens": len(self.borrowed_hints), "use": "hints"})
         return Manifest(recipe.lang, self.systems, self.default_systems, settings, sources, policy)
 
     def _unseen_folds(self, lexicon: Lexicon, policy: EditPolicy) -> Iterator[Fold]:
