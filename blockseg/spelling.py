@@ -8,7 +8,9 @@ import unicodedata
 
 from jellyfish import metaphone
 
-from blockseg import _native
+from blockseg._native import squeeze
+
+__all__ = ["VOWELS", "fold", "scripts_of", "sound_key", "squeeze", "without_accents"]
 
 VOWELS = frozenset("aeiouyæøœıаеиоуыэюяαεηιουω")
 # Python would lower `İ` to two code points.
@@ -29,11 +31,6 @@ def fold(token: str) -> str:
     lower = unicodedata.normalize("NFC", token).translate(_FOLDED).lower()
     # Some accents compose only with a small letter, as in Greek `ΐ`.
     return " ".join(unicodedata.normalize("NFC", lower).split())
-
-
-def squeeze(token: str, length: int) -> str:
-    """Cut runs of one letter to `length`: `sooooo` is `sooo` at 3. Digits are exempt."""
-    return _native.squeeze(token, length)
 
 
 def without_accents(word: str) -> str:

@@ -67,9 +67,11 @@ class Learned(Ranker):
 
     def _choose(self, site: Site, confidences: list[float]) -> Choice | None:
         words = site.shortlist.words
-        rows = [row for row in range(1, len(words)) if self._never_written.isdisjoint(words[row].split(" "))]
-        if not rows:
-            return None
+        rows: Sequence[int] = range(1, len(words))
+        if self._has_forbidden_word(" ".join(words)):
+            rows = [row for row in rows if not self._has_forbidden_word(words[row])]
+            if not rows:
+                return None
         best, *others = sorted(rows, key=confidences.__getitem__, reverse=True)
         confidence = confidences[best]
         if self._threshold is not None:
@@ -79,6 +81,9 @@ class Learned(Ranker):
             return None
         candidate = self._finder.words.as_candidate(site.shortlist, best, words[best], confidence)
         return Choice(site.start, site.end, candidate, confidence, [words[row] for row in others])
+
+    def _has_forbidden_word(self, text: str) -> bool:
+        return not self._never_written.isdisjoint(text.split(" "))
 
     def _is_sure_merge(self, site: Site, choice: Choice) -> bool:
         """Whether it is a merge that was judged by a network, or taught."""

@@ -15,7 +15,7 @@ from combine.text.protection import rules
 from combine.text.protection.rules import FIXED, OPEN, Rule
 from combine.text.tokens import LOWER, MIXED, TITLE, UPPER, Sentence, Token
 
-_CACHED_TYPES = 12_000
+_CACHED_TYPES = 8_000
 _OPENING_MARKS, _CLOSING_MARKS = tuple('("¿¡«“*'), tuple('.,;:!?)"»”…*')
 
 
@@ -54,7 +54,7 @@ class WordProtection:
         self._lexicon, self._memory, self._policy, self._systems = lexicon, memory, policy, list(systems)
         self.known_words = KnownWords(lexicon.compiled, memory.compiled, SETTLED_WORDS.index(policy.settled_words))
         self._scripts = frozenset(policy.scripts)
-        self._limits = Cache(self._limit_of, _CACHED_TYPES)
+        self._known = Cache(self._look_up, _CACHED_TYPES)
 
     def keeps_accents(self, token: str, candidate: str) -> bool:
         """Whether a replacement is allowed, given that a right accent is never taken off."""
@@ -68,8 +68,7 @@ class WordProtection:
         token = sentence.tokens[position]
         if token.protection == FIXED:
             return token.rule
-        familiarity = self.known_words.familiarity(token.folded)
-        rule = self._form_rule(token)
+        rule, familiarity = self._known[token]
         # No model can know how a person spells a first name.
         is_part_of_name = self._is_part_of_name(token, sentence, position) and not self._memory.teaches(token.folded)
         if self._policy.questions_words and rule.protection == OPEN and not sentence.isolated:
@@ -89,7 +88,7 @@ class WordProtection:
     def published_rule(self, sentence: Sentence, position: int) -> Rule:
         """For the papers' rankers. They have no memory and cannot weigh capitals, so any doubt fixes a token."""
         token = sentence.tokens[position]
-        if (rule := self._form_rule(token)).protection != OPEN:
+        if (rule := self._known[token][0] if token.protection == OPEN else token.rule).protection != OPEN:
             return rule._replace(protection=FIXED)
         if _has_edge_punctuation(token.folded):
             return rules.INNER_MARKS._replace(protection=FIXED)
@@ -119,21 +118,20 @@ class WordProtection:
         least = self._policy.least_for_words
         return least if least and all(map(self._lexicon.is_standard, token.split())) else 0.0
 
+    def _look_up(self, token: Token) -> tuple[Rule, int]:
+        """Its rule and its `Familiarity`, whatever its sentence."""
+        return self._form_rule(token), self.known_words.familiarity(token.folded)
+
     def _form_rule(self, token: Token) -> Rule:
         """The token's own rule, or one that depends on the model."""
-        return (token.protection == OPEN and self._limits[token.written, token.folded]) or token.rule
-
-    def _limit_of(self, forms: tuple[str, str]) -> Rule | None:
-        written, folded = forms
-        if self._scripts and not scripts_of(folded) <= self._scripts:
+        if token.protection != OPEN:
+            return token.rule
+        if self._scripts and not scripts_of(token.folded) <= self._scripts:
             return rules.OTHER_SCRIPT
-        if self._has_right_reading(written):
-            return rules.VARIANT
-        return rules.INNER_MARKS if self._policy.questions_words and _would_have_been_cut(folded) else None
-
-    def _has_right_reading(self, written: str) -> bool:
-        readings = self._lexicon.language.readings(written)
-        return any(self.known_words.is_trusted(word) or self._lexicon.is_standard(word) for word in readings)
+        for word in self._lexicon.language.readings(token.written):
+            if self.known_words.is_trusted(word) or self._lexicon.is_standard(word):
+                return rules.VARIANT
+        return rules.INNER_MARKS if self._policy.questions_words and _would_have_been_cut(token.folded) else token.rule
 
     def _name_rule(self, sentence: Sentence, position: int) -> Rule | None:
         token = sentence.tokens[position]
