@@ -124,12 +124,15 @@ class Forest {
     // One score for each of `count` rows, which must have every column that the trees test.
     std::vector<float> score(const float* rows, size_t count, size_t width) const {
         std::vector<float> totals(rounded_up(count, GROUP));
-        std::vector<RowSet> go_right(test_count);
+        // It is kept, since glibc cannot reuse a freed aligned block of this size, and the heap would grow.
+        thread_local std::vector<RowSet> kept;
+        kept.resize(std::max(kept.size(), test_count));
+        RowSet* go_right = kept.data();
         vectorized([&](auto vectors) {
             for (size_t first = 0; first < count; first += ROWS) {
                 size_t size = std::min(ROWS, count - first);
-                run_tests<decltype(vectors)>(rows + first * width, size, width, go_right.data());
-                add_scores<decltype(vectors)>(go_right.data(), size, &totals[first]);
+                run_tests<decltype(vectors)>(rows + first * width, size, width, go_right);
+                add_scores<decltype(vectors)>(go_right, size, &totals[first]);
             }
         });
         totals.resize(count);

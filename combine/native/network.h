@@ -136,7 +136,7 @@ class ContextNetwork {
         const auto& [windows, ends, targets] = std::tie(questions.windows, questions.ends, questions.targets);
         size_t width = outputs.bytes.columns();
         std::vector<float> scores(questions.candidates);
-        AlignedVector<float> values(widest), next_values(widest);
+        std::vector<float> values(widest), next_values(widest);
         std::vector<uint32_t> active(widest);
         std::vector<int16_t> steps(width);
         InputLayer::Prepared prepared;
