@@ -209,8 +209,9 @@ class Lexicon:
             return PhoneticSegmenter(known)
         return InducedSegmenter(learn_blocks(self.commonest(_WORDS_TO_LEARN_BLOCKS)))
 
-    @cached_property
+    @property
     def trie(self) -> Trie:
+        """Mapped anew each time, since the decoder copies it and lets it go."""
         return self._tables.trie("words")
 
     @cached_property

@@ -42,6 +42,12 @@ def map_file(path: Path) -> memoryview:
         return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
 
 
+def release_pages(mapped: memoryview) -> None:
+    """Takes a table that has been read through out of the process's memory. What is read again comes back."""
+    if isinstance(mapped.obj, mmap.mmap):
+        mapped.obj.madvise(mmap.MADV_DONTNEED)
+
+
 class KeyIndex:
     """Finds every position at which a list of strings holds a key."""
 

@@ -13,11 +13,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from blockseg._native import HashIndex
+from blockseg._native import HashIndex, Trie
 from blockseg.modelfiles import read_text
 from blockseg.numbering import NumberedLists, number_items
 from blockseg.numeric import np
-from blockseg.tables import Tables
+from blockseg.tables import Tables, release_pages
 from smt import _native
 from smt.escaping import bounded, escape
 from smt.letter_edits import read_letter_edits
@@ -111,15 +111,16 @@ def open_decoder(
     folder: Path, vocabulary: Vocabulary, tables: Tables, weights: Mapping[str, float], *, swaps: bool
 ) -> _native.Decoder:
     ordered = [weights[name] for name in DEFAULT_WEIGHTS]
+    trie, scores = tables.mapped("phrases.trie"), tables.mapped("scores")
     phrases = _native.PhraseTable(
-        trie=tables.trie("phrases"),
-        scores=tables.mapped("scores"),
+        trie=Trie(trie),
+        scores=scores,
         unit_starts=tables.mapped("unit_starts"),
         units=tables.mapped("units"),
         targets=tables.strings("targets"),
         weights=ordered,
     )
-    return _native.Decoder(
+    decoder = _native.Decoder(
         phrases=phrases,
         model=_open_ngrams(tables),
         trie=vocabulary.trie,
@@ -131,6 +132,10 @@ def open_decoder(
         weights=ordered,
         swaps=swaps,
     )
+    # The lexicon search has its own form of these two.
+    release_pages(trie)
+    release_pages(scores)
+    return decoder
 
 
 def beams(top: int, open_beam: int) -> _native.Beams:

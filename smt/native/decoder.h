@@ -35,7 +35,7 @@ class Decoder {
 
     std::unique_ptr<Searches> take_searches() {
         std::lock_guard guard(idle_lock);
-        if (idle.empty()) idle.emplace_back(new Searches{LexiconSearch(lexicon), {table, model, lexicon.weights}});
+        if (idle.empty()) idle.emplace_back(new Searches{LexiconSearch(lexicon), {lexicon, model}});
         auto searches = std::move(idle.back());
         idle.pop_back();
         return searches;
@@ -49,11 +49,13 @@ class Decoder {
     // At either end, or next to another.
     static bool has_stray_space(const Text& text) { return (U' ' + text + U' ').find(U"  ") != Text::npos; }
 
-    std::vector<Translation> translate(Searches& searches, const Text& token, size_t top, const Beams& beams) const {
+    std::vector<Translation> translate(Searches& searches, const Text& token, size_t top, const Beams& beams,
+                                       bool with_features) const {
         std::vector<Translation> found;
         if (!top || token.empty() || token.size() > MAX_TOKEN_LENGTH) return found;
         Text source = WORD_START + token + WORD_END;
-        if (beams.lexicon_beam) found = searches.inside.search(source, top, beams.lexicon_beam, beams.lexicon_width);
+        if (beams.lexicon_beam)
+            found = searches.inside.search(source, top, beams.lexicon_beam, beams.lexicon_width, with_features);
         auto lower = [](auto& a, auto& b) { return a.score < b.score; };
         float min_score = found.size() < top ? NEVER : std::min_element(found.begin(), found.end(), lower)->score;
         if (beams.open_beam)
@@ -84,10 +86,11 @@ class Decoder {
           prior(prior) {}
 
     // For each token, at most `top` distinct translations, best first. Safe in threads.
-    std::vector<std::vector<Translation>> decode(const Texts& tokens, size_t top, const Beams& beams) {
+    std::vector<std::vector<Translation>> decode(const Texts& tokens, size_t top, const Beams& beams,
+                                                 bool with_features) {
         auto searches = take_searches();
         std::vector<std::vector<Translation>> lists;
-        for (const Text& token : tokens) lists.push_back(translate(*searches, token, top, beams));
+        for (const Text& token : tokens) lists.push_back(translate(*searches, token, top, beams, with_features));
         std::lock_guard guard(idle_lock);
         idle.push_back(std::move(searches));
         return lists;

@@ -19,8 +19,11 @@ struct LexiconIndex {
         float best = NEVER;  // the best weighted prior and language model score of a word below
         uint32_t first_child;
         char32_t letter;
-        uint32_t letter_id;  // in the letter model
-        uint64_t children;   // a bit for each child's letter
+        union {
+            uint32_t letter_id;  // in the letter model
+            uint32_t word;       // its index, where the letter is WORD_END
+        };
+        uint64_t children;  // a bit for each child's letter
     };
     struct PhraseNode {           // of the phrase table's trie
         float best = NEVER;       // of all phrases below
@@ -31,7 +34,6 @@ struct LexiconIndex {
     };
 
     const PhraseTable& table;
-    Trie trie;
     Strings words;
     Array<float> prior, lm;  // by word index
     LetterModel letters;
@@ -48,7 +50,6 @@ struct LexiconIndex {
     LexiconIndex(const PhraseTable& table, const Trie& trie, const Strings& words, Array<float> prior_scores,
                  Array<float> lm_scores, const LetterModel& letters, const Features& weights, bool swaps)
         : table(table),
-          trie(trie),
           words(words),
           prior(prior_scores),
           lm(lm_scores),
@@ -60,7 +61,7 @@ struct LexiconIndex {
           word_root(trie.child(0, WORD_START)) {
         assign_letter_bits();
         index_phrases();
-        index_words();
+        index_words(trie);
     }
 
     uint64_t bit(char32_t letter) const { return letter < letter_bits.size() ? letter_bits[letter] : RARE_BIT; }
@@ -75,13 +76,29 @@ struct LexiconIndex {
             if (nodes[i].letter == letter) return i;
         return 0;
     }
+    // Calls visit(end, root of the targets) for each source phrase that begins at `start`.
+    template <class Visit>
+    void matches(View source, size_t start, Visit visit) const {
+        uint32_t node = 0;
+        for (size_t end = start; end < source.size() && (node = phrase_child(node, source[end]));) {
+            ++end;
+            if (uint32_t root = phrase_child(node, PhraseTable::SEPARATOR)) visit(end, root);
+        }
+    }
+
+  private:
+    uint32_t phrase_child(uint32_t node, char32_t letter) const {
+        uint32_t next = phrase_nodes[node].first_child, end = phrase_nodes[node + 1].first_child;
+        while (next < end && phrase_nodes[next].letter < letter) ++next;
+        return next < end && phrase_nodes[next].letter == letter ? next : 0;
+    }
+
     uint64_t children_of(const Trie& tree, uint32_t node) const {
         uint64_t children = 0;
         for (uint32_t next = tree.begin(node); next < tree.end(node); ++next) children |= bit(tree.nodes[next].letter);
         return children;
     }
 
-  private:
     void assign_letter_bits() {
         letter_bits.assign(LetterModel::CODE_POINTS, RARE_BIT);
         for (char32_t letter = WORD_START; letter < letter_bits.size(); ++letter)
@@ -105,11 +122,11 @@ struct LexiconIndex {
         }
     }
 
-    void index_words() {
+    void index_words(const Trie& trie) {
         nodes.back().first_child = trie.size();
         for (uint32_t i = trie.size(); i--;) {
             auto [letter, first_child, index] = trie.nodes[i];
-            Node node{NEVER, first_child, letter, letters.id(letter), children_of(trie, i)};
+            Node node{NEVER, first_child, letter, {index >= 0 ? index : letters.id(letter)}, children_of(trie, i)};
             if (index >= 0 && prior[index] > NEVER) node.best = weights[PRIOR] * prior[index] + weights[LM] * lm[index];
             for (uint32_t next = first_child; next < trie.end(i); ++next)
                 node.best = std::max(node.best, nodes[next].best);

@@ -265,18 +265,18 @@ class LexiconSearch {
             push_edit(split, position, index.word_root, SPLIT);
     }
 
-    // The words and the feature values of a finished hypothesis.
-    Translation backtrack(const Hypothesis& last) const {
+    // The words of a finished hypothesis. Only tuning needs its feature values.
+    Translation backtrack(const Hypothesis& last, bool with_features) const {
         Translation translation{{}, last.score + nodes[last.node].best};
         for (History word{last.history, last.node, 0};; word = histories[word.previous]) {
-            int number = index.trie.nodes[word.leaf].value;
+            int number = nodes[word.leaf].word;
             translation.text.insert(0, index.words[number]);
             translation.features[PRIOR] += index.prior[number];
             translation.features[LM] += index.lm[number];
             if (!word.previous) break;
             translation.text.insert(0, 1, U' ');
         }
-        for (const Hypothesis* step = &last; step->parent >= 0; step = &expanded[step->parent]) {
+        for (const Hypothesis* step = &last; with_features && step->parent >= 0; step = &expanded[step->parent]) {
             if (step->step >= 0)
                 table.add_features(table.best_at(step->step), translation.features);
             else
@@ -295,7 +295,7 @@ class LexiconSearch {
 
     // `source` is at most 255 letters, from WORD_START to WORD_END. Returns up to `top` translations in no order.
     // A stack expands at most `beam` hypotheses, none further than `score_width` below its best.
-    std::vector<Translation> search(View source, size_t top, size_t beam, float score_width) {
+    std::vector<Translation> search(View source, size_t top, size_t beam, float score_width, bool with_features) {
         ++search_id, width = score_width, heap_position = ~size_t(0);
         expanded.clear();
         histories.assign(1, {/*previous=*/0, /*leaf=*/0, /*words=*/1});
@@ -320,7 +320,7 @@ class LexiconSearch {
         std::vector<std::pair<size_t, uint32_t>> matches;
         for (size_t position = 0; position < source.size(); ++position) {
             matches.clear();
-            table.matches(source, position, [&](size_t end, uint32_t root) { matches.emplace_back(end, root); });
+            index.matches(source, position, [&](size_t end, uint32_t root) { matches.emplace_back(end, root); });
             prune(position);
             // What is far below this stack's threshold is unlikely to rise above a later one's.
             for (size_t later = position + 1; later <= source.size(); ++later)
@@ -347,7 +347,7 @@ class LexiconSearch {
         prune(source.size());
         std::vector<Translation> translations;
         for (const Hypothesis& last : stacks[source.size()].hypotheses)
-            if (nodes[last.node].letter == WORD_END) translations.push_back(backtrack(last));
+            if (nodes[last.node].letter == WORD_END) translations.push_back(backtrack(last, with_features));
         return translations;
     }
 };

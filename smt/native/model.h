@@ -88,16 +88,6 @@ struct PhraseTable {
         while (end < nodes.size() && nodes[end] == last) ++end;
         return {trie.nodes[first].value, end};
     }
-
-    // Calls visit(end, root of the targets) for each source phrase that begins at `start`.
-    template <class Visit>
-    void matches(View source, size_t start, Visit visit) const {
-        uint32_t node = 0;
-        for (size_t end = start; end < source.size() && (node = trie.child(node, source[end]));) {
-            ++end;
-            if (uint32_t root = trie.child(node, SEPARATOR)) visit(end, root);
-        }
-    }
 };
 
 // An ARPA model as an automaton: a state is the longest known n-gram that ends the text so far.

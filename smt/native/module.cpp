@@ -8,7 +8,7 @@ using namespace pybind11::literals;
 template <class Value, Value Translation::*field>
 auto decode_with(Decoder& decoder, const Texts& tokens, size_t top, const Beams& beams) {
     std::vector<std::vector<std::pair<Text, Value>>> lists;
-    for (auto& translations : decoder.decode(tokens, top, beams)) {
+    for (auto& translations : decoder.decode(tokens, top, beams, std::is_same_v<Value, Features>)) {
         auto& best = lists.emplace_back();
         for (Translation& translation : translations)
             best.emplace_back(std::move(translation.text), translation.*field);

@@ -5,7 +5,7 @@
 #pragma once
 #include <unordered_map>
 
-#include "model.h"
+#include "lexicon_index.h"
 
 class OpenSearch {
     static constexpr float UNKNOWN_LETTER_SCORE = -100;  // Moses' penalty for copying what no phrase translates
@@ -20,6 +20,7 @@ class OpenSearch {
         uint32_t phrase, position;
         uint64_t text_hash;
     };
+    const LexiconIndex& index;  // for its copy of the phrases' trie
     const PhraseTable& table;
     NgramModel model;
     Features weights;
@@ -61,8 +62,8 @@ class OpenSearch {
     }
 
   public:
-    OpenSearch(const PhraseTable& table, const NgramModel& model, const Features& weights)
-        : table(table), model(model), weights(weights) {}
+    OpenSearch(const LexiconIndex& index, const NgramModel& model)
+        : index(index), table(index.table), model(model), weights(index.weights) {}
 
     // A stack keeps `beam` hypotheses within `width` of its best, and a source phrase `table_limit` targets.
     // Gives up on what falls below `min_score`.
@@ -94,7 +95,7 @@ class OpenSearch {
             for (const Hypothesis& hypothesis : stacks[start])
                 if (hypothesis.score >= thresholds[start]) expanded.push_back(hypothesis);
             bool has_letter_phrase = false;
-            table.matches(source, start, [&](size_t end, uint32_t root) {
+            index.matches(source, start, [&](size_t end, uint32_t root) {
                 has_letter_phrase |= end == start + 1;
                 const auto& all = options(root);
                 for (size_t i = 0; i < std::min(all.size(), table_limit); ++i)
