@@ -111,12 +111,12 @@ class WordProtection:
 
     def least_confidence(self, token: str) -> float:
         """What it takes to change one token, or two with a space between them, unless the user sets a threshold."""
-        if self._memory.teaches(token):
-            return 0.0
-        if token.isdigit():
-            return max(self._policy.least_for_numbers, self._policy.least_for_words)
         least = self._policy.least_for_words
-        return least if least and all(map(self._lexicon.is_standard, token.split())) else 0.0
+        if token.isdigit():
+            least = max(self._policy.least_for_numbers, least)
+        elif least and not all(map(self._lexicon.is_standard, token.split())):
+            return 0.0
+        return least if least and not self._memory.teaches(token) else 0.0
 
     def _look_up(self, token: Token) -> tuple[Rule, int]:
         """Its rule and its `Familiarity`, whatever its sentence."""
