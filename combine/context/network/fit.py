@@ -34,6 +34,8 @@ _MASKED_SHARE = 0.04
 _LAYER_RATE, _VECTOR_RATE = 2e-3, 0.25
 _WORDS_FOR_THE_FULL_RATE = 5000
 """Of fewer words, each occurs many times in one step, and its vector would overshoot."""
+_WORDS_FOR_THE_FULL_PACE, _LEAST_PACE = 20_000, 0.5
+"""With fewer words all rates are lowered. At the full ones, networks of about 5,000 words often end at chance."""
 _MOST_WARM_UP_STEPS, _MOST_WARM_UP_SHARE = 200, 0.2
 _FIRST_SPREAD = 0.1
 """The standard deviation of the untrained vectors."""
@@ -99,6 +101,7 @@ class Trainer:
         """That a word is the true one and not noise, before the context is seen."""
 
         self._vector_rate = _VECTOR_RATE * min(1, math.sqrt(np.count_nonzero(counts) / _WORDS_FOR_THE_FULL_RATE))
+        self._pace = min(1, max(_LEAST_PACE, math.sqrt(size / _WORDS_FOR_THE_FULL_PACE)))
         self._inputs = Embeddings(self._rng.normal(0, _FIRST_SPREAD, (2 * size + Window.SHAPES, _INPUT_WIDTH)))
         self._outputs = Embeddings(self._rng.normal(0, _FIRST_SPREAD / 10, (2 * size, _OUTPUT_WIDTH)))
         self._layers = Layers([(2 * Window.NEAR + 1) * _INPUT_WIDTH, *hidden, _OUTPUT_WIDTH], self._rng)
@@ -114,7 +117,8 @@ class Trainer:
             if progress >= 1:
                 log.warning("  stopped by the time limit after %s positions", f"{step * _BATCH:,}")
                 return
-            losses.append(self.step(self._draw_positions(), min((step + 1) / warm_up, 1) * (1 - progress)))
+            pace = self._pace * min((step + 1) / warm_up, 1) * (1 - progress)
+            losses.append(self.step(self._draw_positions(), pace))
             if (progress + 1 / steps) * _REPORTS >= reported + 1:
                 reported, elapsed = reported + 1, time.monotonic() - started
                 log.info("  %d%% after %.0f s, loss %.3f", 100 * reported // _REPORTS, elapsed, np.mean(losses))
