@@ -79,7 +79,7 @@ def sentences(count=1500):
         yield from tokenizer.sentences(f"{rng.choice(['so', 'and', 'but'])} {middle} {rng.choice(['now', 'here'])}")
 
 
-SMALL = Settings(epochs=100, hidden=(32,))
+SMALL = Settings(epochs=200, hidden=(32,))
 
 
 @pytest.fixture(scope="module")
