@@ -99,6 +99,29 @@ def commonest(words: Strings, priors: memoryview, count: int) -> list[str]:
     return [words[index] for index in indices[prior[indices] > -math.inf].tolist()]
 
 
+class _Segmentation:
+    """The blocks of a lexicon's words, each found once. Lexicons that are reweighted from it share them."""
+
+    def __init__(self, language: Language, words: Strings, prior: memoryview) -> None:
+        self._language, self._words, self._prior = language, words, prior
+        self._known: dict[str, tuple[Block, ...]] = {}
+
+    def of(self, text: str) -> tuple[Block, ...]:
+        if text not in self._known:
+            self._known[text] = segment(self._segmenter, text)
+        return self._known[text]
+
+    @cached_property
+    def of_all_words(self) -> NumberedLists[Block]:
+        return segment_all(self._segmenter, self._words)
+
+    @cached_property
+    def _segmenter(self) -> Segmenter:
+        if known := self._language.pronunciations():
+            return PhoneticSegmenter(known)
+        return InducedSegmenter(learn_blocks(commonest(self._words, self._prior, _WORDS_TO_LEARN_BLOCKS)))
+
+
 class Lexicon:
     """Words are folded and sorted; a word has the same index in `words`, `prior` and `kinds`.
 
@@ -119,9 +142,7 @@ class Lexicon:
         """Finds the words with a given `sound_key`."""
         self._written = tables.strings("written")
         self.compiled = self._compile()
-        self._blocks: dict[str, tuple[Block, ...]] = {}
-        self._shared: dict[str, NumberedLists[Block]] = {}
-        """With the lexicons that are reweighted from this one."""
+        self._segmentation = _Segmentation(self.language, self.words, self.prior)
 
     @classmethod
     def build(cls, lang: str, entries: Iterable[Entry], tables: Tables, language: Language | None = None) -> Lexicon:
@@ -143,7 +164,6 @@ class Lexicon:
 
     def reweighted(self, prior: np.ndarray, kinds: np.ndarray | memoryview) -> Lexicon:
         other = copy.copy(self)
-        other.segmenter = self.segmenter
         other.prior = prior.astype(np.float32).data
         other.kinds = np.asarray(kinds, np.uint8).data
         other.compiled = other._compile()
@@ -193,21 +213,11 @@ class Lexicon:
 
     def blocks(self, text: str) -> tuple[Block, ...]:
         """For training: the result is kept, since every system and fold asks for the same words."""
-        if text not in self._blocks:
-            self._blocks[text] = segment(self.segmenter, text)
-        return self._blocks[text]
+        return self._segmentation.of(text)
 
     def all_blocks(self) -> NumberedLists[Block]:
         """Those of each of `words`."""
-        if not self._shared:
-            self._shared["blocks"] = segment_all(self.segmenter, self.words)
-        return self._shared["blocks"]
-
-    @cached_property
-    def segmenter(self) -> Segmenter:
-        if known := self.language.pronunciations():
-            return PhoneticSegmenter(known)
-        return InducedSegmenter(learn_blocks(self.commonest(_WORDS_TO_LEARN_BLOCKS)))
+        return self._segmentation.of_all_words
 
     @property
     def trie(self) -> Trie:

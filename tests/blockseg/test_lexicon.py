@@ -28,6 +28,12 @@ def test_a_hidden_word_is_absent(lexicon):
     assert hidden.commonest(5) == ["london", "knight"]
 
 
+def test_a_reweighted_lexicon_shares_the_blocks(lexicon):
+    other = lexicon.reweighted(np.zeros(3), lexicon.kinds)
+    assert other.all_blocks() is lexicon.all_blocks()
+    assert other.blocks("night") is lexicon.blocks("night")
+
+
 @pytest.mark.parametrize("max_distance", [1, 2, 3])
 def test_the_edit_index_finds_what_a_scan_finds(tmp_path, max_distance):
     rng = random.Random(max_distance)
