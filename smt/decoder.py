@@ -14,14 +14,15 @@ from pathlib import Path
 from typing import Any
 
 from blockseg._native import HashIndex, Trie
+from blockseg.lexicon import WORD_END, WORD_START
 from blockseg.modelfiles import read_text
 from blockseg.numbering import NumberedLists, number_items
 from blockseg.numeric import np
 from blockseg.tables import Tables, release_pages
 from smt import _native
-from smt.escaping import bounded, escape
+from smt.escaping import escape
 from smt.letter_edits import read_letter_edits
-from smt.ngram import SPECIAL, UNKNOWN_ID
+from smt.ngram import UNKNOWN_ID
 from smt.phrases import read_phrase_columns
 from smt.vocabulary import LANGUAGE_MODEL, LETTER_EDITS, PHRASE_TABLE, Scored, Translator, Vocabulary
 from smt.weights import DEFAULT_WEIGHTS
@@ -61,8 +62,11 @@ _MIN_COMPARISON_BEAM, _MOSES_TABLE_LIMIT, _MOSES_WIDTH = 100, 20, -math.log(1e-5
 def derive_decoder(folder: Path, vocabulary: Vocabulary, tables: Tables) -> None:
     numbers = _save_ngrams(folder / LANGUAGE_MODEL, tables)
 
+    def number(unit: str) -> int:
+        return numbers.get(escape(unit), UNKNOWN_ID)
+
     def numbered(units: NumberedLists[str]) -> np.ndarray:
-        return np.array([numbers.get(escape(unit), UNKNOWN_ID) for unit in units.items], np.uint32)[units.numbers]
+        return np.array(list(map(number, units.items)), np.uint32)[units.numbers]
 
     sources, units, probabilities = read_phrase_columns(folder / PHRASE_TABLE)
     targets = list(map("".join, units))
@@ -76,8 +80,9 @@ def derive_decoder(folder: Path, vocabulary: Vocabulary, tables: Tables) -> None
     tables.save_array("units", numbered(of_phrases))
 
     # Inside the lexicon a word's language-model score never changes, so it is computed once.
-    of_words, (first, last) = vocabulary.all_units(), numbered(number_items([bounded([])]))
-    tables.save_array("word_scores", _open_ngrams(tables).score(numbered(of_words), of_words.starts, first, last))
+    of_words = vocabulary.all_units()
+    scores = _open_ngrams(tables).score(numbered(of_words), of_words.starts, number(WORD_START), number(WORD_END))
+    tables.save_array("word_scores", scores)
 
 
 def _open_ngrams(tables: Tables) -> _native.NgramModel:
@@ -87,8 +92,7 @@ def _open_ngrams(tables: Tables) -> _native.NgramModel:
 def _save_ngrams(arpa: Path, tables: Tables) -> dict[str, int]:
     """Save the model as the automaton of native/model.h, and return each n-gram's number."""
     rows = _ARPA_ROW.findall(read_text(arpa))
-    special = {ngram: number for number, ngram in enumerate(SPECIAL)}
-    rows.sort(key=lambda row: special.get(row[1], len(special)))
+    # The decoder expects `ngram.SPECIAL` to have the first numbers. Both `write_arpa` and lmplz list those first.
     numbers = {ngram: number for number, (_, ngram, _) in enumerate(rows)}
     parts = [ngram.rpartition(" ") for _, ngram, _ in rows]
     contexts = [numbers.get(context, _NO_NGRAM) for context, _, _ in parts]

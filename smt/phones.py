@@ -50,7 +50,7 @@ class Sounds:
         # Silent words have index -1, the spare cell.
         prior = np.full(len(sounds) + 1, -math.inf, np.float32)
         np.maximum.at(prior, self._tables.array("places"), lexicon.prior)
-        return Vocabulary(sounds, self._tables.hash_index("sounds"), self._tables.trie("sounds"), prior[:-1].data, list)
+        return Vocabulary(sounds, self._tables.hash_index("sounds"), self._tables.trie("sounds"), prior[:-1].data)
 
     def spellings(self, sound: str) -> Scored:
         """The words that sound so, each with how far its prior is below the commonest. A phrase gets only that one."""

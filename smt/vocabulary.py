@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 
@@ -51,23 +51,23 @@ class Vocabulary:
     index: HashIndex
     trie: Trie
     prior: memoryview
-    units: Callable[[str], list[str]]
-    lexicon: Lexicon | None = None
-    """Whose blocks the units are, if they are blocks."""
+    blocks_from: Lexicon | None = None
+    """The lexicon whose blocks are the units. Without one, each character is a unit."""
 
     @classmethod
     def of(cls, lexicon: Lexicon, units: str) -> Vocabulary:
-        def blocks(word: str) -> list[str]:
-            return [block.letters for block in lexicon.blocks(word)]
+        return cls(lexicon.words, lexicon.index, lexicon.trie, lexicon.prior, lexicon if units == "blocks" else None)
 
-        parts = (lexicon.words, lexicon.index, lexicon.trie, lexicon.prior)
-        return cls(*parts, blocks, lexicon) if units == "blocks" else cls(*parts, list)
+    def units(self, text: str) -> list[str]:
+        if self.blocks_from is None:
+            return list(text)
+        return [block.letters for block in self.blocks_from.blocks(text)]
 
     def all_units(self) -> NumberedLists[str]:
         """Those of each of `words`."""
-        if self.lexicon is None:
+        if self.blocks_from is None:
             return number_items(map(self.units, self.words))
-        blocks = self.lexicon.all_blocks()
+        blocks = self.blocks_from.all_blocks()
         return NumberedLists([block.letters for block in blocks.items], blocks.numbers, blocks.starts)
 
     def log_prior(self, text: str) -> float:

@@ -44,6 +44,8 @@ _BOUNDS = {
 }
 _MIN_MASS = 1e-30
 """Added to each exponentiated score, so that no sum is 0."""
+_L2_PENALTY = 1.0
+"""A larger one keeps the tuned weights nearer to where they started."""
 _SAVED_DECIMALS = 4
 
 NBest = tuple["np.ndarray", "np.ndarray"]
@@ -61,7 +63,7 @@ def nbest(pairs: Sequence[tuple[str, str]], found: Iterable[Sequence[tuple[str, 
     return lists
 
 
-def fit_weights(lists: Sequence[NBest], start: Mapping[str, float], l2_penalty: float = 1.0) -> dict[str, float]:
+def fit_weights(lists: Sequence[NBest], start: Mapping[str, float]) -> dict[str, float]:
     """Maximize the probability of the right candidates under a softmax, with a Gaussian prior around `start`."""
     from scipy.optimize import minimize
 
@@ -80,8 +82,8 @@ def fit_weights(lists: Sequence[NBest], start: Mapping[str, float], l2_penalty: 
         total_mass, right_mass = np.add.reduceat(masses, list_starts), np.add.reduceat(masses * right, list_starts)
         score_gradient = masses / np.repeat(total_mass, sizes) - masses * right / np.repeat(right_mass, sizes)
         deviation = weights - centre
-        value = np.log(total_mass / right_mass).sum() + l2_penalty * deviation @ deviation / 2
-        return value, score_gradient @ features + l2_penalty * deviation
+        value = np.log(total_mass / right_mass).sum() + _L2_PENALTY * deviation @ deviation / 2
+        return value, score_gradient @ features + _L2_PENALTY * deviation
 
     bounds = [_BOUNDS.get(name, (None, None)) for name in start]
     best = minimize(loss, centre, jac=True, method="L-BFGS-B", bounds=bounds).x
