@@ -1,7 +1,6 @@
 """`--rank rules`: the fused order as it is. A plain rule says which tokens change, since the papers do not."""
 
 from collections.abc import Iterable, Sequence
-from functools import partial
 from pathlib import Path
 
 from rapidfuzz.distance import OSA, LCSseq
@@ -48,18 +47,16 @@ class Rules(PublishedRanker):
     def __init__(self, resources: Resources, threshold: float | None = None) -> None:
         self.resources = resources
         self.threshold = threshold or 0.0
-        self._fused: BatchCache[str, list[Candidate]] = BatchCache(
-            partial(self._fuse, depth=_DEPTH, for_text=True), _CACHED_LISTS
-        )
+        self._fused: BatchCache[str, list[Candidate]] = BatchCache(self._fuse, _CACHED_LISTS)
 
     def suggest(self, tokens: Sequence[str], depth: int) -> list[list[Candidate]]:
-        return self._fuse(tokens, depth, for_text=False)
+        return list(map(fuse_others, tokens, self.resources.propose(tokens, depth)))
 
     def decide(self, sentences: Sequence[Sentence]) -> list[list[Choice]]:
         decided = []
         for sentence, doubts in zip(sentences, self.doubts(sentences), strict=True):
             choices = [
-                self.choice(position, fused)
+                self._choice(position, fused)
                 for position, fused in doubts.items()
                 if self.believes(sentence.tokens[position].folded, fused)
             ]
@@ -121,21 +118,18 @@ class Rules(PublishedRanker):
         is_deliberate = frequency > _WIDESPREAD or any(map(str.isdigit, token))
         return (is_slip or is_deliberate) and gain >= _COMMONER
 
-    def choice(self, position: int, candidates: Sequence[Candidate]) -> Choice:
+    def _choice(self, position: int, candidates: Sequence[Candidate]) -> Choice:
         """The confidence is no probability here, only the share of the systems that proposed the word."""
         best, *others = candidates
         share = len(best.systems) / len(self.resources.systems)
         return Choice(position, position + 1, best, share, [other.word for other in others])
 
-    def _fuse(self, tokens: Sequence[str], depth: int, *, for_text: bool) -> list[list[Candidate]]:
+    def _fuse(self, tokens: Sequence[str]) -> list[list[Candidate]]:
         fused = []
-        for token, proposals in zip(tokens, self.resources.propose(tokens, depth), strict=True):
-            if for_text:
-                firsts = [candidates[0].word for candidates in proposals.values() if candidates]
-                order = fuse(token, proposals)
-                fused.append([one._replace(score=firsts.count(one.word) / len(proposals)) for one in order])
-            else:
-                fused.append(fuse_others(token, proposals))
+        for token, proposals in zip(tokens, self.resources.propose(tokens, _DEPTH), strict=True):
+            firsts = [candidates[0].word for candidates in proposals.values() if candidates]
+            order = fuse(token, proposals)
+            fused.append([one._replace(score=firsts.count(one.word) / len(proposals)) for one in order])
         return fused
 
 
