@@ -78,6 +78,11 @@ def path_to(record: dict[str, Any], field: str) -> list[str]:
     return [field] if field in record else field.split(".")
 
 
+def lacks_field(field: str) -> str:
+    """The `Passage.remark` of a record that is passed over."""
+    return f"without the field {field!r}"
+
+
 def no_such_field(place: str, field: str, record: Any) -> InputError:
     choices = ", ".join(_fields(record, _LISTED_LEVELS))[:200]
     return InputError(f"{place}: no field {field!r}; choose with --field from: {choices}")

@@ -9,6 +9,7 @@ from typing import Any
 from blockseg.errors import InputError
 from combine.formats import json_spans
 from combine.formats.base import Chunk, Reader, Writer
+from combine.formats.names import DEFAULT_NAME
 from combine.formats.passage import Passage
 from combine.result import Edit
 
@@ -26,7 +27,7 @@ class JsonlReader(Reader):
 
     @property
     def _field(self) -> str:
-        return self.source.field or "text"
+        return self.source.field or DEFAULT_NAME
 
     def chunks(self) -> Iterator[Chunk]:
         """Nothing is written until some record has the field."""
@@ -54,7 +55,7 @@ class JsonlReader(Reader):
             text = self._text(written, f"{self.name}, line {number}") if written else None
             passage = Passage(text or "", number, line, json_object=written, is_filler=text is None)
             if written and text is None:
-                passage.remark = f"without the field {self._field!r}"
+                passage.remark = json_spans.lacks_field(self._field)
             yield passage
 
     def _text(self, written: str, place: str) -> str | None:

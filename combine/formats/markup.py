@@ -9,6 +9,8 @@ from combine.formats.passage import Passage
 from combine.result import Edit
 
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_DOUBTFUL_BELOW = 0.7
+"""A lower confidence is flagged, as on the review page (`review/assets/words.js`)."""
 
 
 def _escape(text: str) -> str:
@@ -98,4 +100,4 @@ def _note(edit: Edit) -> str:
 
 
 def _is_doubtful(edit: Edit) -> bool:
-    return edit.review or edit.confidence < 0.7
+    return edit.review or edit.confidence < _DOUBTFUL_BELOW

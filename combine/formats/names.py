@@ -8,6 +8,8 @@ from pathlib import Path
 from blockseg.errors import InputError
 from blockseg.progress import log
 
+DEFAULT_NAME = "text"
+"""The column or field to normalize, unless the user names another."""
 MAX_HEADER_LINE = 20
 """A header is looked for this far down, since titles may stand above it."""
 

@@ -30,6 +30,8 @@ Row = tuple[int, list[str]]
 _NUMBER = re.compile(r"[-+]?\d[\d.,\s']*([eE][-+]?\d+)?%?")
 """In any of the ways that spreadsheets write one."""
 _WHOLE_NUMBER = re.compile(r"\d{1,15}|[1-9]\d{0,2}([.,\s']\d{3}){1,4}")
+_LEAST_CSV_SHARE = 0.6
+"""A file without tabs is CSV, whatever its name, if more than this share of its lines have the delimiter."""
 _MOST_REPEATS = 10
 """Counts weigh the rival answers of a token. Its commonest pair is repeated at most this many times."""
 
@@ -76,7 +78,7 @@ def _rows(lines: list[str], name: str, suffix: str) -> list[Row]:
     delimiter = max(counts, key=counts.__getitem__)
     if lines and re.fullmatch("sep=.", lines[0].strip(" ")):  # how Excel is told the delimiter
         delimiter, lines = lines[0].strip(" ")[-1], ["", *lines[1:]]
-    if suffix == ".csv" or (not counts["\t"] and counts[delimiter] > 0.6 * len(filled)):
+    if suffix == ".csv" or (not counts["\t"] and counts[delimiter] > _LEAST_CSV_SHARE * len(filled)):
         reader = csv.reader((line.strip(" ") + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
         rows, number = [], 1
         try:
@@ -190,9 +192,13 @@ def _labelled(row: Row, name: str) -> Labelled:
         raise InputError(f"{name}, line {number}: {token[:40]!r} has no second column; write token, tab, standard form")
     if not token:
         raise InputError(f"{name}, line {number}: the first column is empty; fill it in, or choose with --columns")
-    if any("\n" in cell for cell in (token, *answers)):
-        raise InputError(f"{name}, line {number}: a quoted cell runs over several lines; close or double the quote")
+    refuse_line_breaks([token, *answers], f"{name}, line {number}")
     return Labelled(token, tuple(filter(None, answers)) or ("",))
+
+
+def refuse_line_breaks(cells: Iterable[str], place: str) -> None:
+    if any("\n" in cell for cell in cells):
+        raise InputError(f"{place}: a quoted cell runs over several lines; close or double the quote")
 
 
 def _wnut_sentences(text: str, name: str, keys: tuple[str, str]) -> Iterator[list[Labelled]]:

@@ -14,6 +14,8 @@ from combine.text.corpus import Labelled
 # How many words of each side one step takes.
 _STEPS = [(1, 1), (1, 2), (1, 3), (1, 4), (2, 1), (3, 1), (1, 0), (0, 1)]
 _MAX_DIFFERING_WORDS = 200
+_MOST_PHRASE_SHARE = 0.1
+"""A file still has a token a line if no more than this share of its lines hold several words."""
 
 
 def align_lines(written: list[str], standard: list[str], names: tuple[str, str]) -> list[list[Labelled]]:
@@ -25,7 +27,7 @@ def align_lines(written: list[str], standard: list[str], names: tuple[str, str])
         raise InputError(
             f"{names[0]} has {len(written)} lines and {names[1]} has {len(standard)}; they must correspond"
         )
-    one_token_a_line = sum(len(line.split()) > 1 for line in written) <= 0.1 * len(written)
+    one_token_a_line = sum(len(line.split()) > 1 for line in written) <= _MOST_PHRASE_SHARE * len(written)
     sentences: list[list[Labelled]] = [[]]
     for number, (line, answer) in enumerate(zip(written, standard, strict=True), 1):
         place = f"{names[0]}, line {number}"

@@ -11,7 +11,7 @@ from blockseg.textfile import display_name
 from combine.formats import json_spans
 from combine.formats.base import composed_lines
 from combine.formats.names import extension
-from combine.formats.pairs import Row, pair_rows
+from combine.formats.pairs import Row, pair_rows, refuse_line_breaks
 from combine.text.replacements import pair_problem
 
 _ARROW = re.compile("[-=]>|→")
@@ -29,8 +29,7 @@ def read_replacements(path: Path, encoding: str | None = None, *, lang: str | No
                 f"{name}, line {number}: {written[:40]!r} has no second column; write the text, a tab and its "
                 "replacement, or begin a title with '# '"
             )
-        if "\n" in written + answers[0]:
-            raise InputError(f"{name}, line {number}: a quoted cell runs over several lines; close or double the quote")
+        refuse_line_breaks([written, answers[0]], f"{name}, line {number}")
         if problem := pair_problem(written, answers[0]):
             raise InputError(f"{name}, line {number}: {problem}")
         rivals.setdefault(written, Counter())[answers[0]] += 1

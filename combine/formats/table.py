@@ -10,7 +10,7 @@ from blockseg.errors import InputError
 from blockseg.textfile import MAX_LINE_LENGTH, has_byte_order_mark, split_lines, starts_in_code_page
 from combine.formats.base import Chunk, Reader, Writer
 from combine.formats.cells import Row, cell_value, first_row, quoted, rows_of, whole_rows
-from combine.formats.names import MAX_HEADER_LINE, extension, header_column, no_such_column
+from combine.formats.names import DEFAULT_NAME, MAX_HEADER_LINE, extension, header_column, no_such_column
 from combine.formats.passage import Passage, advanced
 from combine.formats.token_files import is_token_file
 from combine.result import Edit
@@ -105,7 +105,7 @@ class TableReader(Reader):
 
     @property
     def _wanted(self) -> str:
-        return self.source.column or "text"
+        return self.source.column or DEFAULT_NAME
 
     def _layout(self, row: str, below: str) -> _Layout | None:
         """How to read the file, if this row is its header or, for a column given by number, its first row."""

@@ -11,7 +11,7 @@ from blockseg.errors import InputError
 from blockseg.spelling import fold, without_accents
 from combine.formats.base import Source
 from combine.formats.cells import cell_value, is_quoted, rows_of, unquoted
-from combine.formats.names import MAX_HEADER_LINE, column_index, has_letters, pair_columns
+from combine.formats.names import DEFAULT_NAME, MAX_HEADER_LINE, column_index, has_letters, pair_columns
 
 _MOST_WORDS = 4
 """In a token or its standard form: `idk` has three, and `ttyl` four."""
@@ -26,7 +26,7 @@ def is_token_file(source: Source) -> bool:
     rows = [row for row in rows if any(row)]
     top = next((place for place, row in enumerate(rows[:MAX_HEADER_LINE]) if sum(map(bool, row)) > 1), 0)
     header, below = (rows[top], rows[top + 1 :]) if rows else ([], [])
-    names_text = column_index(header, "text") is not None
+    names_text = column_index(header, DEFAULT_NAME) is not None
     phrases = sum(" " in row[0] for row in below)
     if names_text and phrases and (len(header) == 1 or 2 * phrases > len(below)):
         return False

@@ -16,7 +16,7 @@ from combine.formats.documents.document import Changes, Located, patched
 from combine.formats.documents.office import OfficeDocument, keeping_space
 from combine.formats.documents.prose import Patch
 from combine.formats.documents.workbook import Cell, Row, Sheet, Workbook, column_number
-from combine.formats.names import MAX_HEADER_LINE, column_index, header_column, no_such_column
+from combine.formats.names import DEFAULT_NAME, MAX_HEADER_LINE, column_index, header_column, no_such_column
 from combine.formats.passage import Passage
 from combine.result import Edit
 
@@ -46,7 +46,7 @@ class ExcelReader(OfficeDocument):
                 yield Passage(cell.text, row.number, Located(cell.string.paragraph, sheet.part, cell))
 
     def _layout(self) -> _Layout:
-        wanted, sheets = self.source.column or "text", self._sheets()
+        wanted, sheets = self.source.column or DEFAULT_NAME, self._sheets()
         tops = {sheet: self._top_rows(sheet) for sheet in sheets}
         found = [layout for sheet, rows in tops.items() if (layout := _named(sheet, rows, wanted))]
         if not found and (wanted.isdecimal() or _COLUMN_LETTERS.fullmatch(wanted)):

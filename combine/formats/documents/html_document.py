@@ -22,8 +22,7 @@ def _names(names: str) -> frozenset[str]:
     return frozenset(names.split())
 
 
-CODE_ELEMENTS = _names("code kbd samp var tt pre listing xmp plaintext")
-_FIXED = CODE_ELEMENTS | _names("sub sup")
+_FIXED = _names("code kbd samp var tt pre listing xmp plaintext sub sup")
 """Their text counts as context, and never changes."""
 _HIDDEN = _names("script style math svg textarea rt rp iframe noembed noframes")
 _INLINE = _names(

@@ -13,6 +13,7 @@ from combine.formats.documents.document import Document, Located
 from combine.formats.documents.prose import Builder
 from combine.formats.json_spans import Member
 from combine.formats.jsonl import JsonlWriter
+from combine.formats.names import DEFAULT_NAME
 from combine.formats.passage import Passage, advanced
 
 
@@ -21,7 +22,7 @@ class JsonReader(Document):
 
     @property
     def _field(self) -> str:
-        return self.source.field or "text"
+        return self.source.field or DEFAULT_NAME
 
     def recognizes(self) -> bool:
         lines = [line for line in map(str.strip, self.source.sample()) if line]
@@ -55,7 +56,7 @@ class JsonReader(Document):
                 start = member.start + isinstance(member.value, str)
                 position, last = advanced(position, self.text[last:start]), start
                 passage = self._passage(member, position) if found else Passage("", position[0], is_filler=True)
-                passage.remark = "" if found else f"without the field {self._field!r}"
+                passage.remark = "" if found else json_spans.lacks_field(self._field)
                 passage.json_object = written if len(found) <= 1 else ""
                 yield passage
         if first and not has_field:
