@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 _WIDTH, _HEIGHT = 640, 380
 _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 616, 12, 328
+_MOST_Y_STEPS = 7
 _COLOURS = 7
+"""report.css has as many pens."""
 # Once the colours run out, dashes tell the lines apart.
 _DASHES = ("none", "8 4", "2 4", "10 3 2 3")
 
@@ -53,6 +55,6 @@ def line_chart(series: Sequence[Series], x_ticks: Sequence[int], x_title: str, y
 def _round_ticks(values: Sequence[float]) -> range:
     low, high = math.floor(min(values)), math.ceil(max(values))
     steps = (digit * 10**power for power in range(12) for digit in (1, 2, 5))
-    step = next(step for step in steps if high - low <= 7 * step)
+    step = next(step for step in steps if high - low <= _MOST_Y_STEPS * step)
     top = math.ceil(high / step) * step
     return range(min(low // step * step, top - step), top + 1, step)

@@ -15,6 +15,7 @@ from combine.text.corpus import Corpus
 
 _SHARES = (1 / 8, 1 / 4, 1 / 2, 1)
 _FEWEST_UNITS = 3
+"""The pairs or sentences in even the smallest share."""
 
 
 class Step(NamedTuple):

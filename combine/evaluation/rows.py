@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 Kind = Literal["pairs", "text"]
 _STRETCH = 20
+"""The tokens that stand in for a sentence where the text marks none."""
 _MISTAKES_KEPT = 25
 
 
