@@ -5,12 +5,13 @@ import re
 from collections.abc import Container
 from pathlib import Path
 
+from sources import informal_words
+
 from blockseg.errors import InputError
 from blockseg.languages.english import DICTIONARY
 from blockseg.lexicon import LISTED, NAME, RARE, Entry, frequencies, write_entries
 from blockseg.spelling import fold
 
-INFORMAL = Path(__file__).parent / "data" / "en" / "informal-words.txt"
 SPELLINGS = ("english", "american", "british", "british_z", "variant_1", "british_variant_1")
 COMMON_SIZE, LARGEST_SIZE, UNABRIDGED_SIZE = 50, 70, 80
 """SCOWL sorts words into sizes; 50 is a desk dictionary's."""
@@ -53,7 +54,7 @@ def build_lexicon(scowl: Path) -> None:
         if frequency >= needed and not (size > 60 and len(word) < 5):
             kind = NAME * name + RARE * rare
             entries[word] = Entry(written, math.log(max(frequency, UNCOUNTED) * DISCOUNT[kind]), LISTED + kind)
-    for word in INFORMAL.read_text(encoding="utf-8").split():
+    for word in informal_words("en"):
         if word not in entries or entries[word].kind & RARE:
             entries[word] = Entry(word, math.log(counted.get(word, UNCOUNTED) * DISCOUNT[NAME]), LISTED + RARE)
     write_entries(DICTIONARY, entries.values())

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from english_text import FOREIGN_LANGUAGES, EnglishText, has_any, latin_lines, quoting, sample_lines, stretch
 from rapidfuzz.distance import OSA
-from sources import SOURCES
+from sources import informal_words
 
 from blockseg.languages import ENGLISH
 from blockseg.lexicon import LISTED, Lexicon
@@ -80,8 +80,7 @@ class Jargon:
         terms = sorted(word for word in capitalized if not lexicon.is_standard(word) and word not in changed)
         self._acronyms = [word for word in terms if len(word) <= 4]
         self._names = [word for word in terms if len(word) > 4]
-        informal = (SOURCES / "en" / "informal-words.txt").read_text(encoding="utf-8").split()
-        self._asides = [word for word in informal if word.isalpha() and len(word) <= 5]
+        self._asides = [word for word in informal_words("en") if word.isalpha() and len(word) <= 5]
 
     def __call__(self, line: str, rng: random.Random) -> str:
         def term(match: re.Match[str]) -> str:
