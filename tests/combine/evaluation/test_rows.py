@@ -10,7 +10,7 @@ from blockseg.errors import InputError
 from combine.evaluation.rows import score_normalizer, score_predictions, sentences_of
 from combine.result import Edit
 from combine.text.corpus import Corpus, Labelled
-from combine.text.overlap import bleu, nist
+from combine.text.overlap import nist
 
 
 def corpus(*sentences, has_breaks=False):
@@ -118,7 +118,8 @@ def test_bleu_is_sacrebleus_corpus_score():
     rng = random.Random(0)
     for _ in range(30):
         guesses, answers = ([" ".join(rng.choices("aAbc", k=rng.randint(4, 9))) for _ in range(5)] for _ in range(2))
-        assert bleu(guesses, answers) == corpus_bleu(guesses, [answers], lowercase=True, tokenize="none").score
+        row = score_text(*([("x", answer, guess)] for guess, answer in zip(guesses, answers, strict=True)))
+        assert row.measures["bleu"] == round(corpus_bleu(guesses, [answers], lowercase=True, tokenize="none").score, 2)
 
 
 def test_nist_of_four_distinct_words_is_two_bits():

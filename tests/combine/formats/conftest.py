@@ -50,6 +50,13 @@ class Dictionary:
 
 
 @pytest.fixture
+def public_files(shared_data):
+    paths = [path for extension in ("norm", "tsv") for path in shared_data.glob(f"*/*.dev.{extension}")]
+    assert paths
+    return paths
+
+
+@pytest.fixture
 def dictionary(monkeypatch):
     normalizer = Dictionary()
     monkeypatch.setattr(options, "load_normalizer", lambda args: normalizer)

@@ -259,8 +259,8 @@ def test_suggest_writes_a_row_for_each_line(combine, top, rest):
     assert output == f'u\tyou{rest}\n"\na b\n\n u\tyou{rest}\n'
 
 
-def test_public_files_keep_their_first_column(combine, shared_data):
-    for path in shared_data.glob("*/*.dev.*[mv]"):
+def test_public_files_keep_their_first_column(combine, public_files):
+    for path in public_files:
         content = path.read_text(encoding="utf-8")
         columns = [
             [line.split("\t")[0] for line in text.split("\n")]

@@ -107,8 +107,8 @@ def test_annotated_text_has_surface_tokens(write):
     assert list(read_annotated(path)) == [[("del", "de", "ADP"), ("río", "río", "NOUN")]]
 
 
-def test_public_files_load_row_for_row(shared_data):
-    for path in shared_data.glob("*/*.dev.*[mv]"):
+def test_public_files_load_row_for_row(public_files):
+    for path in public_files:
         expected = [tuple(line.split("\t")) for line in path.read_text(encoding="utf-8").split("\n") if line]
         assert [row for sentence in rows(read_corpus(path)) for row in sentence] == expected
 

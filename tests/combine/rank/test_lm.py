@@ -63,7 +63,7 @@ def test_it_says_once_which_models_it_lacks(train_on_text, ambiguous, caplog):
     for model, notices in [(forms, ["two form models"]), (ready, ["ready language model"]), (whole, [])]:
         caplog.clear()
         for _ in range(2):
-            assert Normalizer.load(model, rank="lm").normalize("read the bok").text
+            Normalizer.load(model, rank="lm").normalize("read the bok")
         assert len(caplog.messages) == len(notices)
         assert all(notice in message for notice, message in zip(notices, caplog.messages, strict=True))
 

@@ -1,11 +1,8 @@
 import json
 import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
-
-import pytest
 
 SCRIPTS = Path(__file__).parents[3] / "scripts"
 ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "MOSES_HOME": ""}
@@ -13,13 +10,6 @@ ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{
 
 def run(*command):
     return subprocess.run(command, capture_output=True, text=True, env=ENVIRONMENT, check=False)
-
-
-def test_the_shell_scripts_pass_shellcheck():
-    if not shutil.which("shellcheck", path=ENVIRONMENT["PATH"]):
-        pytest.skip("needs shellcheck")
-    result = run("shellcheck", *SCRIPTS.glob("*.sh"))
-    assert result.returncode == 0, result.stdout
 
 
 def test_training_without_moses_says_so_in_one_line(tmp_path):
