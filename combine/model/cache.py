@@ -1,4 +1,7 @@
-"""The user's cache of tables, for models that hold none to use: the built-in ones, and those of an older format."""
+"""The user's cache of tables, for models that hold none to use: the built-in ones, and those of an older format.
+
+Each version of a model has its own folder. None is ever removed, since another installation may still be using it.
+"""
 
 import atexit
 import gc
@@ -111,4 +114,4 @@ if __name__ == "__main__":
         derive_tables(Path(source), saved.lang, saved.language, wanted, Tables(Path(target)))
     except (OSError, InputError, KeyboardInterrupt) as failure:
         sys.exit(str(failure))
-    gc.freeze()  # or it would look once at the end
+    gc.freeze()  # Python looks for cycles once more as it exits, even with the collector off
