@@ -52,7 +52,10 @@ class Survey : public Reading {
         std::vector<size_t> found;
         for (size_t index = 0; index < batch.size(); ++index) {
             if (screening.is_screened(index)) continue;
-            bool may_change = batch[index].protection != FIXED && facts(index).familiarity != SETTLED;
+            // What is no word, such as a number, can change only as it did in the training pairs.
+            Familiarity familiarity = facts(index).familiarity;
+            Protection needed = familiarity == NEW ? OPEN : LIMITED;
+            bool may_change = batch[index].protection >= needed && familiarity != SETTLED;
             // Rare words in the dictionary are mostly right, and with a capital all but always.
             bool is_rare = screening.is_questioned(index) && batch[index].shape == LOWER;
             if (!may_change && !is_rare) continue;
