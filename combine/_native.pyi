@@ -45,6 +45,11 @@ class ContextNetwork:
     def fit(self, text: _Array, positions: Sequence[int], words: Sequence[int], /) -> ndarray:
         """The score of each word at each position. `text` has `Window.EDGE` before, between and after its sentences."""
 
+class DraftNetwork:
+    def __init__(self, inputs: QuantizedRows, shapes: _Array, hidden: Layer, outputs: Layer, /) -> None: ...
+    def fit(self, sentence: _Array, words: Sequence[int], /) -> ndarray:
+        """The score of each word at every position of one sentence, which has no `Window.EDGE`."""
+
 class Embeddings:
     def __init__(self, initial: _Array, /) -> None: ...
     def sum(self, groups: _Array, /) -> ndarray: ...
@@ -85,7 +90,7 @@ class NeuralModels:
     def __init__(
         self,
         network: ContextNetwork,
-        draft: ContextNetwork | None,
+        draft: DraftNetwork | None,
         vocabulary: Vocabulary,
         priors: _Array,
         forms: WordForms,

@@ -35,7 +35,7 @@ def open_context_models(folder: Path, lexicon: Lexicon, tables: Tables) -> Conte
     if not has_network(folder):
         return ContextModels(ngrams)
     neural = NeuralModels(
-        *open_networks(folder),
+        *open_networks(folder, tables / "network"),
         Vocabulary((tables / "network").hash_index("vocabulary")),
         (tables / "network").mapped("priors"),
         open_word_forms(folder, lexicon, tables / "wordforms"),

@@ -21,7 +21,7 @@ MEMORY = "memory.tsv.gz"
 PAIRS = "pairs.tsv.gz"
 """What the systems were trained on, for `train --base`."""
 REQUIRED_FILES = (LEXICON, MEMORY, PAIRS, *(trees_file(Path(), stage).as_posix() for stage in STAGES))
-TABLE_LAYOUT = 1
+TABLE_LAYOUT = 2
 """Raised whenever a derived table changes. Tables of another layout are passed over, and derived again."""
 SHARED = "shared"
 """The part of the tables that every run needs. Each system's tables are another part."""

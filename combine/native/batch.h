@@ -9,6 +9,9 @@ struct Batch {
     };
     std::vector<const Token*> types;
     std::vector<uint32_t> type_numbers, sentence_numbers;  // of each token
+    // Copied from each token's type, since a pass over all tokens would otherwise jump about in memory.
+    std::vector<Shape> shapes;
+    std::vector<Protection> protections;
     std::vector<Sentence> sentences;
     std::vector<std::shared_ptr<void>> owners;  // of the types
 

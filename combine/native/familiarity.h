@@ -2,7 +2,7 @@
 #pragma once
 #include "memory.h"
 
-enum Familiarity { SETTLED, REAL_WORD, REMEMBERED, NEW };  // as in text/protection/words.py
+enum Familiarity : uint8_t { SETTLED, REAL_WORD, REMEMBERED, NEW };  // as in text/protection/words.py
 
 struct KnownWords {
     // Training text settles a token that it keeps 6 times, and 24 times more for each time that it changes it.

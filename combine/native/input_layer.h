@@ -23,11 +23,9 @@ class InputLayer {
     // The near words of the left side, those of the right, and then one slot for the mean of the far ones.
     static constexpr size_t SLOTS = 2 * Window::NEAR + 1, FAR_SLOT = SLOTS - 1;
     static constexpr size_t FAR_WORDS = 2 * (Window::REACH - Window::NEAR);
-    static constexpr size_t COMMON_WORDS = 2500;  // the first of the vocabulary: four tokens in five
-    static constexpr float STEPS_PER_UNIT = 256;  // 16 bits then reach 128, ten times the outputs of a trained layer
-    static constexpr size_t OUTPUT_STRIP = 32;    // the sums in two of the widest vectors
-    static constexpr size_t WORDS_TOGETHER = 4;   // that share one pass over a strip of weights
-    using Steps = uint16_t;                       // signed, but sums must be allowed to wrap around
+    static constexpr size_t OUTPUT_STRIP = 32;   // the sums in two of the widest vectors
+    static constexpr size_t WORDS_TOGETHER = 4;  // that share one pass over a strip of weights
+    using Steps = uint16_t;                      // signed, but sums must be allowed to wrap around
 
     QuantizedRows words;
     size_t inputs, pairs, outputs, common_words;
@@ -101,7 +99,37 @@ class InputLayer {
         });
     }
 
+    struct ItemTerms {  // where those of its word and of its letter case begin
+        const Steps *word, *shape;
+    };
+
+    // Those of rare words hold until this thread's next call.
+    void find_terms(const uint32_t* items, size_t count, ItemTerms* found) const {
+        thread_local AlignedVector<Steps> kept_terms;
+        thread_local std::vector<Term> kept_words;
+        auto& rare = kept_words;
+        size_t size = SLOTS * outputs;
+        kept_terms.resize(std::max(kept_terms.size(), count * size));
+        Steps* free = kept_terms.data();
+        rare.clear();
+        for (size_t i = 0; i < count; ++i) {
+            uint32_t word = items[i] >> Window::SHAPE_BITS;
+            found[i].shape = &shape_terms[items[i] % Window::SHAPES * outputs];
+            if (word < common_words) {
+                prefetch(found[i].word = &common_terms[word * size], size * sizeof(Steps));
+            } else {
+                __builtin_prefetch(words.bytes.data + word * inputs), __builtin_prefetch(words.scales.data + word);
+                rare.push_back({word, free}), found[i].word = free, free += size;
+            }
+        }
+        for (size_t slot = 0; slot < SLOTS; ++slot) {
+            compute(slot, rare);
+            for (Term& term : rare) term.target += outputs;
+        }
+    }
+
   public:
+    static constexpr float STEPS_PER_UNIT = 256;  // 16 bits then reach 128, ten times the outputs of a trained layer
     static constexpr size_t TERMS = 2 * 2 * Window::NEAR + FAR_WORDS;  // a near word has a second for its letter case
     using Terms = std::array<const Steps*, TERMS>;
 
@@ -124,12 +152,13 @@ class InputLayer {
         }
     };
 
-    InputLayer(QuantizedRows word_vectors, const Array<float>& shapes, const Layer& layer)
+    // The vocabulary begins with its commonest words, and the terms of up to `most_common` are kept.
+    InputLayer(QuantizedRows word_vectors, const Array<float>& shapes, const Layer& layer, size_t most_common)
         : words(word_vectors),
           inputs(words.bytes.columns()),
           pairs((inputs + 1) / 2),
           outputs(rounded_up(layer.biases.size, OUTPUT_STRIP)),
-          common_words(std::min(COMMON_WORDS, words.bytes.rows)),
+          common_words(std::min(most_common, words.bytes.rows)),
           weights(SLOTS * 2 * pairs * outputs),
           scales(outputs),
           common_terms((common_words + 1) * SLOTS * outputs),
@@ -221,5 +250,39 @@ class InputLayer {
             __builtin_memcpy(steps, &sum, sizeof steps);
             for (size_t i = 0; i < LANES; ++i) values[output + i] = steps[i] * (1 / STEPS_PER_UNIT);
         }
+    }
+
+    // Writes `size()` rectified sums, in steps, for each item of one sentence. Neighbours share most of their work.
+    void apply_along(const uint32_t* items, size_t count, int16_t* sums) const {
+        constexpr ptrdiff_t NEAR = Window::NEAR, REACH = Window::REACH;
+        thread_local std::vector<ItemTerms> kept;  // to save its allocation
+        kept.assign(count + 2 * REACH + 1, {&common_terms[Window::EDGE * SLOTS * outputs], shape_terms.data()});
+        ItemTerms* first = &kept[REACH];
+        find_terms(items, count, first);
+        vectorized([&](auto instructions) {
+            using Shorts = typename decltype(instructions)::Shorts;
+            for (size_t output = 0; output < outputs; output += sizeof(Shorts) / sizeof(Steps)) {
+                auto term = [&](const Steps* terms, size_t row) -> const Shorts& {
+                    return *reinterpret_cast<const Shorts*>(terms + row * outputs + output);
+                };
+                Shorts far = term(biases.data(), 0);
+                for (ptrdiff_t i = NEAR + 1; i <= REACH; ++i)
+                    far += term(first[-i].word, FAR_SLOT) + term(first[i].word, FAR_SLOT);
+                for (const ItemTerms* item = first; item < first + count; ++item) {
+                    Shorts sum = far;
+#pragma GCC unroll 8
+                    for (ptrdiff_t slot = 0; slot < 2 * NEAR; ++slot) {
+                        const ItemTerms& near = item[slot < NEAR ? -1 - slot : 1 + slot - NEAR];
+                        sum += term(near.word, slot) + term(near.shape, slot * Window::SHAPES);
+                    }
+                    constexpr int SIGN_BIT = 15;
+                    *reinterpret_cast<Shorts*>(sums + (item - first) * outputs + output) =
+                        sum & ((sum >> SIGN_BIT) - 1);
+                    // On each side, one word becomes far and one ceases to be.
+                    far += term(item[-NEAR].word, FAR_SLOT) - term(item[-REACH].word, FAR_SLOT);
+                    far += term(item[REACH + 1].word, FAR_SLOT) - term(item[NEAR + 1].word, FAR_SLOT);
+                }
+            }
+        });
     }
 };

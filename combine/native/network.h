@@ -98,6 +98,7 @@ class SparseLayer {
 
 class ContextNetwork {
     static constexpr size_t WINDOWS_TOGETHER = 128;
+    static constexpr size_t COMMON_WORDS = 2500;  // four tokens in five
     static constexpr float MOST_STEPS = 4095;  // of the context's vector; times 127 and 4,096 numbers, it fits 31 bits
 
     InputLayer first_layer;
@@ -124,7 +125,7 @@ class ContextNetwork {
   public:
     ContextNetwork(QuantizedRows inputs, const Array<float>& shapes, const std::vector<Layer>& layers,
                    QuantizedRows outputs)
-        : first_layer(inputs, shapes, layers.at(0)),
+        : first_layer(inputs, shapes, layers.at(0), COMMON_WORDS),
           later_layers(layers.begin() + 1, layers.end()),
           outputs(outputs),
           widest(first_layer.size()) {

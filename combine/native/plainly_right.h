@@ -30,7 +30,7 @@ class PlainlyRight {
     Plainness of(const Text& word, bool is_trusted, const WordForms& forms) const {
         const Lexicon& lexicon = forms.lexicon;
         if (is_flooded(word)) return {};
-        bool is_in_text = forms.is_in_text(word), is_used = is_trusted || is_in_text;
+        bool is_in_text = forms.is_in_text(word), is_used = is_trusted || is_in_text || forms.is_in_large_list(word);
         float least_prior = lexicon.log_frequency(word) + COMMONER;
         for (auto [other, distance] : edits.near(word, !is_used && word.size() >= LONG_WORD ? 2 : 1))
             if (lexicon.priors[other] > (distance > 1 ? std::max(least_prior, COMMON_PRIOR) : least_prior))

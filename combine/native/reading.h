@@ -3,7 +3,7 @@
 #include "word_facts.h"
 
 class Reading {
-    std::vector<std::shared_ptr<const WordFacts>> type_facts;
+    std::vector<WordFacts> type_facts;
     std::vector<const Text*> guesses;    // of each token, or none
     std::vector<uint32_t> items;         // as window.h has a text
     std::vector<uint32_t> starts, ends;  // token n is items[starts[n]:ends[n]]
@@ -15,7 +15,7 @@ class Reading {
     Reading(WordTypes& words, Batch tokens)
         : type_facts(words.facts(tokens.types)), guesses(tokens.size()), words(words), batch(std::move(tokens)) {}
 
-    const WordFacts& facts(size_t index) const { return *type_facts[batch.type_numbers[index]]; }
+    const WordFacts& facts(size_t index) const { return type_facts[batch.type_numbers[index]]; }
 
     // The text must outlive this reading. The network sees it after the next `write_items`.
     void guess(size_t index, const Text& word) { guesses[index] = &word; }
@@ -32,7 +32,7 @@ class Reading {
         items.reserve(2 * batch.size());
         for (const Batch::Sentence& sentence : batch.sentences) {
             for (size_t index = sentence.start; index < sentence.end; ++index) {
-                Shape shape = batch[index].shape;
+                Shape shape = batch.shapes[index];
                 starts[index] = items.size();
                 if (guesses[index])
                     for (uint32_t number : words.neural->vocabulary.numbers(*guesses[index]))
@@ -49,6 +49,13 @@ class Reading {
     void read_as(size_t index, uint32_t word) {
         items[starts[index]] = Window::item(word, std::max(batch[index].shape, LOWER));
     }
+
+    // Has the draft network read a sentence. `place` then says where each of its tokens is.
+    void read_in_draft(const Batch::Sentence& sentence, DraftNetwork::States& states) const {
+        size_t first = starts[sentence.start];
+        words.neural->draft->read(&items[first], ends[sentence.end - 1] - first, states);
+    }
+    size_t place(size_t index) const { return starts[index] - starts[batch.sentence_of(index).start]; }
 
     Window around(size_t start, size_t end) const { return {items.data(), starts[start], ends[end - 1]}; }
 };

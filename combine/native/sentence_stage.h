@@ -10,8 +10,8 @@ class SentenceStage : public SiteFeatures {
     static constexpr double TAUGHT_CONFIDENCE = 0.99;
 
     // Nats, of fit and prior together. A standard word that leads all its candidates by this much is never changed, so
-    // a model that passes plain words does not judge it. The draft network must see a wider lead.
-    static constexpr float SAFE_LEAD = 4, SAFE_LEAD_IN_THE_DRAFT = 6;
+    // a model that passes plain words does not judge it.
+    static constexpr float SAFE_LEAD = 4;
     // A change with less confidence is dropped on first sight, unless the user asks for such changes.
     static constexpr double FAINT = 0.1;
 
@@ -24,21 +24,6 @@ class SentenceStage : public SiteFeatures {
 
     static float lead_of_token(const Scored& site) {
         return site.totals[0] - *std::max_element(site.totals.begin() + 1, site.totals.end());
-    }
-
-    // The sites in order, without those that the draft network finds safe.
-    Sites after_the_draft(const Survey& survey) const {
-        Sites asked, left;
-        for (const Site& site : survey.sites) {
-            // A suspect has a candidate that fits, so it is not worth asking.
-            bool is_suspect = site.end - site.start == 1 && survey.screening.is_suspect(site.start);
-            bool is_asked = !is_suspect && survey.screening.suits_the_draft(site.start) && may_be_safe(survey, site);
-            (is_asked ? asked : left).push_back(&site);
-        }
-        for (const Scored& site : scored(survey, asked, survey.words.neural->draft.get()))
-            if (lead_of_token(site) <= SAFE_LEAD_IN_THE_DRAFT) left.push_back(site.site);
-        std::sort(left.begin(), left.end());
-        return left;
     }
 
     static void favour_taught(const Shortlist& shortlist, std::vector<double>& confidences) {
@@ -60,7 +45,7 @@ class SentenceStage : public SiteFeatures {
         for (size_t first = 0; first < all.size(); first += SITES_TOGETHER) {
             Sites some(all.begin() + first, all.begin() + std::min(first + SITES_TOGETHER, all.size())), described;
             matrix.clear();
-            for (const Scored& site : scored(survey, some, network_of(survey)))
+            for (const Scored& site : scored(survey, some))
                 if (!passes_safe_words || lead_of_token(site) <= SAFE_LEAD || !may_be_safe(survey, *site.site))
                     describe(survey, line, site, matrix), described.push_back(site.site);
             std::vector<float> scores = forest.score(matrix.data(), matrix.size() / size(), size());
@@ -84,10 +69,7 @@ class SentenceStage : public SiteFeatures {
     std::vector<Judgement> judge(Survey& survey, const Forest& forest, double least) const {
         bool passes_safe_words = survey.words.passes_plain_words() && least > FAINT;
         Sites sites, again;
-        if (passes_safe_words)
-            sites = after_the_draft(survey);
-        else
-            for (const Site& site : survey.sites) sites.push_back(&site);
+        for (const Site& site : survey.sites) sites.push_back(&site);
 
         std::vector<Judgement> judged;
         auto keep = [&](const Site* site, std::vector<double>& confidences) {

@@ -76,12 +76,11 @@ class SiteFeatures {
 
     size_t size() const { return schema.size(); }
 
-    // `network` is null if the model has none.
-    std::vector<Scored> scored(const Survey& survey, const Sites& sites, const ContextNetwork* network) const {
+    std::vector<Scored> scored(const Survey& survey, const Sites& sites) const {
         std::vector<Scored> all;
         for (const Site* site : sites) all.push_back({site});
         const auto& neural = survey.words.neural;
-        if (!network) return all;
+        if (!neural) return all;
         for (const Site* site : sites)
             for (const Option& option : site->shortlist->options)
                 neural->vocabulary.index.prefetch(hash_text(option.word));
@@ -94,7 +93,7 @@ class SiteFeatures {
                 else
                     questions.add(neural->vocabulary.number(option.word));
         }
-        std::vector<float> fits = network->fit(questions);
+        std::vector<float> fits = neural->network->fit(questions);
         const float* fit = fits.data();
         for (auto& [site, priors, pmi, totals] : all) {
             neural->forms.prefetch(survey.batch[site->start].hash.value());
@@ -108,10 +107,6 @@ class SiteFeatures {
             }
         }
         return all;
-    }
-
-    static const ContextNetwork* network_of(const Survey& survey) {
-        return survey.words.neural ? survey.words.neural->network.get() : nullptr;
     }
 
     // Adds the site's rows to `matrix`.
@@ -144,7 +139,7 @@ class SiteFeatures {
         for (size_t number : numbers) sites.push_back(&survey.sites.at(number));
         LineFeatures line(survey);
         std::vector<float> matrix;
-        for (const Scored& site : scored(survey, sites, network_of(survey))) describe(survey, line, site, matrix);
+        for (const Scored& site : scored(survey, sites)) describe(survey, line, site, matrix);
         return matrix;
     }
 };

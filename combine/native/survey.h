@@ -55,12 +55,12 @@ class Survey : public Reading {
             // What is no word, such as a number, can change only as it did in the training pairs.
             Familiarity familiarity = facts(index).familiarity;
             Protection needed = familiarity == NEW ? OPEN : LIMITED;
-            bool may_change = batch[index].protection >= needed && familiarity != SETTLED;
+            bool may_change = batch.protections[index] >= needed && familiarity != SETTLED;
             // Rare words in the dictionary are mostly right, and with a capital all but always.
-            bool is_rare = screening.is_questioned(index) && batch[index].shape == LOWER;
+            bool is_rare = screening.is_questioned(index) && batch.shapes[index] == LOWER;
             if (!may_change && !is_rare) continue;
             const Batch::Sentence& sentence = batch.sentence_of(index);
-            bool is_inside = index > sentence.start && batch[index - 1].protection == OPEN;
+            bool is_inside = index > sentence.start && batch.protections[index - 1] == OPEN;
             if (sentence.isolated || !words.is_plainly_right(batch[index], facts(index), is_inside))
                 found.push_back(index);
         }
@@ -89,7 +89,7 @@ class Survey : public Reading {
         for (const Batch::Sentence& sentence : batch.sentences) {
             adjacent.clear();
             for (size_t index = sentence.start; index + 1 < sentence.end && !sentence.isolated; ++index) {
-                if (batch[index].protection != OPEN || batch[index + 1].protection != OPEN) continue;
+                if (batch.protections[index] != OPEN || batch.protections[index + 1] != OPEN) continue;
                 const auto& [first, second] = std::tie(batch[index].hash, batch[index + 1].folded);
                 Pair pair{index, first.with(second).value(), first.with(U" ").with(second).value()};
                 lexicon.prefetch(pair.joined), pairs.prefetch(pair.apart);

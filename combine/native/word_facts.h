@@ -2,6 +2,7 @@
 #pragma once
 #include <mutex>
 
+#include "draft.h"
 #include "familiarity.h"
 #include "hash_cache.h"
 #include "network.h"
@@ -19,7 +20,8 @@ struct Confusions {
 
 // The network, and what is always trained with it.
 struct NeuralModels {
-    std::shared_ptr<const ContextNetwork> network, draft;  // most models have no draft
+    std::shared_ptr<const ContextNetwork> network;
+    std::shared_ptr<const DraftNetwork> draft;  // most models have none
     Vocabulary vocabulary;
     Array<float> priors;  // of the vocabulary's entries, in the network's text
     WordForms forms;
@@ -39,6 +41,13 @@ struct Rival {
     float log_odds;   // of having been meant
 };
 
+struct Rivals {
+    const Rival *first = nullptr, *last = nullptr;
+    const Rival* begin() const { return first; }
+    const Rival* end() const { return last; }
+};
+
+// Small and plain, so that a batch can copy those of its types into one array.
 struct WordFacts {
     Familiarity familiarity;
     bool is_standard;
@@ -47,15 +56,14 @@ struct WordFacts {
     bool is_often_wrong = false;  // in the running text of the training pairs
     uint32_t number = 0;
     float frequency = 0, foreign_gain = 0;
-    std::vector<Rival> rivals;
-    mutable std::optional<Plainness> plainness;  // once it is needed, and only under the lock
+    Rivals rivals;
 
     bool is_trusted() const { return familiarity <= REAL_WORD; }
 };
 
 // Safe in threads.
 class WordTypes {
-    static constexpr size_t CACHE_SLOTS = 1 << 15;
+    static constexpr size_t CACHE_SLOTS = 1 << 16;
     static constexpr double MOST_FOREIGN_GAIN = 5;  // nats either way, so that no one word decides a line's language
     // A rare word is likelier to be a mistake for a common one than the reverse. This weighs the gain in log prior.
     static constexpr double PRIOR_WEIGHT = 0.4, MOST_PRIOR_GAIN = 8;
@@ -66,9 +74,13 @@ class WordTypes {
 
     std::optional<PlainlyRight> plainly_right;
     std::mutex lock;
-    HashCache<std::shared_ptr<const WordFacts>> cache{CACHE_SLOTS};  // by the hash of the word
+    HashCache<WordFacts> cache{CACHE_SLOTS};  // these two by the hash of the word
+    HashCache<Plainness> plainness{CACHE_SLOTS};
+    // The rivals of every screened word so far. They never move, and there are only as many as the model has.
+    std::vector<Rival> all_rivals;
+    std::vector<Rivals> rivals_by_row;  // of the confusions
 
-    WordFacts describe(View word) const {
+    WordFacts describe(View word) {
         const Lexicon& lexicon = known.lexicon;
         WordFacts facts{known.familiarity(word), lexicon.is_standard(word)};
         if (!neural) return facts;
@@ -77,13 +89,20 @@ class WordTypes {
         facts.frequency = lexicon.log_frequency(word);
         facts.foreign_gain =
             std::clamp(neural->forms.foreign_frequency(word) - facts.frequency, -MOST_FOREIGN_GAIN, MOST_FOREIGN_GAIN);
-        if (auto found = rivals(word)) {
-            facts.can_be_screened = true, facts.rivals.reserve(found->size());
-            Outcomes outcomes = known.memory.outcomes(word);
-            facts.is_often_wrong = outcomes.changed > OFTEN_WRONG * outcomes.kept;
+        int row = screens ? neural->confusions.words.find(word) : -1;
+        if (row < 0) return facts;
+        Rivals& own = rivals_by_row[row];
+        if (!own.first) {
+            auto found = rivals(word);
+            if (!found) return facts;
+            own.first = all_rivals.data() + all_rivals.size();
             for (const auto& [other, log_odds] : *found)
-                facts.rivals.push_back({neural->vocabulary.number(other), float(log_odds)});
+                all_rivals.push_back({neural->vocabulary.number(other), float(log_odds)});
+            own.last = own.first + found->size();
         }
+        Outcomes outcomes = known.memory.outcomes(word);
+        facts.can_be_screened = true, facts.rivals = own;
+        facts.is_often_wrong = outcomes.changed > OFTEN_WRONG * outcomes.kept;
         return facts;
     }
 
@@ -105,7 +124,11 @@ class WordTypes {
         : plainly_right(neural ? plainly_right : std::nullopt),
           known(known),
           neural(neural),
-          screens(neural && questions_words) {}
+          screens(neural && questions_words) {
+        if (!screens) return;
+        all_rivals.reserve(neural->confusions.meant.size() + known.memory.standards.size() + 1);
+        rivals_by_row.resize(neural->confusions.starts.size);
+    }
 
     // What may have been meant, with log odds. Nothing for a word that must go to the forests unscreened.
     std::optional<std::vector<std::pair<Text, double>>> rivals(View word) const {
@@ -142,30 +165,27 @@ class WordTypes {
         bool was_changed = facts.familiarity == REAL_WORD || facts.familiarity == REMEMBERED;
         if (!plainly_right || token.protection != OPEN || was_changed) return false;
         std::lock_guard guard(lock);
-        if (!facts.plainness) facts.plainness = plainly_right->of(token.folded, facts.is_trusted(), neural->forms);
-        auto [in_lower_case, with_capitals, inside_a_sentence] = *facts.plainness;
+        uint64_t hash = token.hash.value();
+        const Plainness* found = plainness.find(hash);
+        auto [in_lower_case, with_capitals, inside_a_sentence] =
+            found ? *found : plainness.add(hash, plainly_right->of(token.folded, facts.is_trusted(), neural->forms));
         return token.shape == LOWER ? in_lower_case
                                     : with_capitals || (token.shape == TITLE && is_inside && inside_a_sentence);
     }
 
-    std::vector<std::shared_ptr<const WordFacts>> facts(const std::vector<const Token*>& types) {
+    std::vector<WordFacts> facts(const std::vector<const Token*>& types) {
         std::lock_guard guard(lock);
         std::vector<uint64_t> hashes;
         for (const Token* token : types) hashes.push_back(token->hash.value());
-        std::vector<std::shared_ptr<const WordFacts>> all;
+        std::vector<WordFacts> all;
         all.reserve(types.size());
         for (size_t i = 0; i < types.size(); ++i) {
             constexpr size_t AHEAD = 8;
             if (i + AHEAD < types.size()) cache.prefetch(hashes[i + AHEAD]);
-            if (size_t next = i + AHEAD / 2; next < types.size()) {
-                if (auto* soon = cache.find(hashes[next]))
-                    __builtin_prefetch(soon->get());
-                else
-                    prefetch_entries(hashes[next]);
-            }
-            auto* found = cache.find(hashes[i]);
-            all.push_back(found ? *found
-                                : cache.add(hashes[i], std::make_shared<WordFacts>(describe(types[i]->folded))));
+            if (size_t next = i + AHEAD / 2; next < types.size() && !cache.find(hashes[next]))
+                prefetch_entries(hashes[next]);
+            const WordFacts* found = cache.find(hashes[i]);
+            all.push_back(found ? *found : cache.add(hashes[i], describe(types[i]->folded)));
         }
         return all;
     }

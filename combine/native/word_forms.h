@@ -62,6 +62,11 @@ struct WordForms {
         return index >= 0 && counts.row(index)[0] >= FEWEST_OCCURRENCES;
     }
 
+    bool is_in_large_list(View word) const {
+        int index = counted.find(word);
+        return index >= 0 && counts.row(index)[2];
+    }
+
     WordForm describe(View word) const {
         WordForm form;
         if (int index = counted.find(word); index >= 0) {

@@ -9,12 +9,6 @@ _BLEU = BLEU(lowercase=True, tokenize="none", effective_order=True)
 _NIST_ORDER = 5
 
 
-def bleu(hypotheses: Sequence[str], references: Sequence[str]) -> float:
-    """Corpus BLEU from 0 to 100, unrounded. A pair of sentences is counted once and remembered, which suits a tuner."""
-    counts = [bleu_counts(*pair) for pair in zip(hypotheses, references, strict=True)]
-    return bleu_from_counts([sum(column) for column in zip(*counts, strict=True)]) if counts else 0.0
-
-
 @lru_cache(maxsize=1 << 15)
 def bleu_counts(hypothesis: str, reference: str) -> tuple[int, ...]:
     """The numbers that, summed over sentences, determine BLEU."""

@@ -7,7 +7,6 @@ lie. A matrix is kept as bytes, with one scale for each row.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,11 +14,11 @@ from blockseg.modelfiles import read_rows, write_rows
 from blockseg.numeric import np
 from blockseg.tables import Tables
 from combine import _native
-from combine._native import ContextNetwork, QuantizedRows, Window
+from combine._native import ContextNetwork, DraftNetwork, QuantizedRows, Window
 
 NETWORK = "network"
 _VOCABULARY = "vocabulary.tsv.gz"
-_LAYERS, _DRAFT_LAYERS = "layer", "draft"
+_LAYERS, _DRAFT_LAYERS, _DRAFT_OUTPUTS = "layer", "draft", "draft-outputs"
 """How the names of their files begin."""
 _LARGEST_BYTE = 127
 
@@ -73,15 +72,19 @@ def _layer_names(arrays: Tables, prefix: str) -> list[str]:
     return [f"{prefix}-{number}" for number, _ in enumerate(arrays.folder.glob(f"{prefix}-*.biases.npy"))]
 
 
+def _read_matrix(arrays: Tables, name: str) -> np.ndarray:
+    scaled: np.ndarray = arrays.array(f"{name}.bytes") * arrays.array(f"{name}.scales")[:, None]
+    return scaled
+
+
+def _read_layers(arrays: Tables, prefix: str) -> list[Layer]:
+    return [Layer(_read_matrix(arrays, name), arrays.array(f"{name}.biases")) for name in _layer_names(arrays, prefix)]
+
+
 def read_weights(folder: Path) -> Weights:
     arrays = Tables(folder / NETWORK)
-
-    def matrix(name: str) -> np.ndarray:
-        scaled: np.ndarray = arrays.array(f"{name}.bytes") * arrays.array(f"{name}.scales")[:, None]
-        return scaled
-
-    layers = [Layer(matrix(name), arrays.array(f"{name}.biases")) for name in _layer_names(arrays, _LAYERS)]
-    return Weights(matrix("inputs"), arrays.array("shapes"), layers, matrix("outputs"))
+    inputs, outputs = _read_matrix(arrays, "inputs"), _read_matrix(arrays, "outputs")
+    return Weights(inputs, arrays.array("shapes"), _read_layers(arrays, _LAYERS), outputs)
 
 
 def read_vocabulary(folder: Path) -> dict[str, int]:
@@ -104,6 +107,11 @@ def derive_network(folder: Path, tables: Tables) -> None:
     smoothed = np.array(list(counts.values()), float) + 1
     tables.save_hash_index("vocabulary", list(counts))
     tables.save_array("priors", np.log(smoothed / smoothed.sum()).astype(np.float32))
+    arrays = Tables(folder / NETWORK)
+    if draft := _read_layers(arrays, _DRAFT_LAYERS):
+        # No rectifier follows the last layer, so it and the output vectors are one layer with a row for each word.
+        outputs = _read_matrix(arrays, "outputs")
+        _save_layers(tables, _DRAFT_OUTPUTS, [Layer(outputs @ draft[-1].weights, outputs @ draft[-1].biases)])
 
 
 def as_items(numbers: np.ndarray, shapes: np.ndarray) -> np.ndarray:
@@ -111,17 +119,19 @@ def as_items(numbers: np.ndarray, shapes: np.ndarray) -> np.ndarray:
     return numbers.astype(np.uint32) << Window.SHAPE_BITS | shapes
 
 
-def open_networks(folder: Path) -> tuple[ContextNetwork, ContextNetwork | None]:
-    """The context network, and its draft if it has one."""
+def _mapped_matrix(arrays: Tables, name: str) -> QuantizedRows:
+    return QuantizedRows(arrays.mapped(f"{name}.bytes"), arrays.mapped(f"{name}.scales"))
+
+
+def _mapped_layers(arrays: Tables, prefix: str) -> list[_native.Layer]:
+    names = _layer_names(arrays, prefix)
+    return [_native.Layer(_mapped_matrix(arrays, name), arrays.mapped(f"{name}.biases")) for name in names]
+
+
+def open_networks(folder: Path, tables: Tables) -> tuple[ContextNetwork, DraftNetwork | None]:
+    """The context network, and its draft if it has one. The two share their word vectors."""
     arrays = Tables(folder / NETWORK)
-
-    @cache  # the two share their word vectors
-    def quantized(name: str) -> QuantizedRows:
-        return QuantizedRows(arrays.mapped(f"{name}.bytes"), arrays.mapped(f"{name}.scales"))
-
-    def network(names: list[str]) -> ContextNetwork:
-        layers = [_native.Layer(quantized(name), arrays.mapped(f"{name}.biases")) for name in names]
-        return ContextNetwork(quantized("inputs"), arrays.mapped("shapes"), layers, quantized("outputs"))
-
-    draft = _layer_names(arrays, _DRAFT_LAYERS)
-    return network(_layer_names(arrays, _LAYERS)), network(draft) if draft else None
+    inputs, shapes = _mapped_matrix(arrays, "inputs"), arrays.mapped("shapes")
+    network = ContextNetwork(inputs, shapes, _mapped_layers(arrays, _LAYERS), _mapped_matrix(arrays, "outputs"))
+    draft = _mapped_layers(arrays, _DRAFT_LAYERS)
+    return network, DraftNetwork(inputs, shapes, draft[0], *_mapped_layers(tables, _DRAFT_OUTPUTS)) if draft else None

@@ -48,6 +48,17 @@ void bind_network(py::module_& module) {
             return to_numpy(network.fit(questions));
         });
 
+    py::class_<DraftNetwork, std::shared_ptr<DraftNetwork>>(module, "DraftNetwork")
+        .def(py::init<QuantizedRows, Array<float>, Layer, Layer>())
+        .def("fit", [](const DraftNetwork& draft, Numbers sentence, const std::vector<uint32_t>& words) {
+            DraftNetwork::States states;
+            draft.read(sentence.data, sentence.size, states);
+            std::vector<float> scores;
+            for (size_t position = 0; position < sentence.size; ++position)
+                for (uint32_t word : words) scores.push_back(draft.fit(states, position, word));
+            return to_numpy(scores);
+        });
+
     py::class_<Embeddings>(module, "Embeddings")
         .def(py::init<const Array<float>&>())
         .def("descend", [](Embeddings& embeddings, Numbers groups, const Array<float>& gradients,
@@ -74,7 +85,7 @@ void bind_context(py::module_& module) {
         .def_readonly_static("FEWEST_OCCURRENCES", &WordForms::FEWEST_OCCURRENCES);
     py::class_<Confusions>(module, "Confusions").def(py::init<HashIndex, Array<uint32_t>, Strings, Array<float>>());
     py::class_<NeuralModels, std::shared_ptr<NeuralModels>>(module, "NeuralModels")
-        .def(py::init<std::shared_ptr<ContextNetwork>, std::shared_ptr<ContextNetwork>, Vocabulary, Array<float>,
+        .def(py::init<std::shared_ptr<ContextNetwork>, std::shared_ptr<DraftNetwork>, Vocabulary, Array<float>,
                       WordForms, Confusions>());
 
     py::class_<SpeechModel, std::shared_ptr<SpeechModel>>(module, "SpeechModel")

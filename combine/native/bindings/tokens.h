@@ -19,7 +19,7 @@ struct TokenType : Token {
 
 // Each different token once. Use it, and drop it, only under the interpreter lock.
 class TokenTable {
-    static constexpr size_t SLOTS = 1 << 15, MOST_TYPES = 16'000, MOST_LETTERS = 1 << 20;
+    static constexpr size_t SLOTS = 1 << 16, MOST_TYPES = 28'000, MOST_LETTERS = 1 << 20;
     std::deque<TokenType> types;  // they never move, so other threads can read their `Token`
     HashCache<TokenType*> by_key{SLOTS};
     py::object make_token;
@@ -99,6 +99,7 @@ Batch to_batch(const py::sequence& sentences) {
         if (std::exchange(type->last_batch, own_number) != own_number)
             type->number_in_batch = batch.types.size(), batch.types.push_back(type);
         batch.type_numbers.push_back(type->number_in_batch);
+        batch.shapes.push_back(type->shape), batch.protections.push_back(type->protection);
     };
     for (py::handle sentence : sentences) {
         size_t start = batch.size();

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from blockseg.errors import InputError
+from blockseg.tables import Tables
 from combine._native import Window, word_classes
 from combine.context.network import fit
 from combine.context.network.distil import distil_network
@@ -16,15 +17,17 @@ from combine.context.network.model import (
     Layer,
     Weights,
     as_items,
+    derive_network,
     open_networks,
     read_vectors,
     read_vocabulary,
+    save_draft,
     save_network,
 )
 from combine.context.network.vocabulary import numbered
 from combine.text.tokenizer import Tokenizer
 
-VOCABULARY = [" edge", " unknown", *map(str, range(4000))]
+VOCABULARY = [" edge", " unknown", *map(str, range(8000))]
 """Enough for rare words, whose terms are not computed in advance."""
 WIDTH = 24
 
@@ -47,12 +50,29 @@ def plain_scores(weights, words, shapes, position):
     return weights.outputs @ (last.weights @ np.maximum(first.weights @ values + first.biases, 0) + last.biases)
 
 
+def opened(folder):
+    derive_network(folder, tables := Tables(folder / "tables"))
+    return open_networks(folder, tables)
+
+
+@pytest.mark.parametrize("length", [1, 5, 12, 150])
+def test_a_draft_with_the_same_layers_gives_the_same_scores_in_one_sweep(tmp_path, length):
+    rng = np.random.default_rng(length)
+    weights, size = random_weights(rng), len(VOCABULARY)
+    save_network(tmp_path, VOCABULARY, np.ones(size, int), weights)
+    save_draft(tmp_path, weights.layers)
+    items = as_items(rng.integers(1, size, length), rng.integers(0, 5, length).astype(np.uint8))
+    network, draft = opened(tmp_path)
+    expected = network.fit(np.pad(items, 1), range(1, length + 1), range(0, size, 7))
+    assert np.abs(draft.fit(items, range(0, size, 7)) - expected).max() < 0.02 * np.abs(expected).max()
+
+
 @pytest.mark.parametrize("length", [1, 3, 9, 150])
 def test_compiled_scores_match_plain_arithmetic_whatever_the_batch(tmp_path, length):
     rng = np.random.default_rng(length)
     weights = random_weights(rng)
     save_network(tmp_path, VOCABULARY, np.ones(len(VOCABULARY), int), weights)
-    network, size = open_networks(tmp_path)[0], len(VOCABULARY)
+    network, size = opened(tmp_path)[0], len(VOCABULARY)
     words, shapes = rng.integers(1, size, length), rng.integers(0, 5, length).astype(np.uint8)
     text = np.pad(as_items(words, shapes), 1)
 
@@ -93,19 +113,20 @@ def trained(tmp_path_factory):
 def test_training_learns_which_word_fits(trained, before, right, wrong):
     number = numbered(list(read_vocabulary(trained))).number
     text = np.pad(as_items(np.array(list(map(number, ("so", before, wrong, "now")))), np.ones(4, np.uint8)), 1)
-    fitting, unfitting = open_networks(trained)[0].fit(text, [3], [number(right), number(wrong)])
+    fitting, unfitting = opened(trained)[0].fit(text, [3], [number(right), number(wrong)])
     assert fitting > unfitting + 2
 
 
 def test_the_draft_network_learns_the_scores_of_confusions(trained, tmp_path):
     folder = shutil.copytree(trained, tmp_path / "model")
-    assert open_networks(folder)[1] is None
+    assert opened(folder)[1] is None
     distil_network(sentences(), {"wait": ["weight"], "weight": ["wait"]}, 200_000, folder)
     number = numbered(list(read_vocabulary(folder))).number
-    words = [*map(number, ("so", "cannot", "weight", "now")), Window.EDGE, *map(number, ("but", "the", "wait", "here"))]
-    text = np.pad(as_items(np.array(words), np.minimum(words, 1).astype(np.uint8)), 1)
-    full, draft = (one.fit(text, [3, 8], [number("wait"), number("weight")]) for one in open_networks(folder))
-    assert np.abs(full - draft).max() < 0.1 * np.ptp(full)
+    (network, draft), asked = opened(folder), [number("wait"), number("weight")]
+    for sentence in ("so cannot weight now", "but the wait here"):
+        items = as_items(np.array(list(map(number, sentence.split()))), np.ones(4, np.uint8))
+        full = network.fit(np.pad(items, 1), [3], asked)
+        assert np.abs(full - draft.fit(items, asked).reshape(4, -1)[2]).max() < 0.1 * np.ptp(full)
 
 
 def test_words_of_the_same_contexts_get_like_vectors(trained):

@@ -63,7 +63,7 @@ def test_the_draft_network_changes_no_edit_and_no_confidence(monkeypatch):
         "You will loose the game",
     ]
     drafted = Normalizer.load("en").normalize_many(lines)
-    monkeypatch.setattr(models, "open_networks", lambda folder: (open_networks(folder)[0], None))
+    monkeypatch.setattr(models, "open_networks", lambda *model: (open_networks(*model)[0], None))
     full = Normalizer.load("en").normalize_many(lines)
     assert [result.text for result in drafted] == [result.text for result in full] != lines
     confidences = [[edit.confidence for result in results for edit in result.edits] for results in (drafted, full)]
