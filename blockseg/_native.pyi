@@ -61,7 +61,7 @@ class Lexicon:
         self,
         *,
         index: HashIndex,
-        written: Strings,
+        capitalized: _Array,
         sounds: Strings,
         priors: _Array,
         kinds: _Array,

@@ -151,6 +151,7 @@ class Lexicon:
         words = list(by_word)
         tables.save_strings("words", words)
         tables.save_strings("written", [entry.written for entry in by_word.values()])
+        tables.save_array("capitalized", np.array([entry.written != word for word, entry in by_word.items()], np.uint8))
         tables.save_array("prior", np.array([entry.prior for entry in by_word.values()], np.float32))
         tables.save_array("kinds", np.array([entry.kind for entry in by_word.values()], np.uint8))
         tables.save_hash_index("words", words)
@@ -172,7 +173,7 @@ class Lexicon:
     def _compile(self) -> _native.Lexicon:
         return _native.Lexicon(
             index=self.index,
-            written=self._written,
+            capitalized=self._tables.mapped("capitalized"),
             sounds=self.sound_index.keys,
             priors=self.prior,
             kinds=self.kinds,

@@ -19,7 +19,8 @@ from blockseg.progress import log
 
 STANDARD_INPUT = Path("-")
 MAX_LINE_LENGTH = 20_000_000
-BLOCK_SIZE = 1 << 15
+BLOCK_SIZE = 1 << 17
+"""In bytes. A block is normalized as one batch, and small batches are slower."""
 _CODE_PAGE_SAMPLE = 1 << 18
 """A file's code page is judged by so many bytes from the first that is not UTF-8; a pipe's by what has arrived."""
 

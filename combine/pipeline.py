@@ -12,14 +12,14 @@ from combine.rank.base import Ranker, Resources
 from combine.result import Edit
 from combine.text.casing import Casing
 from combine.text.corpus import is_read_as_list
-from combine.text.edits import Choice, EditWriter, moved
+from combine.text.edits import Choice, EditWriter
 from combine.text.protection.rules import OPEN
 from combine.text.tagger import Tagger
 from combine.text.tokenizer import Tokenizer
 from combine.text.tokens import LONGEST_SENTENCE, Sentence
 from combine.text.user_rules import Ruled, UserRules, spans_any
 
-_BATCH_SENTENCES = 256
+_BATCH_SENTENCES = 640
 _SETTLED_CONFIDENCE = 0.9
 """Given to an answer that a system insists on, which has no probability of its own."""
 
@@ -68,10 +68,10 @@ class Pipeline:
             for sentence in text.sentences
         )
         edits: list[list[Edit]] = [[] for _ in texts]
-        for source, start, edit in self._edits(pieces):
+        for source, edit in self._edits(pieces, counts_tokens=False):
             # Tokens that a tab or several spaces keep apart are not merged.
-            if texts[source].startswith(edit.original, start):
-                edits[source].append(moved(edit, start, start + len(edit.original)))
+            if texts[source].startswith(edit.original, edit.start):
+                edits[source].append(edit)
         return list(map(_with_users_edits, edits, ruled))
 
     def edit_tokens(
@@ -88,8 +88,8 @@ class Pipeline:
             for part in parts.sentences
         )
         edits: list[list[Edit]] = [[] for _ in sentences]
-        for source, start, edit in self._edits(pieces):
-            edits[source].append(moved(edit, start, start + edit.end - edit.start))
+        for source, edit in self._edits(pieces, counts_tokens=True):
+            edits[source].append(edit)
         return list(map(_with_users_edits, edits, ruled))
 
     def _in_parts(self, tokens: Sequence[str], *, isolated: bool) -> list[Sentence]:
@@ -98,15 +98,15 @@ class Pipeline:
             for first in range(0, len(tokens), LONGEST_SENTENCE)
         ]
 
-    def _edits(self, pending: Iterator[_Piece]) -> Iterator[tuple[int, int, Edit]]:
-        """Each edit, after its source and the offset of its first token."""
+    def _edits(self, pending: Iterator[_Piece], *, counts_tokens: bool) -> Iterator[tuple[int, Edit]]:
+        """Each edit, after its source."""
         while pieces := list(islice(pending, _BATCH_SENTENCES)):
             for piece, choices in zip(pieces, self.ranker.decide([piece.sentence for piece in pieces]), strict=True):
                 if self._settlers or self._casing.corrects_case:
                     choices = self._completed(piece, choices)
                 for choice in choices:
-                    if edit := self._writer.edit(piece.sentence, choice):
-                        yield piece.source, piece.sentence.offsets[choice.start], edit
+                    if edit := self._writer.edit(piece.sentence, choice, counts_tokens=counts_tokens):
+                        yield piece.source, edit
 
     def _completed(self, piece: _Piece, choices: list[Choice]) -> list[Choice]:
         """Adds what systems settle, and each word that stays, since its capitals may need a change."""

@@ -26,19 +26,26 @@ from sources import SOURCES, listed_pairs, marked_sentences
 
 from blockseg.languages import ENGLISH
 from blockseg.lexicon import LISTED, NAME, RARE, UNKNOWN, Entry
+from blockseg.modelfiles import write_json
 from blockseg.system import Pair
 from combine.context.confusions import read_confusions
 from combine.context.network.distil import distil_network
 from combine.formats.pairs import read_corpus
 from combine.model.layout import TABLES
 from combine.model.manifest import is_model, read_manifest, write_manifest
-from combine.model.opened import BUILTIN_FOLDER
+from combine.model.opened import BUILTIN_FOLDER, Model
+from combine.rank.learned.features import context_schema, word_schema
+from combine.rank.learned.forest import TRIAGE, open_forest, trees_file
+from combine.rank.learned.sites import SiteFinder
+from combine.rank.learned.triage import fit_triage
 from combine.run.atomic import replace_directory
 from combine.text.casing import LARGE_INITIAL
 from combine.text.corpus import Corpus, Labelled, StandardText
+from combine.text.examples import Examples
 from combine.text.tokenizer import Tokenizer
 from combine.training.config import configure
 from combine.training.garbage import rare_collections
+from combine.training.planting.recipes import Materials
 from combine.training.recipe import Recipe
 from combine.training.stages import build
 from combine.training.vocabulary import general_entries
@@ -209,6 +216,25 @@ def add_draft(recipe: Recipe, folder: Path) -> None:
     write_manifest(folder, manifest)
 
 
+def add_triage(recipe: Recipe, folder: Path) -> None:
+    """It imitates the finished ranker, on planted text and on the real text that fitted its weights."""
+    assert recipe.planting
+    model = Model(folder)
+    systems = model.manifest.default_systems
+    resources, tables = model.resources(systems, None), model.tables(systems) / "learned"
+    real = Examples.of(recipe.for_weights_only)
+    listed = Examples.of(recipe.corpora).listed
+    planted = recipe.planting(Materials.of(resources, Examples(real.sentences, listed), read_confusions(folder)))
+    sentences = [example.sentence for example in [*planted, *real.sentences]]
+    random.Random(0).shuffle(sentences)
+    word_forest = open_forest("words", tables, word_schema())
+    finder = SiteFinder(resources, lambda _: word_forest)
+    write_json(
+        trees_file(folder, TRIAGE), fit_triage(finder, open_forest("context", tables, context_schema()), sentences)
+    )
+    write_manifest(folder, model.manifest)
+
+
 def drop_tables(folder: Path) -> None:
     """They are many times the size of the rest, so the first use derives them."""
     manifest = read_manifest(folder)
@@ -238,6 +264,7 @@ def main() -> None:
         with replace_directory(BUILTIN_FOLDER / name, is_model) as folder:
             build(recipe, folder)
             if name == "en":
+                add_triage(recipe, folder)
                 add_draft(recipe, folder)
             drop_tables(folder)
 

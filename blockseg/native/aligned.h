@@ -23,7 +23,8 @@ struct AlignedAllocator {
         void* memory = std::aligned_alloc(BYTES, bytes);
         if (!memory) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
-        if (BYTES == HUGE_PAGE_BYTES) madvise(memory, bytes, MADV_HUGEPAGE);
+        // Not the last one, most of which would be wasted.
+        if (BYTES == HUGE_PAGE_BYTES) madvise(memory, bytes - BYTES, MADV_HUGEPAGE);
 #endif
         return static_cast<T*>(memory);
     }

@@ -20,7 +20,8 @@ struct Lexicon {
     static constexpr float UNKNOWN = -22;                               // as in lexicon.py
     static constexpr int LISTED = 1, ATTESTED = 2, NAME = 4, RARE = 8;  // likewise
     HashIndex index;
-    Strings written, sounds;
+    Array<uint8_t> capitalized;  // 1 for a word that is not written as it is folded
+    Strings sounds;
     Array<float> priors;
     Array<uint8_t> kinds;
     HashIndex spellings;  // all that wordfreq has counted, words or not
@@ -63,6 +64,6 @@ struct Lexicon {
 
     bool takes_capital(View word) const {
         int found = index.find(word);
-        return found >= 0 && written[found] != word;
+        return found >= 0 && capitalized[found];
     }
 };

@@ -14,13 +14,14 @@ py::tuple to_numpy(const Buckets::Built& built) {
 // As `kind(word, score, systems, False)` for a named tuple, whose own constructor is written in Python.
 py::list as_candidates(py::type kind, const py::list& scored, py::handle systems) {
     auto type = reinterpret_cast<PyTypeObject*>(kind.ptr());
-    py::list candidates;
-    for (py::handle pair : scored) {
-        py::tuple given = py::reinterpret_borrow<py::object>(pair);
-        py::tuple fields = py::make_tuple(py::make_tuple(given[0], given[1], systems, false));
-        auto candidate = py::reinterpret_steal<py::object>(PyTuple_Type.tp_new(type, fields.ptr(), nullptr));
+    py::list candidates(scored.size());
+    for (size_t i = 0; i < scored.size(); ++i) {
+        py::tuple given = scored[i];
+        py::handle fields[] = {given[0], given[1], systems, Py_False};
+        PyObject* candidate = type->tp_alloc(type, std::size(fields));
         if (!candidate) throw py::error_already_set();
-        candidates.append(candidate);
+        for (size_t k = 0; k < std::size(fields); ++k) PyTuple_SET_ITEM(candidate, k, fields[k].inc_ref().ptr());
+        PyList_SET_ITEM(candidates.ptr(), i, candidate);
     }
     return candidates;
 }
@@ -91,9 +92,10 @@ PYBIND11_MODULE(_native, module) {
             "strings"_a, "max_distance"_a);
 
     py::class_<Lexicon>(module, "Lexicon")
-        .def(py::init<HashIndex, Strings, Strings, Array<float>, Array<uint8_t>, HashIndex, Array<float>, Text>(),
-             py::kw_only(), "index"_a, "written"_a, "sounds"_a, "priors"_a, "kinds"_a, "spellings"_a, "frequencies"_a,
-             "possessive"_a)
+        .def(
+            py::init<HashIndex, Array<uint8_t>, Strings, Array<float>, Array<uint8_t>, HashIndex, Array<float>, Text>(),
+            py::kw_only(), "index"_a, "capitalized"_a, "sounds"_a, "priors"_a, "kinds"_a, "spellings"_a,
+            "frequencies"_a, "possessive"_a)
         .def("find", &Lexicon::find)
         .def("kind", &Lexicon::kind)
         .def("is_standard", &Lexicon::is_standard)

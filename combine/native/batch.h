@@ -17,5 +17,12 @@ struct Batch {
 
     size_t size() const { return type_numbers.size(); }
     const Token& operator[](size_t index) const { return *types[type_numbers[index]]; }
+    // For a pass that reads the letters of every token.
+    void prefetch_after(size_t index) const {
+        constexpr size_t AHEAD = 6;
+        if (index + 2 * AHEAD >= size()) return;
+        __builtin_prefetch(&(*this)[index + 2 * AHEAD].folded), __builtin_prefetch(&(*this)[index + 2 * AHEAD].hash);
+        __builtin_prefetch((*this)[index + AHEAD].folded.data());
+    }
     const Sentence& sentence_of(size_t index) const { return sentences[sentence_numbers[index]]; }
 };

@@ -11,16 +11,19 @@ class DraftNetwork {
     size_t width;
 
   public:
-    // The hidden layer's values at each position of a sentence.
-    using States = AlignedVector<int16_t>;
+    // What it has read last. One can serve many sentences, which saves work.
+    struct States {
+        AlignedVector<int16_t> values;  // of the hidden layer, at each position
+        InputLayer::Sweep sweep;
+    };
 
     DraftNetwork(QuantizedRows inputs, const Array<float>& shapes, const Layer& hidden, const Layer& outputs)
         : hidden(inputs, shapes, hidden, COMMON_WORDS), outputs(outputs), width(outputs.weights.bytes.columns()) {}
 
     // `items` are those of one sentence, without the edges.
     void read(const uint32_t* items, size_t count, States& states) const {
-        states.resize(std::max(states.size(), count * hidden.size()));
-        hidden.apply_along(items, count, states.data());
+        states.values.resize(std::max(states.values.size(), count * hidden.size()));
+        hidden.apply_along(items, count, states.values.data(), states.sweep);
     }
 
     void prefetch_word(uint32_t word) const {
@@ -30,7 +33,7 @@ class DraftNetwork {
 
     // How well the word fits at the position. Call it inside `vectorized`.
     float fit(const States& states, size_t position, uint32_t word) const {
-        const int16_t* state = &states[position * hidden.size()];
+        const int16_t* state = &states.values[position * hidden.size()];
         const int8_t* bytes = outputs.weights.bytes.data + word * width;
         int32_t sum = 0;
         for (size_t at = 0; at < width; ++at) sum += int16_t(bytes[at]) * state[at];

@@ -13,9 +13,11 @@ class Forest {
   public:
     static constexpr size_t DEPTH = 6, LEAVES = 1 << DEPTH;
     static constexpr size_t TOGETHER = 8;  // trees whose scores are summed before they join a row's total
+    static constexpr size_t ROWS = 512;    // of a block, which costs nearly as much if it is not full
 
   private:
-    static constexpr size_t ROWS = 512, GROUP = 64;  // of a block, and of one of its integers
+    static constexpr size_t GROUP = 64;  // the rows of one of its integers
+    static constexpr size_t AHEAD = 12;  // nodes between asking for a test's set and using it
     struct alignas(CACHE_LINE_BYTES) RowSet {
         uint64_t groups[ROWS / GROUP];
     };
@@ -58,6 +60,7 @@ class Forest {
             const uint32_t* level = &level_starts[tree * DEPTH + depth];
             for (const Node *node = nodes.data() + level[0], *end = nodes.data() + level[1]; node < end; ++node) {
                 auto [test, number] = *node;
+                __builtin_prefetch(go_right + node[AHEAD].test);
                 for (size_t k = 0; k < PARTS; ++k) {
                     Ints here = reinterpret_cast<const Ints*>(reach + number)[k];
                     Ints right = here & reinterpret_cast<const Ints*>(go_right + test)[k];
@@ -119,6 +122,7 @@ class Forest {
             }
             if (bool ends_level = number && !(number & (number + 1)); ends_level) level_starts.push_back(nodes.size());
         }
+        nodes.resize(nodes.size() + AHEAD);
     }
 
     // One score for each of `count` rows, which must have every column that the trees test.

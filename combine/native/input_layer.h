@@ -5,6 +5,7 @@
 // steps, whose sum is the same in any order.
 #pragma once
 #include "aligned.h"
+#include "hash_cache.h"
 #include "vectors.h"
 #include "window.h"
 
@@ -53,12 +54,13 @@ class InputLayer {
         return ((strip * pairs + input / 2) * OUTPUT_STRIP + output % OUTPUT_STRIP) * 2 + input % 2;
     }
 
-    // Writes `outputs` products for each of `count` vectors, and for some more up to a multiple of WORDS_TOGETHER.
+    // Writes `width` products for each of `count` vectors, and for some more up to a multiple of WORDS_TOGETHER.
+    // They are those of `slot`, and of the following slots if the width is more than one slot's.
     template <class Vectors>
-    void multiply(size_t slot, const int16_t* vectors, size_t count, int32_t* products) const {
+    void multiply(size_t slot, size_t width, const int16_t* vectors, size_t count, int32_t* products) const {
         using Ints = typename Vectors::Ints;
         constexpr size_t LANES = Vectors::LANES;
-        for (size_t output = 0; output < outputs; output += 2 * LANES)
+        for (size_t output = 0; output < width; output += 2 * LANES)
             for (size_t first = 0; first < count; first += WORDS_TOGETHER) {
                 Ints sums[WORDS_TOGETHER][2];
 #pragma GCC unroll 4
@@ -71,17 +73,19 @@ class InputLayer {
                                                        vectors + 2 * ((first + k) * pairs + pair));
                 for (size_t k = 0; k < WORDS_TOGETHER; ++k)
                     for (size_t half = 0; half < 2; ++half)
-                        reinterpret_cast<Ints*>(products + (first + k) * outputs + output)[half] = sums[k][half];
+                        reinterpret_cast<Ints*>(products + (first + k) * width + output)[half] = sums[k][half];
             }
     }
 
-    void compute(size_t slot, const std::vector<Term>& terms) const {
+    // Each target gets the terms of so many slots.
+    void compute(size_t slot, size_t slots, const std::vector<Term>& terms) const {
         constexpr size_t AT_ONCE = 16;  // so that the products stay in the fastest cache
         if (terms.empty()) return;
         thread_local AlignedVector<int16_t> kept_vectors;  // to save their allocations
         thread_local AlignedVector<int32_t> kept_products;
         kept_vectors.resize(std::max(kept_vectors.size(), AT_ONCE * 2 * pairs));
-        kept_products.resize(std::max(kept_products.size(), AT_ONCE * outputs));
+        size_t width = slots * outputs;
+        kept_products.resize(std::max(kept_products.size(), AT_ONCE * width));
         int16_t* vectors = kept_vectors.data();
         int32_t* products = kept_products.data();
         vectorized([&](auto instructions) {
@@ -89,11 +93,14 @@ class InputLayer {
                 size_t count = std::min(AT_ONCE, terms.size() - first);
                 for (size_t k = 0; k < count; ++k)
                     std::copy_n(words.bytes.data + terms[first + k].word * inputs, inputs, &vectors[k * 2 * pairs]);
-                multiply<decltype(instructions)>(slot, vectors, count, products);
+                multiply<decltype(instructions)>(slot, width, vectors, count, products);
                 for (size_t k = 0; k < count; ++k) {
                     auto [word, target] = terms[first + k];
-                    float scale = words.scales[word] / (slot == FAR_SLOT ? FAR_WORDS : 1);
-                    round_products(products + k * outputs, scales.data(), scale, outputs, target);
+                    for (size_t i = 0; i < slots; ++i) {
+                        float scale = words.scales[word] / (slot + i == FAR_SLOT ? FAR_WORDS : 1);
+                        round_products(products + k * width + i * outputs, scales.data(), scale, outputs,
+                                       target + i * outputs);
+                    }
                 }
             }
         });
@@ -103,29 +110,40 @@ class InputLayer {
         const Steps *word, *shape;
     };
 
-    // Those of rare words hold until this thread's next call.
-    void find_terms(const uint32_t* items, size_t count, ItemTerms* found) const {
-        thread_local AlignedVector<Steps> kept_terms;
-        thread_local std::vector<Term> kept_words;
-        auto& rare = kept_words;
+  public:
+    // What `apply_along` keeps from one sentence to the next: the terms of the rare words, since a text repeats them.
+    class Sweep {
+        friend class InputLayer;
+        static constexpr size_t MOST_WORDS = 640, SLOTS = 2048;
+        AlignedVector<Steps> terms;
+        size_t used = 0;
+        HashCache<const Steps*> by_word{SLOTS};
+        std::vector<Term> wanted;
+        std::vector<ItemTerms> items;
+    };
+
+  private:
+    void find_terms(const uint32_t* items, size_t count, ItemTerms* found, Sweep& sweep) const {
         size_t size = SLOTS * outputs;
-        kept_terms.resize(std::max(kept_terms.size(), count * size));
-        Steps* free = kept_terms.data();
-        rare.clear();
+        if (sweep.used + count * size > sweep.terms.size()) {
+            sweep.terms.resize(std::max(count, Sweep::MOST_WORDS) * size);
+            sweep.used = 0, sweep.by_word = HashCache<const Steps*>(Sweep::SLOTS);
+        }
+        sweep.wanted.clear();
         for (size_t i = 0; i < count; ++i) {
             uint32_t word = items[i] >> Window::SHAPE_BITS;
             found[i].shape = &shape_terms[items[i] % Window::SHAPES * outputs];
             if (word < common_words) {
                 prefetch(found[i].word = &common_terms[word * size], size * sizeof(Steps));
+            } else if (auto known = sweep.by_word.find(mix(SEED, word))) {
+                found[i].word = *known;
             } else {
                 __builtin_prefetch(words.bytes.data + word * inputs), __builtin_prefetch(words.scales.data + word);
-                rare.push_back({word, free}), found[i].word = free, free += size;
+                sweep.wanted.push_back({word, &sweep.terms[sweep.used]});
+                found[i].word = sweep.by_word.add(mix(SEED, word), &sweep.terms[sweep.used]), sweep.used += size;
             }
         }
-        for (size_t slot = 0; slot < SLOTS; ++slot) {
-            compute(slot, rare);
-            for (Term& term : rare) term.target += outputs;
-        }
+        compute(0, SLOTS, sweep.wanted);
     }
 
   public:
@@ -181,7 +199,7 @@ class InputLayer {
         for (size_t slot = 0; slot < SLOTS; ++slot) {
             for (uint32_t word = 0; word < common_words; ++word)
                 terms[word] = {word, &common_terms[(word * SLOTS + slot) * outputs]};
-            compute(slot, terms);
+            compute(slot, 1, terms);
         }
     }
 
@@ -230,7 +248,7 @@ class InputLayer {
             }
             *term = known.target;
         }
-        for (size_t slot = 0; slot < SLOTS; ++slot) compute(slot, wanted[slot]);
+        for (size_t slot = 0; slot < SLOTS; ++slot) compute(slot, 1, wanted[slot]);
     }
 
     // The other terms of a window are mostly those of the window before.
@@ -253,12 +271,11 @@ class InputLayer {
     }
 
     // Writes `size()` rectified sums, in steps, for each item of one sentence. Neighbours share most of their work.
-    void apply_along(const uint32_t* items, size_t count, int16_t* sums) const {
+    void apply_along(const uint32_t* items, size_t count, int16_t* sums, Sweep& sweep) const {
         constexpr ptrdiff_t NEAR = Window::NEAR, REACH = Window::REACH;
-        thread_local std::vector<ItemTerms> kept;  // to save its allocation
-        kept.assign(count + 2 * REACH + 1, {&common_terms[Window::EDGE * SLOTS * outputs], shape_terms.data()});
-        ItemTerms* first = &kept[REACH];
-        find_terms(items, count, first);
+        sweep.items.assign(count + 2 * REACH + 1, {&common_terms[Window::EDGE * SLOTS * outputs], shape_terms.data()});
+        ItemTerms* first = &sweep.items[REACH];
+        find_terms(items, count, first, sweep);
         vectorized([&](auto instructions) {
             using Shorts = typename decltype(instructions)::Shorts;
             for (size_t output = 0; output < outputs; output += sizeof(Shorts) / sizeof(Steps)) {

@@ -1,21 +1,25 @@
-// Tells the names and rare terms that need no second thought, and so saves asking the systems about them.
+// Tells the names and rare terms that need no second thought, by rules that cost less than triage.h.
 //
 // The forests leave nearly all such words alone, and in edited prose they are about half of the new word types.
 #pragma once
+#include <mutex>
+
 #include "distance.h"
+#include "hash_cache.h"
+#include "token.h"
 #include "word_forms.h"
 
-struct Plainness {
-    bool in_lower_case = false, with_capitals = false;
-    bool inside_a_sentence = false;  // with a first capital, where none is usual
-};
-
+// Safe in threads.
 class PlainlyRight {
     static constexpr float COMMONER = 2.5;      // nats by which a word must be commoner to have been meant
     static constexpr size_t LONG_WORD = 9;      // letters, from which two slips still leave a word recognizable
     static constexpr float COMMON_PRIOR = -15;  // what such a word needs to have been meant
+    static constexpr size_t CACHE_SLOTS = 1 << 15;
 
     EditIndex edits;
+    const WordForms& forms;
+    std::mutex lock;
+    HashCache<bool> searched{CACHE_SLOTS};
 
     static bool is_flooded(View word) {
         for (size_t i = 2; i < word.size(); ++i)
@@ -23,18 +27,29 @@ class PlainlyRight {
         return false;
     }
 
+    bool is_near_a_commoner_word(const Token& token, bool is_used) {
+        std::lock_guard guard(lock);
+        uint64_t hash = token.hash.value();
+        if (const bool* found = searched.find(hash)) return *found;
+        const Array<float>& priors = forms.lexicon.priors;
+        float least_prior = forms.lexicon.log_frequency(token.folded) + COMMONER;
+        int most_edits = !is_used && token.folded.size() >= LONG_WORD ? 2 : 1;
+        auto is_commoner = [&](uint32_t other) { return priors[other] > least_prior; };
+        for (auto [other, distance] : edits.near_among(token.folded, most_edits, is_commoner))
+            if (distance <= 1 || priors[other] > COMMON_PRIOR) return searched.add(hash, true);
+        return searched.add(hash, false);
+    }
+
   public:
-    explicit PlainlyRight(const EditIndex& edits) : edits(edits) {}
+    PlainlyRight(const EditIndex& edits, const WordForms& forms) : edits(edits), forms(forms) {}
 
     // For a word that the training pairs never changed, and that is too rare to be screened.
-    Plainness of(const Text& word, bool is_trusted, const WordForms& forms) const {
-        const Lexicon& lexicon = forms.lexicon;
-        if (is_flooded(word)) return {};
-        bool is_in_text = forms.is_in_text(word), is_used = is_trusted || is_in_text || forms.is_in_large_list(word);
-        float least_prior = lexicon.log_frequency(word) + COMMONER;
-        for (auto [other, distance] : edits.near(word, !is_used && word.size() >= LONG_WORD ? 2 : 1))
-            if (lexicon.priors[other] > (distance > 1 ? std::max(least_prior, COMMON_PRIOR) : least_prior))
-                return {false, is_in_text, is_in_text};
-        return {is_used, is_in_text, true};
+    // `is_inside`: a word stands before the token, so that a capital would not be usual.
+    bool holds(const Token& token, bool is_trusted, bool is_inside) {
+        if (is_flooded(token.folded)) return false;
+        bool is_in_text = forms.is_in_text(token.folded), is_used = is_trusted || is_in_text;
+        if (token.shape != LOWER && is_in_text) return true;
+        bool seems_right = token.shape == LOWER ? is_used : token.shape == TITLE && is_inside;
+        return seems_right && !is_near_a_commoner_word(token, is_used);
     }
 };

@@ -5,7 +5,7 @@
 #include "site_features.h"
 
 class SentenceStage : public SiteFeatures {
-    static constexpr size_t SITES_TOGETHER = 192;  // so that their rows stay in the cache
+    static constexpr size_t SITES_TOGETHER = 192;  // so that what the network says of them stays in the cache
     // What the answers that the user has taught get together, whatever the forest says.
     static constexpr double TAUGHT_CONFIDENCE = 0.99;
 
@@ -42,12 +42,8 @@ class SentenceStage : public SiteFeatures {
     void weigh(const Survey& survey, LineFeatures& line, const Sites& all, const Forest& forest, bool passes_safe_words,
                Visit visit) const {
         std::vector<float> matrix;
-        for (size_t first = 0; first < all.size(); first += SITES_TOGETHER) {
-            Sites some(all.begin() + first, all.begin() + std::min(first + SITES_TOGETHER, all.size())), described;
-            matrix.clear();
-            for (const Scored& site : scored(survey, some))
-                if (!passes_safe_words || lead_of_token(site) <= SAFE_LEAD || !may_be_safe(survey, *site.site))
-                    describe(survey, line, site, matrix), described.push_back(site.site);
+        Sites described;
+        auto score_block = [&] {
             std::vector<float> scores = forest.score(matrix.data(), matrix.size() / size(), size());
             const float* own = scores.data();
             for (const Site* site : described) {
@@ -57,7 +53,17 @@ class SentenceStage : public SiteFeatures {
                 favour_taught(*site->shortlist, confidences);
                 visit(site, confidences);
             }
+            matrix.clear(), described.clear();
+        };
+        for (size_t first = 0; first < all.size(); first += SITES_TOGETHER) {
+            Sites some(all.begin() + first, all.begin() + std::min(first + SITES_TOGETHER, all.size()));
+            for (const Scored& site : scored(survey, some)) {
+                if (passes_safe_words && lead_of_token(site) > SAFE_LEAD && may_be_safe(survey, *site.site)) continue;
+                if (matrix.size() / size() + site.site->shortlist->size() > Forest::ROWS) score_block();
+                describe(survey, line, site, matrix), described.push_back(site.site);
+            }
         }
+        score_block();
     }
 
   public:

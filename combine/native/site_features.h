@@ -21,18 +21,6 @@ class SiteFeatures {
     size_t frequency;  // its column
     std::vector<NgramFeatures> ngrams;
 
-    static void put_word_form(const WordForm& form, const Row& row) {
-        row.put("text_count", form.text_count);
-        row.put("text_capitals", form.text_capitals);
-        row.put("in_large_list", form.in_large_list);
-        row.put("letters_mean", form.letters_mean);
-        row.put("letters_worst", form.letters_worst);
-        row.put("prefixed", form.prefixed);
-        row.put("suffixed", form.suffixed);
-        row.put("compound", form.compound);
-        row.put("foreign_gain", form.foreign_gain);
-    }
-
     static void put_shortlist(const Shortlist& shortlist, const std::vector<Row>& rows) {
         size_t width = shortlist.rows.size() / rows.size();
         for (size_t i = 0; i < rows.size(); ++i) std::copy_n(&shortlist.rows[i * width], width, rows[i].values);
@@ -122,7 +110,7 @@ class SiteFeatures {
 
         // What all rows of the site share is written into the first, and copied.
         line.put(site, rows[0]);
-        if (neural) put_word_form(neural->forms.describe(shortlist.token()), rows[0]);
+        if (neural) neural->forms.describe(shortlist.token()).put(rows[0]);
         for (size_t i = 1; i < rows.size(); ++i) std::copy_n(rows[0].values, size(), rows[i].values);
 
         put_shortlist(shortlist, rows);

@@ -16,6 +16,16 @@ struct Site {
 class Survey : public Reading {
     static constexpr double GAIN_OF_A_REVISION = 7.5;  // nats, of fit and prior together
 
+    // Nats. In a model that passes plain words, two standard words do not merge into one that is this much rarer than
+    // the two together would be by chance, as `ina` is.
+    static constexpr double MUCH_RARER = 3;
+
+    bool is_hopeless_merge(size_t first, View word) const {
+        if (!words.passes_plain_words() || !facts(first).is_trusted() || !facts(first + 1).is_trusted()) return false;
+        return words.known.lexicon.log_frequency(word) <
+               facts(first).frequency + facts(first + 1).frequency - MUCH_RARER;
+    }
+
     // The `c` of `c u later` mostly stays elsewhere, but here it must be read as `see` before `u` can be judged.
     bool revise_guesses() {
         const NeuralModels& neural = *words.neural;
@@ -89,6 +99,7 @@ class Survey : public Reading {
         for (const Batch::Sentence& sentence : batch.sentences) {
             adjacent.clear();
             for (size_t index = sentence.start; index + 1 < sentence.end && !sentence.isolated; ++index) {
+                batch.prefetch_after(index);
                 if (batch.protections[index] != OPEN || batch.protections[index + 1] != OPEN) continue;
                 const auto& [first, second] = std::tie(batch[index].hash, batch[index + 1].folded);
                 Pair pair{index, first.with(second).value(), first.with(U" ").with(second).value()};
@@ -100,7 +111,8 @@ class Survey : public Reading {
                 bool by_guess = !is_word && words.screens && (has_guess(index) || has_guess(index + 1));
                 if (!is_word && !is_remembered && !by_guess) continue;
                 Text word = by_guess ? meant(index) + meant(index + 1) : batch[index].folded + batch[index + 1].folded;
-                if (is_remembered || lexicon.find(View(word)) >= 0) found.emplace_back(index, word);
+                if (is_remembered || (lexicon.find(View(word)) >= 0 && !is_hopeless_merge(index, word)))
+                    found.emplace_back(index, word);
             }
         }
         return found;

@@ -74,8 +74,7 @@ class WordTypes {
 
     std::optional<PlainlyRight> plainly_right;
     std::mutex lock;
-    HashCache<WordFacts> cache{CACHE_SLOTS};  // these two by the hash of the word
-    HashCache<Plainness> plainness{CACHE_SLOTS};
+    HashCache<WordFacts> cache{CACHE_SLOTS};  // by the hash of the word
     // The rivals of every screened word so far. They never move, and there are only as many as the model has.
     std::vector<Rival> all_rivals;
     std::vector<Rivals> rivals_by_row;  // of the confusions
@@ -119,12 +118,11 @@ class WordTypes {
     const std::shared_ptr<const NeuralModels> neural;  // or none
     const bool screens;                                // whether standard words are questioned
 
+    // With `edits`, it passes plain words.
     WordTypes(const KnownWords& known, std::shared_ptr<const NeuralModels> neural, bool questions_words,
-              std::optional<PlainlyRight> plainly_right)
-        : plainly_right(neural ? plainly_right : std::nullopt),
-          known(known),
-          neural(neural),
-          screens(neural && questions_words) {
+              const EditIndex* edits)
+        : known(known), neural(neural), screens(neural && questions_words) {
+        if (neural && edits) plainly_right.emplace(*edits, neural->forms);
         if (!screens) return;
         all_rivals.reserve(neural->confusions.meant.size() + known.memory.standards.size() + 1);
         rivals_by_row.resize(neural->confusions.starts.size);
@@ -160,17 +158,10 @@ class WordTypes {
 
     bool passes_plain_words() const { return plainly_right.has_value(); }
 
-    // `is_inside`: a word stands before the token, so that a capital would not be usual.
     bool is_plainly_right(const Token& token, const WordFacts& facts, bool is_inside) {
         bool was_changed = facts.familiarity == REAL_WORD || facts.familiarity == REMEMBERED;
-        if (!plainly_right || token.protection != OPEN || was_changed) return false;
-        std::lock_guard guard(lock);
-        uint64_t hash = token.hash.value();
-        const Plainness* found = plainness.find(hash);
-        auto [in_lower_case, with_capitals, inside_a_sentence] =
-            found ? *found : plainness.add(hash, plainly_right->of(token.folded, facts.is_trusted(), neural->forms));
-        return token.shape == LOWER ? in_lower_case
-                                    : with_capitals || (token.shape == TITLE && is_inside && inside_a_sentence);
+        return plainly_right && token.protection == OPEN && !was_changed &&
+               plainly_right->holds(token, facts.is_trusted(), is_inside);
     }
 
     std::vector<WordFacts> facts(const std::vector<const Token*>& types) {

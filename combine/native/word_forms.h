@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "lexicon.h"
+#include "schema.h"
 
 // A 4-gram model of the letters in a lexicon's words, as one dense table. See context/letters.py.
 struct LetterGrams {
@@ -35,6 +36,18 @@ struct LetterGrams {
 struct WordForm {
     float text_count = 0, text_capitals = NOT_A_NUMBER, in_large_list = 0, letters_mean = 0, letters_worst = 0;
     float prefixed = 0, suffixed = 0, compound = Lexicon::UNKNOWN, foreign_gain = NOT_A_NUMBER;
+
+    void put(const Row& row) const {
+        row.put("text_count", text_count);
+        row.put("text_capitals", text_capitals);
+        row.put("in_large_list", in_large_list);
+        row.put("letters_mean", letters_mean);
+        row.put("letters_worst", letters_worst);
+        row.put("prefixed", prefixed);
+        row.put("suffixed", suffixed);
+        row.put("compound", compound);
+        row.put("foreign_gain", foreign_gain);
+    }
 };
 
 struct WordForms {
@@ -60,11 +73,6 @@ struct WordForms {
     bool is_in_text(View word) const {
         int index = counted.find(word);
         return index >= 0 && counts.row(index)[0] >= FEWEST_OCCURRENCES;
-    }
-
-    bool is_in_large_list(View word) const {
-        int index = counted.find(word);
-        return index >= 0 && counts.row(index)[2];
     }
 
     WordForm describe(View word) const {

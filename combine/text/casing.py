@@ -31,7 +31,9 @@ class Casing:
 
     def write(self, word: str, sentence: Sentence, position: int) -> tuple[str, float]:
         """`word` as it should stand at `position`, and the confidence in its capitals."""
-        rule = self._rules.get(self.situation(word, sentence, position)) if self._rules else None
+        if not self._rules:
+            return self.apply("carry", word, sentence, position), 1.0
+        rule = self._rules.get(self.situation(word, sentence, position))
         if LARGE_INITIAL in self._rules and self._follows_large_initial(word, sentence, position):
             rule = self._rules[LARGE_INITIAL]
         action, confidence = rule or ("carry", 1.0)
@@ -48,7 +50,9 @@ class Casing:
         if action == "carry":
             if word == token.folded:
                 return token.written
-            action = "usual" if token.shape == LOWER else self._carried(token, sentence, position)
+            if token.shape == LOWER:
+                return self._usual[word]
+            action = self._carried(token, sentence, position)
         if action in ("lower", "upper"):
             return word if action == "lower" else self._upper(word)
         return self._usual[word] if action == "usual" else self._lexicon.language.capitalized(self._usual[word])

@@ -54,8 +54,8 @@ class EditWriter:
         self._casing = casing
         self._threshold = threshold
 
-    def edit(self, sentence: Sentence, choice: Choice) -> Edit | None:
-        """None if nothing would change. The offsets count the sentence's tokens."""
+    def edit(self, sentence: Sentence, choice: Choice, *, counts_tokens: bool) -> Edit | None:
+        """None if nothing would change. Its offsets count what the sentence's do: tokens, or else code points."""
         start, end, best, confidence, alternatives = choice
         token = sentence.tokens[start]
         replacement, case_confidence = self._casing.write(best.word, sentence, start)
@@ -70,10 +70,7 @@ class EditWriter:
         if written[0] == original:
             return None
         kind, review = edit_type(original, replacement), best.review or confidence < _REVIEW_BELOW
-        return Edit(start, end, original, written[0], confidence, tuple(written[1:]), best.systems, kind, review)
-
-
-def moved(edit: Edit, start: int, end: int) -> Edit:
-    """Several times faster than `dataclasses.replace`."""
-    rest = (edit.confidence, edit.alternatives, edit.systems, edit.type, edit.review)
-    return Edit(start, end, edit.original, edit.replacement, *rest)
+        first, length = sentence.offsets[start], end - start if counts_tokens else len(original)
+        return Edit(
+            first, first + length, original, written[0], confidence, tuple(written[1:]), best.systems, kind, review
+        )

@@ -23,9 +23,14 @@ _CLOSING_QUOTE = re.compile(r"['’](?<=[iI][nN].)(?!\w)")
 def stretches_of(line: str) -> Iterable[Stretch]:
     """They cover the whole line, in order."""
     stretches: Iterable[Stretch] = _protected(line)
-    if ("'" in line or "’" in line) and _CLOSING_QUOTE.search(line) and _OPENING_QUOTE.search(line):
+    if _may_close_a_quote(line) and _CLOSING_QUOTE.search(line) and _OPENING_QUOTE.search(line):
         stretches = _cut_at(stretches, [match.start() for match in _CLOSING_QUOTE.finditer(line)])
     return _with_labels(stretches, line) if patterns.lists_items(line) else stretches
+
+
+def _may_close_a_quote(line: str) -> bool:
+    """Far quicker than the pattern."""
+    return ("'" in line and ("n'" in line or "N'" in line)) or ("’" in line and ("n’" in line or "N’" in line))
 
 
 def _protected(line: str) -> list[Stretch]:

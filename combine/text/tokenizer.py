@@ -38,7 +38,15 @@ _WORD = r"""
     | {letter}+ (?: (?:[{signs}'’‘´`\u200b\u2060.@/\\:=+&*-]|\+\+) {letter}+ )*  # single signs between letters
       (?: (?<=[iI][nN])['’] | (?<=\b[wW])/ )?                           # goin' w/
 """
-_PLAIN_RULES = (rules.WORD, rules.PUNCTUATION, rules.NUMBER, rules.ATTACHED_NUMBER, rules.COMPOUND_PART)
+_PLAIN_RULES = (
+    rules.WORD,
+    rules.PUNCTUATION,
+    rules.NUMBER,
+    rules.ATTACHED_NUMBER,
+    rules.COMPOUND_PART,
+    rules.INNER_MARKS,
+    rules.ADDRESS,
+)
 """Those that native/cutting.h gives, by their numbers there."""
 
 

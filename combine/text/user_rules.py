@@ -10,13 +10,14 @@ needs to know of any of this. Single kept words are cheaper to fix as the tokens
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
 from blockseg.errors import InputError
 from blockseg.lexicon import Lexicon
 from combine.result import Edit
-from combine.text.edits import edit_type, moved
+from combine.text.edits import edit_type
 from combine.text.lines import WrappedText, lines_of, word_by_word
 from combine.text.phrases import Phrases, is_one_piece, phrase_key
 from combine.text.protection import rules
@@ -130,7 +131,7 @@ class UserRules:
             is_one_for_one = len(edit.replacement.split()) == len(tokens.touching(edit.start, edit.end)) > 1
             for part in _in_words(edit) if is_one_for_one else [edit]:
                 numbers = tokens.touching(part.start, part.end)
-                counted.append(moved(part, numbers.start, numbers.stop))
+                counted.append(replace(part, start=numbers.start, end=numbers.stop))
         return Ruled(tokens.sentences(), counted, [bisect_left(tokens.starts, space) for space in spaces])
 
     def _find(self, text: str) -> _Matches:

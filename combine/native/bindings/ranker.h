@@ -4,6 +4,7 @@
 
 #include "../sentence_stage.h"
 #include "../speech.h"
+#include "../triage.h"
 #include "tokens.h"
 
 using namespace pybind11::literals;
@@ -30,10 +31,9 @@ Place place_of(const Survey& survey, size_t index) {
     return {survey.batch.sentence_numbers[index], index - survey.batch.sentence_of(index).start};
 }
 
-template <auto find>
-std::vector<std::tuple<size_t, size_t, View>> places(Survey& survey) {
+std::vector<std::tuple<size_t, size_t, View>> places(const Survey& survey, const std::vector<size_t>& indexes) {
     std::vector<std::tuple<size_t, size_t, View>> found;
-    for (size_t index : (survey.*find)())
+    for (size_t index : indexes)
         found.push_back(std::tuple_cat(place_of(survey, index), std::tuple(View(survey.batch[index].folded))));
     return found;
 }
@@ -112,16 +112,25 @@ void bind_first_stage(py::module_& module) {
 
 void bind_survey(py::module_& module) {
     py::class_<WordTypes>(module, "WordTypes")
-        .def(py::init([](const KnownWords& known, std::shared_ptr<NeuralModels> neural, bool questions_words,
-                         const EditIndex* edits) {
-            return new WordTypes(known, neural, questions_words,
-                                 edits ? std::optional(PlainlyRight(*edits)) : std::nullopt);
-        }))
+        .def(py::init<const KnownWords&, std::shared_ptr<NeuralModels>, bool, const EditIndex*>())
         .def("confusions", [](const WordTypes& types, View word) {
             Texts words;
             if (auto rivals = types.rivals(word))
                 for (const auto& [other, log_odds] : *rivals) words.push_back(other);
             return words;
+        });
+
+    py::class_<Triage>(module, "Triage")
+        .def(
+            py::init([](const Names& features, const EditIndex& edits) { return new Triage(Schema(features), edits); }))
+        .def("features", [](Triage& triage, const Survey& survey) {
+            std::vector<size_t> numbers, indexes;
+            for (size_t number = 0; number < survey.sites.size(); ++number)
+                if (const Site& site = survey.sites[number];
+                    site.end - site.start == 1 && triage.applies(survey, site.start))
+                    numbers.push_back(number), indexes.push_back(site.start);
+            return std::pair(numbers,
+                             Numpy<float>({numbers.size(), triage.size()}, triage.features(survey, indexes).data()));
         });
 
     using Shortlists = std::vector<std::shared_ptr<Shortlist>>;
@@ -132,8 +141,15 @@ void bind_survey(py::module_& module) {
                  return new Survey(types, std::move(batch), is_old_text);
              }),
              py::keep_alive<1, 2>())
-        .def("doubtful", &places<&Survey::doubtful>, WithoutLock())
-        .def("suspects", &places<&Survey::suspects>, WithoutLock())
+        .def(
+            "doubtful",
+            [](const Survey& survey, Triage& triage, const Forest* forest) {
+                return places(survey,
+                              forest ? triage.worth_asking(survey, survey.doubtful(), *forest) : survey.doubtful());
+            },
+            WithoutLock())
+        .def(
+            "suspects", [](Survey& survey) { return places(survey, survey.suspects()); }, WithoutLock())
         .def(
             "merges",
             [](const Survey& survey) {

@@ -11,6 +11,7 @@ gives the confidences.
     features     every feature's name and meaning: start here
     candidates   the first stage, which runs in native/shortlist.h
     sites        which tokens are judged at all, as native/survey.h finds them
+    triage       fits a forest that spares the systems most names and rare terms
     ranker       the second stage, which runs in native/sentence_stage.h, and the choices that follow
     forest       the saved trees, bound to features by name
     fit          training examples for both stages; `boosting` fits a forest to them

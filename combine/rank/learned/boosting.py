@@ -154,6 +154,15 @@ def fit_forest(groups: Groups, schema: Schema, method: Method = USUAL) -> Trees:
     return _fit(groups, schema, [is_checked], method._replace(parameters=_FOR_MANY_GROUPS), _MOST_TREES_OF_ONE)[0]
 
 
+def fit_classifier(matrix: np.ndarray, labels: np.ndarray, schema: Schema, trees: int) -> Trees:
+    """For rows that belong to no group. A score is the log odds of the label."""
+    import lightgbm
+
+    parameters = {**_PARAMETERS, "objective": "binary", "early_stopping_round": 0}
+    booster = lightgbm.train(parameters, lightgbm.Dataset(matrix, labels), trees)
+    return {"columns": schema.names, "trees": [_nested(tree, 1) for tree in _structures(booster)]}
+
+
 def _fit(
     groups: Groups, schema: Schema, held_back: Sequence[np.ndarray], method: Method, most_trees: int
 ) -> tuple[Trees, list[Trees]]:

@@ -157,6 +157,25 @@ REST_OF_SENTENCE = {
     "beside_joiner": "how many hyphens or slashes stand next to the token",
 }
 
+# The triage forest has these, WORD_FORM and a few of the others. native/triage.h computes them.
+BEFORE_THE_SYSTEMS = {
+    "familiarity": "the token's `Familiarity`",
+    "not_lower_share": "the share of the sentence's words that are not in lower case",
+    "unknown_share": "the share of them that are in lower case, and neither trusted nor remembered",
+    "remembered_words": "how many are no trusted words and were changed in the training pairs",
+    "mean_frequency": "their mean frequency",
+    "beside_foreign": "the sum of foreign_gain over two tokens on either side",
+    "beside_rarest": "the lowest frequency among those",
+    "other_signs": "how many of the token's characters are not a to z",
+    "prior_at_one_edit": "the prior of the commonest word that is one edit away",
+    "prior_at_two_edits": "the same for two edits, if the token is long",
+    "prior_of_split": "the prior of the best words that it could be cut into, for each letter",
+}
+_ALSO_FOR_TRIAGE = (
+    *("token_length", "token_frequency", "token_longest_run", "line_foreign"),
+    *("shape", "before_shape", "after_shape", "sentence_length", "first_capital"),
+)
+
 FORMER_NAMES = {
     "rivals": "systems_asked",
     "chance": "probability",
@@ -200,6 +219,11 @@ def context_schema() -> Schema:
     return Schema(
         {**word_schema().meanings, **SHORTLIST, **SENTENCE, **ngrams, **NETWORK, **WORD_FORM, **REST_OF_SENTENCE}
     )
+
+
+def triage_schema() -> Schema:
+    others = context_schema().meanings
+    return Schema(BEFORE_THE_SYSTEMS | WORD_FORM | {name: others[name] for name in _ALSO_FOR_TRIAGE})
 
 
 def _for_each(prefixes: Iterable[str], meanings: Mapping[str, str]) -> dict[str, str]:

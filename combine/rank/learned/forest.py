@@ -18,6 +18,8 @@ from combine._native import Forest
 from combine.rank.learned.features import FORMER_NAMES, Schema
 
 STAGES = ("words", "context")
+TRIAGE = "triage"
+"""A third forest, which only saves time. Most models have none."""
 
 
 class Trees(TypedDict):
@@ -51,7 +53,7 @@ def pack(trees: Trees) -> PackedTrees:
     shape = (math.ceil(len(trees["trees"]) / Forest.TOGETHER) * Forest.TOGETHER, size)
     features, leaves = np.zeros(shape, np.uint16), np.zeros(shape, np.float32)
     thresholds = np.full(shape, np.inf, np.float32)
-    numbers = {"is_token": 0}  # which the padding tests
+    numbers: dict[str, int] = {}
     for row, tree in enumerate(trees["trees"]):
         pending = [(1, tree)]
         for node, branch in pending:
@@ -69,11 +71,12 @@ def bind(packed: PackedTrees, schema: Schema) -> Forest:
     for name in packed.names:
         if name not in schema.column:
             raise InputError(f"the model's ranker needs the feature '{name}', which is not here; upgrade blocknorm")
-    return Forest(schema.columns(packed.names), packed.features, packed.thresholds, packed.leaves)
+    columns = schema.columns(packed.names) or [0]  # the padding tests the first
+    return Forest(columns, packed.features, packed.thresholds, packed.leaves)
 
 
 def derive_forests(folder: Path, tables: Tables) -> None:
-    for stage in STAGES:
+    for stage in (*STAGES, TRIAGE) if trees_file(folder, TRIAGE).exists() else STAGES:
         packed = pack(read_trees(folder, stage))
         tables.save_strings(f"{stage}.names", packed.names)
         tables.save_array(f"{stage}.features", packed.features)

@@ -8,8 +8,8 @@ from blockseg.candidate import Candidate
 from blockseg.tables import Tables
 from combine._native import MISSING
 from combine.rank.base import Ranker, Resources, Verdict
-from combine.rank.learned.features import context_schema, word_schema
-from combine.rank.learned.forest import open_forest
+from combine.rank.learned.features import context_schema, triage_schema, word_schema
+from combine.rank.learned.forest import TRIAGE, open_forest, trees_file
 from combine.rank.learned.sites import Site, SiteFinder, sites_of
 from combine.text.edits import CONFIDENCE_DIGITS, Choice
 from combine.text.protection.rules import PLAIN, WORD
@@ -20,13 +20,14 @@ _EXPLAINED = ("probability", "remembered", "frequency", "network_pmi", "text_pmi
 
 
 class Learned(Ranker):
-    def __init__(self, tables: Tables, resources: Resources, threshold: float | None) -> None:
+    def __init__(self, tables: Tables, resources: Resources, threshold: float | None, *, has_triage: bool) -> None:
         self._resources = resources
         self._threshold = threshold
         self._never_written = frozenset(resources.policy.never_written)
         self._word_forest = open_forest("words", tables, word_schema())
         self._context_forest = open_forest("context", tables, context_schema())
-        self._finder = SiteFinder(resources, lambda _: self._word_forest)
+        triage_forest = open_forest(TRIAGE, tables, triage_schema()) if has_triage else None
+        self._finder = SiteFinder(resources, lambda _: self._word_forest, triage_forest)
 
     def suggest(self, tokens: Sequence[str], depth: int) -> list[list[Candidate]]:
         stage, lists = self._finder.words, []
@@ -62,7 +63,7 @@ class Learned(Ranker):
                     for name, values in zip(_EXPLAINED, columns, strict=True)
                 }
                 return Verdict(rule, sorted(zip(words, confidences, strict=True), key=lambda one: -one[1]), evidence)
-        is_doubtful = any(place == position for _, place, _ in survey.doubtful())
+        is_doubtful = any(place == position for _, place, _ in self._finder.doubtful(survey))
         return Verdict(PLAIN if rule == WORD and not is_doubtful else rule)
 
     def _choose(self, site: Site, confidences: list[float]) -> Choice | None:
@@ -105,4 +106,4 @@ def _without_overlap(offers: list[tuple[bool, Choice]]) -> list[Choice]:
 
 
 def load(folder: Path, tables: Tables, resources: Resources, threshold: float | None) -> Ranker:
-    return Learned(tables / "learned", resources, threshold)
+    return Learned(tables / "learned", resources, threshold, has_triage=trees_file(folder, TRIAGE).exists())

@@ -8,10 +8,10 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from combine._native import Forest, SentenceStage, Shortlist, Survey, WordTypes
+from combine._native import Forest, SentenceStage, Shortlist, Survey, Triage, WordTypes
 from combine.rank.base import Resources
 from combine.rank.learned.candidates import Request, WordStage
-from combine.rank.learned.features import context_schema
+from combine.rank.learned.features import context_schema, triage_schema
 from combine.text.cache import BatchCache, Key
 from combine.text.protection.rules import FIXED, OPEN, Protection
 from combine.text.tokens import Sentence
@@ -37,10 +37,13 @@ def sites_of(survey: Survey) -> list[Site]:
 
 
 class SiteFinder:
-    def __init__(self, resources: Resources, forest_for: Callable[[str], Forest]) -> None:
+    def __init__(
+        self, resources: Resources, forest_for: Callable[[str], Forest], triage_forest: Forest | None = None
+    ) -> None:
         """`forest_for` gives the first forest for a token: in training, one that has not seen it."""
         self._resources = resources
         self._forest_for = forest_for
+        self._triage_forest = triage_forest
         self.words = WordStage(resources)
         self._shortlists = BatchCache(self._token_shortlists, _CACHED_SHORTLISTS)
         self._merges = BatchCache(self._merge_shortlists, _CACHED_MERGES)
@@ -48,11 +51,19 @@ class SiteFinder:
     def survey(self, sentences: Sequence[Sentence]) -> Survey:
         policy = self._resources.policy
         survey = Survey(self._types, sentences, policy.unknown_words_change)
-        self._add_tokens(survey, sentences, survey.doubtful())
+        self._add_tokens(survey, sentences, self.doubtful(survey))
         self._add_tokens(survey, sentences, survey.suspects())
         if policy.merges:
             self._add_merges(survey, sentences)
         return survey
+
+    def doubtful(self, survey: Survey) -> list[_Found]:
+        """The tokens that go to the systems without being screened."""
+        return survey.doubtful(self.triage, self._triage_forest)
+
+    @cached_property
+    def triage(self) -> Triage:
+        return Triage(triage_schema().names, self._resources.lexicon.edit_index)
 
     @cached_property
     def second_stage(self) -> SentenceStage:

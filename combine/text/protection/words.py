@@ -42,6 +42,8 @@ def _has_edge_punctuation(token: str) -> bool:
 
 def _would_have_been_cut(token: str) -> bool:
     """Whether a ready token has a mark at which the tokenizer cuts."""
+    if token.isalnum():
+        return False
     return _has_edge_punctuation(token) or token.endswith("-") or "*" in token or "/" in token
 
 

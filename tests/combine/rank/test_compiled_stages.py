@@ -28,12 +28,12 @@ def survey():
     pipeline = pipeline_of(normalizer)
     forest = open_forest("words", Model("en").tables(normalizer.systems) / "learned", word_schema())
     finder = SiteFinder(pipeline.resources, lambda _: forest)
-    return lambda text: (finder.survey(list(pipeline.tokenizer.sentences(text))), finder.second_stage)
+    return lambda text: (finder.survey(list(pipeline.tokenizer.sentences(text))), finder)
 
 
 def test_every_feature_of_the_schema_is_computed(survey):
-    found, stage = survey(f"{TEXT}\nund die Leute, so gud")
-    matrix, names = stage.features(found, range(len(found))), context_schema().names
+    found, finder = survey(f"{TEXT}\nund die Leute, so gud")
+    matrix, names = finder.second_stage.features(found, range(len(found))), context_schema().names
     absent = {*SYSTEMS, *WORD_MODELS} - {"mt", "crf", "spell", "text"}
     never = [name for name, column in zip(names, matrix.T, strict=True) if (column == MISSING).all()]
     assert [name for name in never if name.partition("_")[0] not in absent] == []
@@ -51,8 +51,8 @@ def test_every_feature_of_the_schema_is_computed(survey):
     ],
 )
 def test_only_plain_names_and_terms_are_passed_over(survey, text, token, is_judged):
-    found, _ = survey(text)
-    assert ((0, text.lower().split().index(token), token) in found.doubtful()) == is_judged
+    found, finder = survey(text)
+    assert ((0, text.lower().split().index(token), token) in finder.doubtful(found)) == is_judged
 
 
 def test_the_draft_network_changes_no_edit_and_no_confidence(monkeypatch):

@@ -52,10 +52,11 @@ def test_every_token_stands_at_its_offset_and_nothing_is_skipped():
 def test_the_compiled_cutter_agrees_with_the_patterns():
     rng, tokenizer = random.Random(0), Tokenizer(keep=["kept"])
     pieces = [*"\"(.,;:!?)--'’", "a", "D", "so", "Goin", "Étude", "www", "doi", "kept", "'s", "3", "19", "x" * 63]
-    for _ in range(20_000):
+    pieces += [*"–—%“”@#_/", "boys", "3.5", "http://", "https://t.co"]
+    for _ in range(40_000):
         chunk = "".join(rng.choices(pieces, k=rng.randint(1, 5)))
-        if "in'" in chunk or "in’" in chunk:
-            continue  # the line decides whether such a mark closes a quote
+        if "in'" in chunk or "in’" in chunk or chunk.count("_") > 1:
+            continue  # the line decides whether such a mark closes a quote or an emphasis
         [compiled], by_patterns = tokenizer.sentences(f"( {chunk}"), tokenizer.cut_chunk(chunk, None, False)
         assert list(map(astuple, compiled.tokens[1:])) == list(map(astuple, by_patterns.tokens)), chunk
 

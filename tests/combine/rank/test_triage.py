@@ -1,0 +1,62 @@
+"""The triage forest: what it learns from a ranker, and that `en` loses nothing plain by it."""
+
+import random
+
+import numpy as np
+import pytest
+
+from combine import Normalizer
+from combine._native import MISSING
+from combine.model.opened import Model
+from combine.normalizer import pipeline_of
+from combine.rank.learned.features import context_schema, triage_schema, word_schema
+from combine.rank.learned.forest import bind, open_forest, pack
+from combine.rank.learned.sites import SiteFinder, sites_of
+from combine.rank.learned.triage import fit_triage
+from combine.text.protection.rules import PLAIN
+from combine.training.planting.errors import slip
+
+
+@pytest.fixture(scope="module")
+def pipeline():
+    return pipeline_of(Normalizer.load("en"))
+
+
+def forest(stage, schema):
+    return open_forest(stage, Model("en").tables(["mt"]) / "learned", schema)
+
+
+def finder(pipeline, triage_forest=None):
+    words = forest("words", word_schema())
+    return SiteFinder(pipeline.resources, lambda _: words, triage_forest)
+
+
+def test_every_feature_is_computed(pipeline):
+    untriaged = finder(pipeline)
+    survey = untriaged.survey(
+        list(pipeline.tokenizer.sentences("the bibliorum von des miso frendship and thisismine, teh"))
+    )
+    _, matrix = untriaged.triage.features(survey)
+    assert [name for name, column in zip(triage_schema().names, matrix.T, strict=True) if all(column == MISSING)] == []
+
+
+def test_a_fitted_forest_stops_what_the_ranker_leaves_and_not_what_it_changes(pipeline):
+    rng = random.Random(0)
+    words = [word for word in pipeline.resources.lexicon.commonest(4000) if len(word) > 7 and word.isalpha()]
+
+    def sentences(count):
+        names = ("".join(rng.choice("kzvt") + rng.choice("aiou") for _ in range(5)) for _ in range(count))
+        lines = (f"We read about the {slip(rng.choice(words), rng)} of the {name} there." for name in names)
+        return [sentence for line in lines for sentence in pipeline.tokenizer.sentences(line)]
+
+    trees = fit_triage(finder(pipeline), forest("context", context_schema()), sentences(1100))
+    sites = sites_of(finder(pipeline, bind(pack(trees), triage_schema())).survey(sentences(100)))
+    asked = np.bincount([site.start for site in sites if site.end - site.start == 1], minlength=8)
+    assert asked[4] > 90
+    assert asked[7] < 25
+
+
+@pytest.mark.parametrize(("token", "is_stopped"), [("prominences", True), ("classifiacation", False)])
+def test_explain_says_when_en_did_not_ask_the_systems(pipeline, token, is_stopped):
+    [sentence] = pipeline.tokenizer.sentences(f"The {token} of this species was first described in a later study.")
+    assert (pipeline.ranker.explain(sentence, 1).rule == PLAIN) == is_stopped
