@@ -14,8 +14,6 @@ PARTS = 3
 _MOST_TREES = 300
 _LONGER_ON_ALL = 1.4
 """A forest of all groups has none to stop it. It gets this many times the trees of one that had two thirds."""
-_ENOUGH_IN_PARTS = 15_000
-"""With more groups than this it gains nothing, and takes long."""
 _TINY = 1e-12
 """Keeps logarithms and quotients finite."""
 _CURVATURE_FACTOR, _LEAST_CURVATURE = 1.5, 1e-6
@@ -37,8 +35,8 @@ _PARAMETERS = {
     "force_col_wise": True,
     "verbosity": -1,
 }
-_MANY_GROUPS, _CHECKED_EVERY, _MOST_TREES_OF_ONE = 40_000, 12, 896
-"""With this many groups one long forest beats the average of short ones, and one group in twelve can check it."""
+_CHECKED_EVERY, _MOST_TREES_OF_ONE = 12, 896
+"""One group in twelve checks a forest of very many."""
 _FOR_MANY_GROUPS = {
     "num_leaves": 40,
     "feature_fraction": 0.3,
@@ -52,7 +50,12 @@ _FOR_MANY_GROUPS = {
 }
 FOR_HASTE = {"learning_rate": 0.2, "lambda_l2": 10.0, "feature_fraction": 0.25, "bin_construct_sample_cnt": 40_000}
 """Where planted errors swell the examples, longer steps do as well in half the time."""
-FOR_FEW_LABELS = FOR_HASTE | {"extra_trees": True, "min_sum_hessian_in_leaf": 0.3, "lambda_l2": 5.0}
+FOR_FEW_LABELS = {
+    "extra_trees": True,
+    "min_sum_hessian_in_leaf": 0.3,
+    "lambda_l2": 5.0,
+    "bin_construct_sample_cnt": 40_000,
+}
 """Thresholds are drawn at random, since the best ones would fit the accidents of a few hundred errors."""
 _PILOT_TREES = 24
 _FOR_A_PILOT = FOR_HASTE | {"learning_rate": 0.6, "max_delta_step": 4.0, "early_stopping_round": 0}
@@ -73,7 +76,11 @@ class Method(NamedTuple):
     """Those of LightGBM that differ from the usual ones."""
     bonuses: Sequence[Bonus] = ()
     whole_share: float = 0.0
-    """In the average, of one more forest that is fitted on all groups, if they are few."""
+    """In the average, of one more forest that is fitted on all groups."""
+    whole_below: int = 15_000
+    """With more groups than this, that forest gains little and takes long."""
+    parts_below: int = 40_000
+    """With more, one long forest takes the place of the average."""
 
 
 USUAL = Method()
@@ -148,7 +155,7 @@ def fit_forests(groups: Groups, schema: Schema, method: Method = USUAL) -> tuple
 
 def fit_forest(groups: Groups, schema: Schema, method: Method = USUAL) -> Trees:
     """For a stage that needs no forest of each part."""
-    if len(groups.parts) < _MANY_GROUPS:
+    if len(groups.parts) < method.parts_below:
         return fit_forests(groups, schema, method)[0]
     is_checked = np.arange(len(groups.parts)) % _CHECKED_EVERY == 0
     return _fit(groups, schema, [is_checked], method._replace(parameters=_FOR_MANY_GROUPS), _MOST_TREES_OF_ONE)[0]
@@ -198,7 +205,7 @@ def _fit(
 
     scale = minimize_scalar(loss_at, bounds=_SCALES, method="bounded").x
     dumps = list(map(_structures, boosters))
-    whole_share = method.whole_share if len(groups.rows) < _ENOUGH_IN_PARTS else 0
+    whole_share = method.whole_share if len(groups.rows) < method.whole_below else 0
     shares = [((1 - whole_share) / len(dumps), dump) for dump in dumps]
     if whole_share:
         whole = _Loss(groups, range(len(groups.rows)), start)

@@ -64,9 +64,17 @@ class _Plan(NamedTuple):
     faultless_weight: float = 0.5
     careful_margin: float = 0.0
     """What a change must lead by in a sentence that looks edited, as the logarithm of a ratio of confidences."""
+    most_contested: int = _MOST_CONTESTED_REPEATS
+    thins: bool = True
+    """Of many sites, the easy ones are only sampled."""
+    keeps_hopeless: bool = True
+    """See `_keep_hopeless_tokens`."""
 
 
-_HASTY = _Plan(Method(FOR_HASTE), Method(FOR_HASTE))
+_SCREENED = _Plan(most_contested=0, thins=False, keeps_hopeless=False)
+"""For planted text in which a dictionary settles most right words, as in English."""
+_UNSCREENED = _Plan(Method(FOR_HASTE), Method(FOR_HASTE))
+"""For planted text in which nearly all of them are sites."""
 _WORD_BONUSES = (Bonus("remembered", 0, 4.0), Bonus("list_rank", HINT, -2.0))
 """An answer that looks nothing like its token scores so low that no tree gains by raising it, remembered or not."""
 _CONTEXT_BONUSES = (
@@ -78,9 +86,14 @@ _CONTEXT_BONUSES = (
     Bonus("remembered_share", 0.6, 1.0),
 )
 """What holds in any language, so that the few labels need not teach it: trust the first forest and the memory."""
+_LABELS_ONLY = _Plan(
+    context=Method(FOR_FEW_LABELS, _CONTEXT_BONUSES, whole_share=0.4, whole_below=80_000, parts_below=80_000),
+    keeps_hopeless=False,
+)
+"""Without a network to train and text to plant in, there is time for four forests of many groups."""
 _LABELS_FIRST = _Plan(
     words=Method(FOR_HASTE, _WORD_BONUSES),
-    context=Method(FOR_FEW_LABELS, _CONTEXT_BONUSES, whole_share=0.4),
+    context=Method(FOR_HASTE | FOR_FEW_LABELS, _CONTEXT_BONUSES, whole_share=0.4),
     word_weight=0.3,
     faulty_weight=0.1,
     faultless_weight=0.25,
@@ -109,8 +122,7 @@ def fit_learned(
     With `labels_first`, planted text only supplements the labelled text.
     """
     log.info("Fitting the ranker: words")
-    forests, groups, in_haste = {}, Groups(), labels_first or any(map(_is_unscreened, folds))
-    plan = _LABELS_FIRST if labels_first else _HASTY if in_haste else _Plan()
+    forests, groups, plan = {}, Groups(), _LABELS_FIRST if labels_first else _plan_for(folds)
     for fold in folds:
         if fold.is_planted:
             _add_word_groups(groups, fold, usual, _MOST_PLANTED_TOKENS, plan.word_weight)
@@ -125,16 +137,23 @@ def fit_learned(
         word_forests, groups = [bind(pack(trees), word_schema()) for trees in parts], Groups()
         for fold in folds:
             for view in _views(fold, usual, plan):
-                _add_context_groups(groups, view, word_forests, _MOST_CONTESTED_REPEATS if in_haste else 0)
-        if in_haste:
+                _add_context_groups(groups, view, word_forests, plan.most_contested)
+        if plan.keeps_hopeless:
             _keep_hopeless_tokens(groups)
-            groups = without_easy(groups) if len(groups.parts) > _MOST_UNTHINNED_GROUPS else groups
+        if plan.thins and len(groups.parts) > _MOST_UNTHINNED_GROUPS:
+            groups = without_easy(groups)
         # Text with very few different tokens can leave a part with nothing to check on.
         if len(set(groups.parts)) == PARTS:
             forests["context"] = fit_forest(groups, context_schema(), plan.context)
             if plan.careful_margin:
                 forests["context"] = with_careful_margin(forests["context"], plan.careful_margin)
     return forests
+
+
+def _plan_for(folds: Sequence[Fold]) -> _Plan:
+    if not any(fold.is_planted for fold in folds):
+        return _LABELS_ONLY
+    return _UNSCREENED if any(map(_is_unscreened, folds)) else _SCREENED
 
 
 def with_careful_margin(forest: Trees, margin: float) -> Trees:
