@@ -14,6 +14,7 @@ from combine.model.integrity import content_hash, file_sizes, first_damage
 from combine.model.layout import MANIFEST, REQUIRED_FILES, TABLE_LAYOUT, is_table
 from combine.model.migrations import FORMAT, migrated
 from combine.systems import SYSTEMS
+from combine.text.analogies import is_analogy
 from combine.text.casing import ACTIONS
 from combine.text.policy import SETTLED_WORDS, EditPolicy
 
@@ -120,6 +121,7 @@ def _checks(manifest: Manifest) -> Iterator[tuple[str, bool]]:
     yield "settled_words", policy.settled_words in SETTLED_WORDS
     yield "scripts", all(isinstance(script, str) for script in policy.scripts)
     yield "never_written", all(isinstance(word, str) for word in policy.never_written)
+    yield "analogies", all(map(is_analogy, policy.analogies))
     yield "depth", 0 < policy.depth <= _DEEPEST
     yield "least_for_numbers", 0 <= policy.least_for_numbers <= 1
     yield "least_for_words", 0 <= policy.least_for_words <= 1

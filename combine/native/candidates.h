@@ -8,7 +8,7 @@ struct Option {
     bool is_unsure = false;  // the last of them doubts that it is a standard form at all
     bool is_remembered = false, is_taught = false;
     bool is_wanted = false;  // on the shortlist, however unlikely
-    bool is_allowed = true;  // by the rules on accents
+    bool is_allowed = true;  // by the rules on accents and numbers
 
     // Its only source is unsure.
     bool needs_review() const { return is_unsure && !is_remembered && __builtin_popcount(systems) == 1; }

@@ -17,6 +17,9 @@ _LEAST_GAIN = 3
 LARGE_INITIAL = "kept after a large initial"
 """A situation of old print, which opens a paragraph with two capitals: `WHen`."""
 
+_SHOUTED = " shouted"
+"""Ends the situation of a word in capitals beside another, which is seldom an acronym. Other rules serve it too."""
+
 CaseRules = Mapping[str, tuple[str, float]]
 """For a situation in which carrying the case over is not best: the action, and how often it was right."""
 
@@ -33,17 +36,25 @@ class Casing:
         """`word` as it should stand at `position`, and the confidence in its capitals."""
         if not self._rules:
             return self.apply("carry", word, sentence, position), 1.0
-        rule = self._rules.get(self.situation(word, sentence, position))
+        rule = self._rules.get(self.ruling_situation(word, sentence, position))
         if LARGE_INITIAL in self._rules and self._follows_large_initial(word, sentence, position):
             rule = self._rules[LARGE_INITIAL]
         action, confidence = rule or ("carry", 1.0)
         return self.apply(action, word, sentence, position), confidence
 
+    def ruling_situation(self, word: str, sentence: Sentence, position: int) -> str:
+        situation = self.situation(word, sentence, position)
+        return situation if situation in self._rules else situation.removesuffix(_SHOUTED)
+
     def situation(self, word: str, sentence: Sentence, position: int) -> str:
         token, first = sentence.tokens[position], word.partition(" ")[0]
         usual = shape_of(self._lexicon.written(first)) if self._lexicon.is_standard(first) else "?"
         change = "kept" if word == token.folded else "changed"
-        return f"{change} shape={token.shape} usual={usual} {'first' if sentence.starts_at(position) else 'later'}"
+        place = "first" if sentence.starts_at(position) else "later"
+        if token.shape == UPPER:
+            near = sentence.tokens[max(position - 1, 0) : position + 2]
+            place += _SHOUTED * (sum(one.shape == UPPER for one in near) > 1)
+        return f"{change} shape={token.shape} usual={usual} {place}"
 
     def apply(self, action: str, word: str, sentence: Sentence, position: int) -> str:
         token = sentence.tokens[position]

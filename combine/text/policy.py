@@ -34,6 +34,8 @@ class EditPolicy:
     """Those of the lexicon and the training tokens, as Unicode's names of letters begin. Empty if unknown."""
     never_written: list[str] = field(default_factory=list)
     """Words that no edit may bring into a text, however likely they seem."""
+    analogies: list[str] = field(default_factory=list)
+    """See `combine.text.analogies`."""
     case_rules: dict[str, tuple[str, float]] = field(default_factory=dict)
     """See `combine.text.casing`."""
 

@@ -71,7 +71,7 @@ def harmless_case_rules(rules: CaseRules, lexicon: Lexicon, lines: Sequence[str]
         if token.protection == OPEN
     ]
     harm = Counter(
-        casing.situation(token.folded, sentence, position)
+        casing.ruling_situation(token.folded, sentence, position)
         for token, sentence, position in words
         if casing.write(token.folded, sentence, position)[0] != token.written
     )

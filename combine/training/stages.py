@@ -26,7 +26,7 @@ from combine.text.corpus import Corpus
 from combine.text.examples import Examples
 from combine.text.memory import Memory, read_memory, write_memory
 from combine.text.policy import EditPolicy
-from combine.training.analogies import analogies
+from combine.training.analogies import learn_analogies, merging_hints
 from combine.training.borrowing import borrowed_forest, copy_files
 from combine.training.context import write_context_models
 from combine.training.folds import (
@@ -90,7 +90,7 @@ class _Training:
         self.fits_context = (enough or bool(recipe.planting)) and recipe.learn_ranker and not self.base
         # Only running text can show how far to trust them. Without sentence breaks it is old, and no message.
         self.borrowed_hints = recipe.hints if self.fits_context and enough and not self.examples.unbroken else ()
-        own_hints = analogies(self.examples, recipe.general) if recipe.labels_first else []
+        own_hints = merging_hints(self.examples, recipe.general) if recipe.labels_first else []
         self.examples.hints = [*self.borrowed_hints, *own_hints]
 
     def copy_base(self) -> None:
@@ -155,7 +155,10 @@ class _Training:
         if recipe.planting:
             rules = harmless_case_rules(policy.case_rules, self._unplanted(validation.lexicon), recipe.texts.held_back)
             merges = policy.merges or bool(recipe.made_up_pairs)
-            policy = dataclasses.replace(policy, questions_words=True, case_rules=rules, merges=merges)
+            analogies = learn_analogies(self.examples) if recipe.labels_first else []
+            policy = dataclasses.replace(
+                policy, questions_words=True, case_rules=rules, merges=merges, analogies=analogies
+            )
         elif recipe.context_from and not self.fits_context:
             # These go with the forest that is borrowed.
             lent = recipe.context_from.manifest.policy

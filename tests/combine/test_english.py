@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import string
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -87,6 +88,12 @@ def test_changes(english, text, expected):
 @pytest.mark.parametrize("text", UNTOUCHED, ids=lambda text: text[:40])
 def test_standard_text_stays(english, text):
     assert english.normalize(text).edits == []
+
+
+@pytest.mark.parametrize("token", ["6September", "14October", "3children"])
+def test_a_number_before_a_word_is_not_dropped(token):
+    result = Normalizer.load(threshold=0.05).normalize(f"They left the town on {token} and never came back.")
+    assert token.rstrip(string.ascii_letters) in result.text
 
 
 def test_no_edit_brings_in_a_slur():

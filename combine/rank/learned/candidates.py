@@ -13,8 +13,10 @@ from combine._native import Candidates, Forest, Shortlist
 from combine.rank.base import Proposals, Resources
 from combine.rank.learned.features import word_schema
 from combine.systems import SYSTEMS
+from combine.text.analogies import by_analogy
 from combine.text.cache import Cache
-from combine.text.memory import MemoryEntry
+from combine.text.memory import HINT, NOT_LISTED, MemoryEntry
+from combine.text.protection.words import drops_number
 
 Request = tuple[str, Proposals, Sequence[str]]
 """A token, the systems' lists for it, and the words that its shortlist must have, however unlikely."""
@@ -23,6 +25,7 @@ Request = tuple[str, Proposals, Sequence[str]]
 class WordStage:
     def __init__(self, resources: Resources) -> None:
         self._protection = resources.protection
+        self._memory, self._analogies = resources.memory, resources.policy.analogies
         self.schema = word_schema()
         self._system_numbers = {name: number for number, name in enumerate(SYSTEMS)}
         self._source_names = Cache(self._name_sources, 2 << len(SYSTEMS))
@@ -38,7 +41,7 @@ class WordStage:
         self, token: str, proposals: Proposals, remembered: Sequence[MemoryEntry] | None = None
     ) -> Candidates:
         """The token itself, then what it could become, with their rows. `remembered` stands in for the memory."""
-        candidates = self._stage.pool(token, proposals, self._system_numbers, remembered, (), _forms)
+        candidates = self._pool(token, proposals, remembered, ())
         self._stage.fill(candidates)
         return candidates
 
@@ -50,10 +53,10 @@ class WordStage:
         """Each token with its likeliest replacements, or None if it has none."""
         pooled = []
         for token, proposals, wanted in requests:
-            pooled.append(candidates := self._stage.pool(token, proposals, self._system_numbers, None, wanted, _forms))
-            if not token.isascii():
+            pooled.append(candidates := self._pool(token, proposals, None, wanted))
+            if not token.isascii() or token[0].isdigit():
                 for row, word in enumerate(candidates.words):
-                    if not self._protection.keeps_accents(token, word):
+                    if not self._protection.keeps_accents(token, word) or drops_number(token, word):
                         candidates.forbid(row)
         return self._stage.shortlists(pooled, forest)
 
@@ -61,6 +64,19 @@ class WordStage:
         """With the systems that proposed it."""
         systems, is_remembered, needs_review = source.origin(row)
         return Candidate(word, score, self._source_names[systems, is_remembered], needs_review)
+
+    def _pool(
+        self, token: str, proposals: Proposals, remembered: Sequence[MemoryEntry] | None, wanted: Sequence[str]
+    ) -> Candidates:
+        if self._analogies and (hints := by_analogy(token, self._analogies)):
+            known = self._memory.look_up(token) if remembered is None else remembered
+            entries = {entry.standard: entry for entry in known}
+            for word in hints:
+                entry = entries.setdefault(word, MemoryEntry(token, word, 0, NOT_LISTED, taught=False))
+                if entry.list_rank == NOT_LISTED:
+                    entries[word] = entry._replace(list_rank=HINT)
+            remembered = list(entries.values())
+        return self._stage.pool(token, proposals, self._system_numbers, remembered, wanted, _forms)
 
     def _name_sources(self, origin: tuple[int, bool]) -> tuple[str, ...]:
         systems, is_remembered = origin

@@ -8,6 +8,7 @@ from blockseg.lexicon import LISTED, NAME, RARE, Lexicon
 from blockseg.spelling import scripts_of, squeeze
 from blockseg.system import System
 from combine._native import KnownWords
+from combine.text.analogies import by_analogy
 from combine.text.cache import Cache
 from combine.text.memory import Memory
 from combine.text.policy import SETTLED_WORDS, EditPolicy
@@ -33,6 +34,11 @@ class Familiarity(IntEnum):
 def has_capitals_of_a_name(sentence: Sentence, position: int) -> bool:
     shape = sentence.tokens[position].shape
     return shape == MIXED or (shape == TITLE and not sentence.starts_at(position))
+
+
+def drops_number(token: str, candidate: str) -> bool:
+    """As `september` does for `6september`. No reader could restore it."""
+    return token != candidate == token.lstrip("0123456789")
 
 
 def _has_edge_punctuation(token: str) -> bool:
@@ -122,7 +128,10 @@ class WordProtection:
 
     def _look_up(self, token: Token) -> tuple[Rule, int]:
         """Its rule and its `Familiarity`, whatever its sentence."""
-        return self._form_rule(token), self.known_words.familiarity(token.folded)
+        familiarity, analogies = self.known_words.familiarity(token.folded), self._policy.analogies
+        if analogies and familiarity == Familiarity.NEW and by_analogy(token.folded, analogies):
+            familiarity = Familiarity.REMEMBERED
+        return self._form_rule(token), familiarity
 
     def _form_rule(self, token: Token) -> Rule:
         """The token's own rule, or one that depends on the model."""

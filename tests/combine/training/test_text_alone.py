@@ -8,6 +8,8 @@ from blockseg.lexicon import LISTED, Entry, Lexicon
 from blockseg.tables import Tables
 from combine import Normalizer
 from combine.cli import main
+from combine.text.casing import Casing
+from combine.text.tokenizer import Tokenizer
 from combine.training.policy import harmless_case_rules
 
 RNG = random.Random(7)
@@ -74,3 +76,12 @@ def test_a_case_rule_that_would_change_standard_text_is_dropped(tmp_path):
     harmless = {"kept shape=1 usual=1 first": ("title", 0.9)}
     rules = harmless | {"kept shape=2 usual=1 later": ("lower", 0.6)}
     assert harmless_case_rules(rules, lexicon, ["Tom reads the Sun"]) == harmless
+
+
+@pytest.mark.parametrize(("ending", "expected"), [(" shouted", "the SUN reads the sun"), ("", "the sun reads the sun")])
+def test_a_rule_for_shouted_words_spares_lone_acronyms_but_not_the_reverse(tmp_path, ending, expected):
+    lexicon = Lexicon.build("und", [Entry(word, -5, LISTED) for word in ("the", "sun", "reads")], Tables(tmp_path))
+    casing = Casing(lexicon, {f"kept shape=3 usual=1 later{ending}": ("lower", 0.9)})
+    [sentence] = Tokenizer().sentences("the SUN reads THE SUN")
+    written = [casing.write(token.folded, sentence, position)[0] for position, token in enumerate(sentence.tokens)]
+    assert " ".join(written) == expected

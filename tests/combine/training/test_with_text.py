@@ -28,7 +28,7 @@ def labelled(rng):
     for word in words(rng):
         can_go_wrong = word[:-3] in STEMS[: len(STEMS) // 2]
         token = rng.choice([word, word, swapped(word), word[0] + word[2:]]) if can_go_wrong else word
-        yield f"{token}\t{word}\n"
+        yield f"{word}2\t{word}-{word}\n" if can_go_wrong and rng.random() < 0.1 else f"{token}\t{word}\n"
 
 
 @pytest.fixture(scope="module")
@@ -49,6 +49,11 @@ def test_a_real_word_that_no_pair_changed_is_mended_by_its_context(model):
     wrong = [line.replace(noun, swapped(noun)) for line, noun in zip(right, unseen, strict=True)]
     results = Normalizer.load(model).normalize_many(wrong)
     assert sum(result.text == line for result, line in zip(results, right, strict=True)) > 0.8 * len(right)
+
+
+def test_a_pattern_that_no_system_can_learn_reaches_unseen_words(model):
+    noun = NOUNS[-1]
+    assert Normalizer.load(model).normalize(f"ne {VERBS[0]} el {noun}2").text == f"ne {VERBS[0]} el {noun}-{noun}"
 
 
 def test_standard_text_stays(model):
