@@ -29,7 +29,7 @@ class Screening {
     std::vector<uint32_t> meant;      // the confusion that gave it
     std::vector<uint8_t> is_drafted;  // only the draft has read the token
     struct Counts {
-        size_t screened = 0, likely_errors = 0, in_lower_case = 0;  // the last among the errors
+        size_t screened = 0, likely_errors = 0, lower_case_errors = 0;
     };
     std::vector<Counts> counts;  // of each sentence
     DraftNetwork::States states;
@@ -145,7 +145,7 @@ class Screening {
     bool suits_the_draft(size_t index) const {
         const Counts& own = counts[batch.sentence_numbers[index]];
         return text.words.passes_plain_words() && text.words.neural->draft &&
-               own.screened >= WORDS_FOR_THE_DRAFT * (1 + own.in_lower_case);
+               own.screened >= WORDS_FOR_THE_DRAFT * (1 + own.lower_case_errors);
     }
 
     // The suspects that are worth judging.
@@ -153,7 +153,7 @@ class Screening {
         std::vector<size_t> screened, found;
         for (size_t index = 0; index < batch.size(); ++index) {
             Counts& own = counts[batch.sentence_numbers[index]];
-            if (text.is_guessed(index)) ++own.likely_errors, own.in_lower_case += batch.shapes[index] == LOWER;
+            if (text.is_guessed(index)) ++own.likely_errors, own.lower_case_errors += batch.shapes[index] == LOWER;
             if (is_screened(index)) screened.push_back(index), ++own.screened;
         }
         std::vector<size_t> weighed = after_the_draft(screened);

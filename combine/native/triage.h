@@ -90,10 +90,11 @@ class Triage {
         row.put("before_shape", index > start ? batch.shapes[index - 1] : CASELESS);
         row.put("after_shape", index + 1 < end ? batch.shapes[index + 1] : CASELESS);
         float foreign_gain = 0, rarest = 0;
-        for (size_t other = index - std::min(NEAR, index - start); other < end && other <= index + NEAR; ++other)
-            if (other != index && batch.protections[other] == OPEN)
-                foreign_gain += survey.facts(other).foreign_gain,
-                    rarest = std::min(rarest, survey.facts(other).frequency);
+        for (size_t other = index - std::min(NEAR, index - start); other < end && other <= index + NEAR; ++other) {
+            if (other == index || batch.protections[other] != OPEN) continue;
+            foreign_gain += survey.facts(other).foreign_gain;
+            rarest = std::min(rarest, survey.facts(other).frequency);
+        }
         row.put("beside_foreign", foreign_gain);
         row.put("beside_rarest", rarest);
     }
