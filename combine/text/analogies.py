@@ -5,13 +5,11 @@ or `ja` for `jajjajaj`, however many such pairs they were trained on. A model's 
 labels showed, and what these give for a token goes to the ranker as a hint. training/analogies.py chooses them.
 """
 
-import re
 import unicodedata
 from collections.abc import Callable, Iterable
 
 from blockseg.spelling import VOWELS
 
-_FLOOD = re.compile(r"([^\W\d_])\1{2,}")
 _INSIDE_WORDS = "'-._"
 _BEFORE_WORDS = "#@"
 
@@ -31,11 +29,6 @@ def _laugh(token: str, answer: str) -> str:
     return answer.replace(vowel, own) if max(token.count(consonant + own), token.count(own + consonant)) > 1 else token
 
 
-def _unflooded(token: str, _: str) -> str:
-    """`şuuuppp` is `şup`, whether or not a list has that word."""
-    return _FLOOD.sub(r"\1", token)
-
-
 def _marks_apart(token: str, _: str) -> str:
     """A token file's `(ok😂` is `( ok 😂`. In plain text such marks are tokens of their own already."""
     pieces, was_mark = [], False
@@ -53,7 +46,6 @@ def _marks_apart(token: str, _: str) -> str:
 PATTERNS: dict[str, Callable[[str, str], str]] = {
     "doubled": _doubled,
     "laugh": _laugh,
-    "unflooded": _unflooded,
     "marks-apart": _marks_apart,
 }
 """Each takes a folded token and a detail, and returns the token itself where it does not apply."""

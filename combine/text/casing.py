@@ -11,8 +11,8 @@ from combine.text.tokens import LOWER, TITLE, UPPER, Sentence, Token, shape_of
 ACTIONS = ("carry", "lower", "usual", "title")
 """Take over the token's case; no capitals; those that the word always has; those and a first one."""
 _CACHED_WORDS = 4000
-_LEAST_GAIN = 3
-"""An action must be right this many times more often than `carry` to replace it."""
+_LEAST_GAIN, _LEAST_GAIN_FOR_KEPT_WORDS = 3, 4
+"""An action must be right this many times more often than `carry` to replace it. An edit of its own takes more."""
 
 LARGE_INITIAL = "kept after a large initial"
 """A situation of old print, which opens a paragraph with two capitals: `WHen`."""
@@ -105,6 +105,7 @@ def learn_case_rules(examples: Iterable[CaseExample]) -> CaseRules:
     for situation, total in sorted(totals.items()):
         hits = {action: right[situation, action] for action in ACTIONS}
         best = max(hits, key=hits.__getitem__)
-        if hits[best] >= hits["carry"] + _LEAST_GAIN:
+        least_gain = _LEAST_GAIN_FOR_KEPT_WORDS if situation.startswith("kept") else _LEAST_GAIN
+        if hits[best] >= hits["carry"] + least_gain:
             rules[situation] = (best, round(hits[best] / (total + 1), 3))
     return rules

@@ -26,7 +26,7 @@ def learn_analogies(examples: Examples) -> list[str]:
     # Laughs that differ only in their vowel are one pattern.
     answers = {answer for token, answer in changes if set(answer) == set(token)}
     laughs = {"".join("a" if letter in VOWELS else letter for letter in answer) for answer in answers}
-    possible = ["unflooded", "marks-apart", *(f"doubled {sign}" for sign in signs), *(f"laugh {one}" for one in laughs)]
+    possible = ["marks-apart", *(f"doubled {sign}" for sign in signs), *(f"laugh {one}" for one in laughs)]
     return [
         analogy
         for analogy in sorted(filter(is_analogy, possible))

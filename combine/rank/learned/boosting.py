@@ -14,6 +14,8 @@ PARTS = 3
 _MOST_TREES = 300
 _LONGER_ON_ALL = 1.4
 """A forest of all groups has none to stop it. It gets this many times the trees of one that had two thirds."""
+_WHOLE_SHARE = 0.4
+"""Of such forests together, in the average."""
 _TINY = 1e-12
 """Keeps logarithms and quotients finite."""
 _CURVATURE_FACTOR, _LEAST_CURVATURE = 1.5, 1e-6
@@ -75,10 +77,10 @@ class Method(NamedTuple):
     parameters: Mapping[str, Any] = {}
     """Those of LightGBM that differ from the usual ones."""
     bonuses: Sequence[Bonus] = ()
-    whole_share: float = 0.0
-    """In the average, of one more forest that is fitted on all groups."""
+    whole_forests: int = 0
+    """So many more forests, fitted on all groups, join the average."""
     whole_below: int = 15_000
-    """With more groups than this, that forest gains little and takes long."""
+    """With more groups than this, those gain little and take long."""
     parts_below: int = 40_000
     """With more, one long forest takes the place of the average."""
 
@@ -205,13 +207,14 @@ def _fit(
 
     scale = minimize_scalar(loss_at, bounds=_SCALES, method="bounded").x
     dumps = list(map(_structures, boosters))
-    whole_share = method.whole_share if len(groups.rows) < method.whole_below else 0
-    shares = [((1 - whole_share) / len(dumps), dump) for dump in dumps]
-    if whole_share:
+    whole_forests = method.whole_forests if len(groups.rows) < method.whole_below else 0
+    shares = [((1 - _WHOLE_SHARE * bool(whole_forests)) / len(dumps), dump) for dump in dumps]
+    for seed in range(len(dumps), len(dumps) + whole_forests):
         whole = _Loss(groups, range(len(groups.rows)), start)
-        unchecked = {**parameters, "objective": whole.slopes, "seed": len(dumps), "early_stopping_round": 0}
+        unchecked = {**parameters, "objective": whole.slopes, "seed": seed, "early_stopping_round": 0}
         length = round(_LONGER_ON_ALL * sum(map(len, dumps)) / len(dumps))
-        shares.append((whole_share, _structures(lightgbm.train(unchecked, lightgbm.Dataset(matrix), length))))
+        booster = lightgbm.train(unchecked, lightgbm.Dataset(matrix), length)
+        shares.append((_WHOLE_SHARE / whole_forests, _structures(booster)))
     # A bonus is a tree of one node. One for a feature that never varied is left out, like any other tree on it.
     first = [[names.index(name), limit, 0.0, score] for name, limit, score in method.bonuses if name in names]
 

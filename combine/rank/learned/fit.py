@@ -87,13 +87,13 @@ _CONTEXT_BONUSES = (
 )
 """What holds in any language, so that the few labels need not teach it: trust the first forest and the memory."""
 _LABELS_ONLY = _Plan(
-    context=Method(FOR_FEW_LABELS, _CONTEXT_BONUSES, whole_share=0.4, whole_below=80_000, parts_below=80_000),
+    context=Method(FOR_FEW_LABELS, _CONTEXT_BONUSES, whole_forests=1, whole_below=80_000, parts_below=80_000),
     keeps_hopeless=False,
 )
 """Without a network to train and text to plant in, there is time for four forests of many groups."""
 _LABELS_FIRST = _Plan(
-    words=Method(FOR_HASTE, _WORD_BONUSES),
-    context=Method(FOR_HASTE | FOR_FEW_LABELS, _CONTEXT_BONUSES, whole_share=0.4),
+    words=Method(FOR_HASTE, _WORD_BONUSES, whole_forests=1),
+    context=Method(FOR_HASTE | FOR_FEW_LABELS, _CONTEXT_BONUSES, whole_forests=2),
     word_weight=0.3,
     faulty_weight=0.1,
     faultless_weight=0.25,

@@ -19,7 +19,7 @@ def walk(tree, row):
 BONUSES = [Bonus(SCHEMA.names[0], 0, 2.0), Bonus("remembered", 0, 4.0)]
 
 
-@pytest.mark.parametrize("method", [Method(), Method(bonuses=BONUSES, whole_share=0.4)])
+@pytest.mark.parametrize("method", [Method(), Method(bonuses=BONUSES, whole_forests=2)])
 def test_fitted_forests_are_calibrated_and_compile_exactly(method):
     rng, groups = np.random.default_rng(0), Groups()
     rows = np.zeros((3000, 2, len(SCHEMA.names)), np.float32)

@@ -35,7 +35,6 @@ def test_only_the_joiner_that_the_labels_put_between_tokens_is_extended():
     [
         ([(f"{stem}2", f"{stem}-{stem}") for stem in STEMS], {"sena2mu": "sena-senamu"}, ["b2", "sena22", "sena"]),
         ([(laugh, "xa") for laugh in ("xaxa", "xaxax", "axaxxa", "xaxaxa")], {"xexxexe": "xe"}, ["xa", "xaxo", "axxa"]),
-        ([(stem + stem[-1] * 3, stem) for stem in STEMS], {"sssennaaa": "senna"}, ["senna", "1000"]),
         (
             [(f"({stem}", f"( {stem}") for stem in STEMS],
             {"sena👍🏽☺️)": "sena 👍🏽 ☺️ )", "sena#tag": "sena #tag"},
@@ -55,7 +54,7 @@ def test_one_pair_makes_no_pattern_however_often_it_occurs():
     assert not learn_analogies(examples_of(*sentences))
 
 
-@pytest.mark.parametrize("text", ["laugh", "laugh xyz", "laugh ae", "doubled", "unflooded 3", "other", 3])
+@pytest.mark.parametrize("text", ["laugh", "laugh xyz", "laugh ae", "doubled", "marks-apart 3", "other", 3])
 def test_what_no_training_gives_is_no_analogy(text):
     assert not is_analogy(text)
 
