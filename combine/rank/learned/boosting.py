@@ -59,6 +59,8 @@ FOR_FEW_LABELS = {
     "bin_construct_sample_cnt": 40_000,
 }
 """Thresholds are drawn at random, since the best ones would fit the accidents of a few hundred errors."""
+FOR_LISTS = {"learning_rate": 0.07, "num_leaves": 12, "feature_fraction": 0.25}
+"""A list gives each token once, and so only a few thousand groups. Small trees and short steps suit those."""
 _PILOT_TREES = 24
 _FOR_A_PILOT = FOR_HASTE | {"learning_rate": 0.6, "max_delta_step": 4.0, "early_stopping_round": 0}
 _TELLING_LOSS, _LEAST_KEPT_SHARE = 0.05, 0.06

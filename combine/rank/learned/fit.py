@@ -19,6 +19,7 @@ from combine.rank.base import SUGGESTION_DEPTH, Fold, Resources
 from combine.rank.learned.boosting import (
     FOR_FEW_LABELS,
     FOR_HASTE,
+    FOR_LISTS,
     PARTS,
     USUAL,
     Bonus,
@@ -91,6 +92,7 @@ _LABELS_ONLY = _Plan(
     keeps_hopeless=False,
 )
 """Without a network to train and text to plant in, there is time for four forests of many groups."""
+_WORDS_ONLY = _Plan(Method(FOR_LISTS, whole_forests=1))
 _LABELS_FIRST = _Plan(
     words=Method(FOR_HASTE, _WORD_BONUSES, whole_forests=1),
     context=Method(FOR_HASTE | FOR_FEW_LABELS, _CONTEXT_BONUSES, whole_forests=2),
@@ -122,7 +124,8 @@ def fit_learned(
     With `labels_first`, planted text only supplements the labelled text.
     """
     log.info("Fitting the ranker: words")
-    forests, groups, plan = {}, Groups(), _LABELS_FIRST if labels_first else _plan_for(folds)
+    plan = _LABELS_FIRST if labels_first else _plan_for(folds, with_context=with_context)
+    forests, groups = {}, Groups()
     for fold in folds:
         if fold.is_planted:
             _add_word_groups(groups, fold, usual, _MOST_PLANTED_TOKENS, plan.word_weight)
@@ -150,9 +153,9 @@ def fit_learned(
     return forests
 
 
-def _plan_for(folds: Sequence[Fold]) -> _Plan:
+def _plan_for(folds: Sequence[Fold], *, with_context: bool) -> _Plan:
     if not any(fold.is_planted for fold in folds):
-        return _LABELS_ONLY
+        return _LABELS_ONLY if with_context else _WORDS_ONLY
     return _UNSCREENED if any(map(_is_unscreened, folds)) else _SCREENED
 
 
