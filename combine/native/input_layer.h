@@ -120,6 +120,10 @@ class InputLayer {
         HashCache<const Steps*> by_word{SLOTS};
         std::vector<Term> wanted;
         std::vector<ItemTerms> items;
+
+      public:
+        // Before it serves another layer.
+        void forget() { used = terms.size(); }
     };
 
   private:

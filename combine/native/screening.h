@@ -32,7 +32,6 @@ class Screening {
         size_t screened = 0, likely_errors = 0, lower_case_errors = 0;
     };
     std::vector<Counts> counts;  // of each sentence
-    DraftNetwork::States states;
 
     // `fit` gives the score of the token's word, and then that of each rival.
     template <class Fit>
@@ -73,7 +72,8 @@ class Screening {
     }
 
     // For the screened tokens of one sentence. Adds to `doubts` those that the full network must read.
-    void weigh_in_draft(const size_t* begin, const size_t* end, std::vector<size_t>& doubts) {
+    void weigh_in_draft(const size_t* begin, const size_t* end, DraftNetwork::States& states,
+                        std::vector<size_t>& doubts) {
         constexpr size_t AHEAD = 3;  // tokens between asking for their rivals' rows and using them
         const DraftNetwork& draft = *text.words.neural->draft;
         float needed = needed_evidence(*begin);
@@ -96,11 +96,14 @@ class Screening {
 
     // Weighs what the draft may, and returns what the full network must.
     std::vector<size_t> after_the_draft(const std::vector<size_t>& screened) {
+        // It is kept, since glibc cannot reuse a freed aligned block of this size, and the heap would grow.
+        thread_local DraftNetwork::States states;
+        states.sweep.forget();
         std::vector<size_t> left;
         const size_t* first = screened.data();
         for (const Counts& own : counts) {
             if (own.screened && suits_the_draft(*first))
-                weigh_in_draft(first, first + own.screened, left);
+                weigh_in_draft(first, first + own.screened, states, left);
             else
                 left.insert(left.end(), first, first + own.screened);
             first += own.screened;
