@@ -19,7 +19,7 @@ struct TokenType : Token {
 
 // Each different token once. Use it, and drop it, only under the interpreter lock.
 class TokenTable {
-    static constexpr size_t SLOTS = 1 << 16, MOST_TYPES = 28'000, MOST_LETTERS = 1 << 20;
+    static constexpr size_t SLOTS = 1 << 16, MOST_TYPES = 22'000, MOST_LETTERS = 1 << 20;
     std::deque<TokenType> types;  // they never move, so other threads can read their `Token`
     HashCache<TokenType*> by_key{SLOTS};
     py::object make_token;

@@ -16,7 +16,7 @@ from combine.text.cache import BatchCache, Key
 from combine.text.protection.rules import FIXED, OPEN, Protection
 from combine.text.tokens import Sentence
 
-_CACHED_SHORTLISTS, _CACHED_MERGES = 5_000, 2_000
+_CACHED_SHORTLISTS, _CACHED_MERGES = 4_000, 1_000
 
 _Found = tuple[int, int, str]
 """A sentence's number, a position in it, and the folded token there."""

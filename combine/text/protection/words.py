@@ -16,7 +16,7 @@ from combine.text.protection import rules
 from combine.text.protection.rules import FIXED, OPEN, Rule
 from combine.text.tokens import LOWER, MIXED, TITLE, UPPER, Sentence, Token
 
-_CACHED_TYPES = 8_000
+_CACHED_TYPES = 6_000
 _OPENING_MARKS, _CLOSING_MARKS = tuple('("¿¡«“*'), tuple('.,;:!?)"»”…*')
 
 
