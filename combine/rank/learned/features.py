@@ -163,7 +163,7 @@ BEFORE_THE_SYSTEMS = {
     "not_lower_share": "the share of the sentence's words that are not in lower case",
     "unknown_share": "the share of them that are in lower case, and neither trusted nor remembered",
     "remembered_words": "how many are no trusted words and were changed in the training pairs",
-    "mean_frequency": "their mean frequency",
+    "mean_frequency": "the mean frequency of all the sentence's words",
     "beside_foreign": "the sum of foreign_gain over two tokens on either side",
     "beside_rarest": "the lowest frequency among those",
     "other_signs": "how many of the token's characters are not a to z",
