@@ -1,10 +1,9 @@
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, TypeAlias
 
 from numpy import ndarray
 
 from blockseg._native import EditIndex, HashIndex, Lexicon, Strings
-from blockseg.candidate import Candidate
 
 _Array: TypeAlias = ndarray | memoryview
 
@@ -119,7 +118,24 @@ class Memory:
 class KnownWords:
     def __init__(self, lexicon: Lexicon, memory: Memory, trust: int, /) -> None: ...
     def is_trusted(self, token: str, /) -> bool: ...
-    def familiarity(self, token: str, /) -> int: ...
+
+def starts_at(sentence: Any, position: int, /) -> bool: ...
+def shouts(sentence: Any, /) -> bool: ...
+def has_capitals_of_a_name(sentence: Any, position: int, /) -> bool: ...
+
+class WordProtection:
+    def __init__(
+        self,
+        *,
+        known: KnownWords,
+        protections: Sequence[int],
+        open_shapes: Sequence[int],
+        names_stay: bool,
+        questions_words: bool,
+        unknown_words_change: bool,
+    ) -> None: ...
+    def ruling(self, sentence: Any, position: int, form: tuple[int, bool], /) -> int: ...
+    def name_ruling(self, sentence: Any, position: int, /) -> int | None: ...
 
 def softmax(scores: _Array, sizes: _Array, /) -> ndarray:
     """Within each group of `sizes` scores. Every group also has "none of these", with the score 0."""
@@ -137,7 +153,6 @@ class Shortlist:
     def token(self) -> str: ...
     @property
     def words(self) -> list[str]: ...
-    def origin(self, row: int, /) -> tuple[int, bool, bool]: ...
 
 class WordStage:
     def __init__(
@@ -151,15 +166,12 @@ class WordStage:
     ) -> None: ...
     def pool(
         self,
-        token: str,
-        proposals: Mapping[str, Sequence[Candidate]],
+        requests: list[Any],
         system_numbers: dict[str, int],
-        remembered: Sequence[tuple[str, str, int, int, bool]] | None,
-        wanted: Sequence[str],
-        find_forms: Callable[[str], tuple[str, str]],
+        find_forms: Callable[[list[str]], tuple[list[str], list[str]]],
         /,
-    ) -> Candidates: ...
-    def fill(self, candidates: Candidates, /) -> None: ...
+    ) -> list[Candidates]: ...
+    def fill(self, tokens: Sequence[Candidates], /) -> None: ...
     def rank(self, tokens: Sequence[Candidates], forest: Forest, /) -> list[list[tuple[float, int]]]: ...
     def shortlists(self, tokens: Sequence[Candidates], forest: Forest, /) -> list[Shortlist | None]: ...
 
@@ -167,27 +179,30 @@ class WordTypes:
     def __init__(
         self, known: KnownWords, neural: NeuralModels | None, questions_words: bool, edits: EditIndex | None, /
     ) -> None: ...
-    def confusions(self, word: str, /) -> list[str]: ...
+    def confusions(self, tokens: Sequence[str], /) -> list[list[str]]: ...
 
 class Triage:
     def __init__(self, features: Sequence[str], edits: EditIndex, /) -> None: ...
+    def worth_asking(self, survey: Survey, indexes: Sequence[int], forest: Forest, /) -> list[int]: ...
     def features(self, survey: Survey, /) -> tuple[list[int], ndarray]:
         """The numbers of the sites that it would judge, and a row for each. The model must have a network."""
 
 class Survey:
+    """It knows a token by its index, which counts through all the sentences."""
+
     def __init__(self, types: WordTypes, sentences: Sequence[Any], is_old_text: bool, /) -> None: ...
-    def doubtful(self, triage: Triage, forest: Forest | None, /) -> list[tuple[int, int, str]]:
-        """Without a forest, `triage` stops none."""
-    def suspects(self) -> list[tuple[int, int, str]]: ...
-    def merges(self) -> list[tuple[int, int, str, str]]: ...
-    def add(
-        self,
-        places: Sequence[tuple[int, int]],
-        length: int,
-        openings: Sequence[bool],
-        shortlists: Sequence[Shortlist | None],
-        /,
-    ) -> None: ...
+    def doubtful(self) -> list[int]: ...
+    def suspects(self) -> list[int]: ...
+    def unprotected(
+        self, indexes: Sequence[int], protection: WordProtection, form_at: Callable[[int, int], tuple[int, bool]], /
+    ) -> tuple[list[int], list[tuple[str, int]]]:
+        """Those of the tokens that may change, and for each its folded form and its protection.
+
+        `form_at` takes the number of a sentence and a position in it.
+        """
+    def merges(self) -> tuple[list[int], list[tuple[str, str]]]:
+        """The first token of each pair, and for each the two with a space between them and the word they would give."""
+    def add(self, indexes: Sequence[int], length: int, shortlists: Sequence[Shortlist | None], /) -> None: ...
     def __len__(self) -> int: ...
     def site(self, number: int, /) -> tuple[int, int, int, Shortlist]: ...
 
@@ -195,6 +210,12 @@ class SentenceStage:
     def __init__(self, features: Sequence[str], word_models: dict[str, Any], /) -> None: ...
     def features(self, survey: Survey, sites: Sequence[int], /) -> ndarray: ...
     def judge(self, survey: Survey, forest: Forest, least: float, /) -> list[tuple[int, list[float]]]: ...
+    def offers(
+        self, survey: Survey, forest: Forest, least: float, never_written: Sequence[str], /
+    ) -> list[tuple[int, int, int, str, float, list[str], float, tuple[int, bool, bool]]]:
+        """What `judge` finds: a site's sentence, start and end; its token and the confidence in that; its changes,
+        best first; and the confidence and the origin of the best.
+        """
 
 def shape_of(written: str, /) -> int: ...
 
@@ -203,8 +224,6 @@ class Tokens(Sequence[Any]):
 
     def __len__(self) -> int: ...
     def __getitem__(self, index: int | slice, /) -> Any: ...
-    def offsets(self) -> bytes:
-        """Eight for each."""
 
 SHORTEST_OPEN_PART: int
 
@@ -219,23 +238,24 @@ class Cutter:
         special_words: Sequence[str],
         memory: Memory | None,
         longest_plain: int,
-        long_sentence: int,
-        longest_sentence: int,
     ) -> None: ...
-    def new_sentence(self) -> Tokens: ...
-    def cut(
-        self,
-        cut_chunk: Callable[[str, Any, bool], Any],
-        line: str,
-        start: int,
-        end: int,
-        shift: int,
-        rule: Any,
-        is_continued: bool,
-        tokens: Tokens,
-        /,
-    ) -> tuple[int, bool, bool]:
-        """Adds the tokens of `line[start:end]` until a sentence is full.
 
-        Returns where it stopped, whether the sentence is full, and whether the last word goes on in the next chunk.
+class SentenceRules:
+    def __init__(
+        self, *, stretches_of: Callable[[str], Any], telltale_marks: str, long_sentence: int, longest_sentence: int
+    ) -> None: ...
+
+class Sentences:
+    def __init__(
+        self,
+        cutter: Cutter,
+        rules: SentenceRules,
+        cut_chunk: Callable[[str, Any, bool], Any],
+        texts: tuple[str, ...],
+        /,
+    ) -> None: ...
+    def is_finished(self) -> bool: ...
+    def next_block(self) -> list[tuple[int, Tokens, bytes, bool]]:
+        """For each sentence: the number of its text, its tokens, their offsets in eight bytes each, and whether its
+        line is in ASCII.
         """

@@ -1,7 +1,7 @@
 """The path of a text: tokens, the user's rules, the ranker's choices, answers that a system insists on, and edits."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -61,18 +61,19 @@ class Pipeline:
 
     def edit_texts(self, texts: Sequence[str]) -> list[list[Edit]]:
         """Offsets count code points."""
-        tag, ruled = self._tagger, list(map(self.user_rules.on_text, texts))
+        tag, ruled = self._tagger, self.user_rules.on_texts(texts)
         pieces = (
             _Piece(number, sentence, tag([token.written for token in sentence.tokens]) if tag else None)
-            for number, text in enumerate(ruled)
-            for sentence in text.sentences
+            for number, sentence in self._sentences(texts, ruled)
         )
         edits: list[list[Edit]] = [[] for _ in texts]
         for source, edit in self._edits(pieces, counts_tokens=False):
             # Tokens that a tab or several spaces keep apart are not merged.
             if texts[source].startswith(edit.original, edit.start):
                 edits[source].append(edit)
-        return list(map(_with_users_edits, edits, ruled))
+        for number, text in ruled.items():
+            edits[number] = _with_users_edits(edits[number], text)
+        return edits
 
     def edit_tokens(
         self, sentences: Sequence[Sequence[str]], word_classes: Sequence[Sequence[str]] | None, *, listed: bool
@@ -91,6 +92,15 @@ class Pipeline:
         for source, edit in self._edits(pieces, counts_tokens=True):
             edits[source].append(edit)
         return list(map(_with_users_edits, edits, ruled))
+
+    def _sentences(self, texts: Sequence[str], ruled: Mapping[int, Ruled]) -> Iterator[tuple[int, Sentence]]:
+        """Each after the number of its text. The texts of `ruled` are cut already, and come last."""
+        yield from self.tokenizer.numbered_sentences(
+            ["" if number in ruled else text for number, text in enumerate(texts)] if ruled else texts
+        )
+        for number, text in ruled.items():
+            for sentence in text.sentences:
+                yield number, sentence
 
     def _in_parts(self, tokens: Sequence[str], *, isolated: bool) -> list[Sentence]:
         return [

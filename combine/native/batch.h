@@ -25,4 +25,16 @@ struct Batch {
         __builtin_prefetch((*this)[index + AHEAD].folded.data());
     }
     const Sentence& sentence_of(size_t index) const { return sentences[sentence_numbers[index]]; }
+    // The number of a token's sentence, and its position there.
+    std::pair<size_t, size_t> place_of(size_t index) const {
+        return {sentence_numbers.at(index), index - sentence_of(index).start};
+    }
+
+    // As sentence.h reads a sentence.
+    struct SentenceTokens : Sentence {
+        const Batch& batch;
+        size_t size() const { return end - start; }
+        const Token& operator[](size_t position) const { return batch[start + position]; }
+    };
+    SentenceTokens around(size_t index) const { return {sentence_of(index), *this}; }
 };

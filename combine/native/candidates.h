@@ -1,5 +1,7 @@
 // A token's candidates from all sources, each word once.
 #pragma once
+#include <optional>
+
 #include "memory.h"
 
 struct Option {
@@ -19,6 +21,19 @@ struct Forms {
     Text unaccented, sound;
 };
 
+// What is pooled for a token.
+struct Request {
+    struct Proposal {
+        Text word;
+        float score;
+        bool is_unsure;
+    };
+    Text token;
+    Texts wanted;                                                 // on the shortlist, however unlikely
+    std::vector<std::pair<size_t, std::vector<Proposal>>> lists;  // of each system that was asked, by its number
+    std::optional<std::vector<Remembered>> remembered;            // in place of the memory's
+};
+
 struct Candidates {
     using Scores = std::vector<std::pair<size_t, float>>;  // row and score; best first
 
@@ -28,27 +43,30 @@ struct Candidates {
     std::vector<Remembered> remembered;
     std::vector<float> rows;  // of features
 
-    explicit Candidates(const Text& token) {
-        constexpr size_t USUAL_OPTIONS = 12;
-        options.reserve(USUAL_OPTIONS), forms.reserve(USUAL_OPTIONS);
-        row_of(token);
+    explicit Candidates(Text token) {
+        constexpr size_t USUAL_OPTIONS = 14;
+        options.reserve(USUAL_OPTIONS);
+        row_of(std::move(token));
     }
+    Candidates() = default;
 
     // Adds the word if it is new.
-    size_t row_of(const Text& word) {
+    size_t row_of(Text word) {
         auto found = std::find_if(options.begin(), options.end(), [&](auto& option) { return option.word == word; });
         if (found != options.end()) return found - options.begin();
-        options.push_back({word});
+        options.push_back({std::move(word)});
         return options.size() - 1;
     }
 
-    // The next candidate of the last system in `proposals`.
-    void propose(const Text& word, float score, bool is_unsure) {
-        auto& [system, scores] = proposals.back();
-        size_t row = row_of(word);
-        scores.emplace_back(row, score);
-        options[row].systems |= 1u << system;
-        options[row].is_unsure = is_unsure;
+    void add_list(size_t system, std::vector<Request::Proposal> list) {
+        Scores& scores = proposals.emplace_back(system, Scores()).second;
+        scores.reserve(list.size());
+        for (auto& [word, score, is_unsure] : list) {
+            size_t row = row_of(std::move(word));
+            scores.emplace_back(row, score);
+            options[row].systems |= 1u << system;
+            options[row].is_unsure = is_unsure;
+        }
     }
 
     void remember(std::vector<Remembered> entries) {

@@ -2,7 +2,13 @@
 #pragma once
 #include "memory.h"
 
-enum Familiarity : uint8_t { SETTLED, REAL_WORD, REMEMBERED, NEW };  // as in text/protection/words.py
+// Safest first. Saved triage forests hold these numbers.
+enum Familiarity : uint8_t {
+    SETTLED,
+    REAL_WORD,   // it would be settled, had the training pairs not changed it
+    REMEMBERED,  // it is no trusted word, and the training pairs changed it
+    NEW
+};
 
 struct KnownWords {
     // Training text settles a token that it keeps 6 times, and 24 times more for each time that it changes it.

@@ -23,6 +23,10 @@ class Schema {
     HashIndex index{{}};
     size_t width;
 
+    __attribute__((noinline, cold, noreturn)) static void refuse(std::string_view name) {
+        throw std::logic_error("the schema lacks the feature " + std::string(name));
+    }
+
   public:
     explicit Schema(const std::vector<std::string>& names) : width(names.size()) {
         std::vector<uint64_t> hashes;
@@ -32,9 +36,9 @@ class Schema {
 
     size_t size() const { return width; }
 
-    size_t column(Name name) const {
+    __attribute__((always_inline)) size_t column(Name name) const {
         int found = index.find(name.hash);
-        if (found < 0) throw std::logic_error("the schema lacks the feature " + std::string(name.text));
+        if (found < 0) refuse(name.text);
         return found;
     }
 };

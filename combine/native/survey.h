@@ -4,6 +4,7 @@
 // `doubtful`, `suspects` and `merges`, and after each hands over the shortlists with `add`.
 #pragma once
 #include "screening.h"
+#include "sentence.h"
 #include "shortlist.h"
 
 // The tokens `start:end` of a batch, and what they could become.
@@ -118,8 +119,14 @@ class Survey : public Reading {
         return found;
     }
 
-    void add(const std::vector<Site>& more) {
-        sites.insert(sites.end(), more.begin(), more.end());
+    // Sites of `length` tokens, except where there is no shortlist.
+    void add(const std::vector<size_t>& starts, size_t length,
+             const std::vector<std::shared_ptr<Shortlist>>& shortlists) {
+        for (size_t i = 0; i < starts.size(); ++i) {
+            size_t start = starts[i], position = batch.place_of(start).second;
+            if (shortlists.at(i))
+                sites.push_back({start, start + length, starts_at(batch.around(start), position), shortlists[i]});
+        }
         auto place = [](const Site& site) { return std::pair(site.end - site.start, site.start); };
         std::sort(sites.begin(), sites.end(), [&](auto& a, auto& b) { return place(a) < place(b); });
     }

@@ -1,6 +1,6 @@
 // A token apart from its position, as text/tokens.py has it.
 #pragma once
-#include "tables.h"
+#include "lexicon.h"
 #include "unicode.h"
 
 enum Shape : uint8_t { CASELESS, LOWER, TITLE, UPPER, MIXED };  // as in text/tokens.py
@@ -11,7 +11,23 @@ struct Token {
     Shape shape;
     Protection protection;
     bool ends_sentence;
-    TextHash hash = TextHash().with(folded);
+    // The next four go by how it is written.
+    bool is_inside_sentence;  // so that the word after it would not usually have a capital
+    bool is_one_character, is_ascii_word;
+    bool goes_on_in_digits;  // after its first character
+    TextHash hash;
+
+    Token(View written, Text folded_form, Shape shape, Protection protection, bool ends_sentence, bool is_word)
+        : folded(std::move(folded_form)),
+          shape(shape),
+          protection(protection),
+          ends_sentence(ends_sentence),
+          is_inside_sentence(is_word || View(U",;&").find(written) != View::npos),
+          is_one_character(written.size() <= 1),
+          is_ascii_word(!written.empty() && is_ascii(written) &&
+                        std::all_of(written.begin(), written.end(), is_letter)),
+          goes_on_in_digits(!is_one_character && std::all_of(written.begin() + 1, written.end(), is_digit)),
+          hash(TextHash().with(folded)) {}
 };
 
 inline Shape shape_of(View written) {

@@ -8,26 +8,34 @@
 // A 4-gram model of the letters in a lexicon's words, as one dense table. See context/letters.py.
 struct LetterGrams {
     static constexpr size_t SYMBOLS = 36, EDGE = 0, RARE = 1;  // the letters of `alphabet` follow these two
+    static constexpr size_t GRAMS = SYMBOLS * SYMBOLS * SYMBOLS * SYMBOLS;
     Text alphabet;
     Array<uint16_t> scores;  // the bits of half-precision floats, none of them positive
 
     static float decoded(uint16_t bits) {
         constexpr int FRACTION_BITS = 10, EXPONENT_MASK = 31, BIAS = 15;
         int exponent = bits >> FRACTION_BITS & EXPONENT_MASK, fraction = bits % (1 << FRACTION_BITS);
-        return -std::ldexp(float(fraction + ((exponent > 0) << FRACTION_BITS)),
-                           std::max(exponent, 1) - BIAS - FRACTION_BITS);
+        constexpr float STEP = 1.f / (1 << (BIAS + FRACTION_BITS));
+        return -float(fraction + ((exponent > 0) << FRACTION_BITS)) * STEP * float(1u << std::max(exponent, 1));
     }
 
-    // The mean and the lowest log probability of each letter after those before it, and of the word's end.
-    std::pair<double, double> mean_and_worst(View word) const {
-        double sum = 0, worst = 0;
+    // Calls visit(its place in the table) for each letter after those before it, and for the word's end.
+    template <class Visit>
+    void for_each_gram(View word, Visit visit) const {
         for (size_t i = 0, gram = 0; i <= word.size(); ++i) {
             size_t found = i < word.size() ? alphabet.find(word[i]) : 0;
             size_t symbol = i == word.size() ? EDGE : found == Text::npos ? RARE : RARE + 1 + found;
-            gram = (gram * SYMBOLS + symbol) % scores.size;
+            visit(gram = (gram * SYMBOLS + symbol) % GRAMS);
+        }
+    }
+
+    // The mean and the lowest log probability of those.
+    std::pair<double, double> mean_and_worst(View word) const {
+        double sum = 0, worst = 0;
+        for_each_gram(word, [&](size_t gram) {
             double score = decoded(scores[gram]);
             sum += score, worst = std::min(worst, score);
-        }
+        });
         return {sum / (word.size() + 1), worst};
     }
 };
@@ -76,6 +84,12 @@ struct WordForms {
     }
 
     WordForm describe(View word) const {
+        // Nearly every look-up below is a trip to memory, so they are all started together.
+        prefetch(hash_text(word));
+        letters.for_each_gram(word, [&](size_t gram) { __builtin_prefetch(&letters.scores[gram]); });
+        for (size_t size = SHORTEST_STEM; size < word.size(); ++size)
+            for (View part : {word.substr(0, size), word.substr(word.size() - size)})
+                lexicon.index.prefetch(hash_text(part));
         WordForm form;
         if (int index = counted.find(word); index >= 0) {
             const float* row = counts.row(index);

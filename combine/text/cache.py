@@ -1,10 +1,11 @@
 """Bounded caches for results by word type."""
 
-from collections.abc import Callable, Iterable
-from typing import Generic, TypeVar
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Generic, TypeVar
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
+_ABSENT: Any = object()
 
 
 class Cache(dict[Key, Value]):
@@ -31,14 +32,14 @@ class BatchCache(Generic[Key, Value]):
 
     def look_up(self, keys: Iterable[Key]) -> dict[Key, Value]:
         """The caller gets its own dictionary, since another thread may empty the cache at any time."""
-        found, new = {}, []
-        for key in dict.fromkeys(keys):
-            try:
-                found[key] = self._values[key]
-            except KeyError:
-                new.append(key)
+        values = self._values
+        found = {key: values.get(key, _ABSENT) for key in keys}
+        new = [key for key, value in found.items() if value is _ABSENT]
         if len(self._values) + len(new) > self._limit:
             self._values.clear()
         for key, value in zip(new, self._compute(new), strict=True):
             found[key] = self._values[key] = value
         return found
+
+    def look_up_each(self, keys: Sequence[Key]) -> list[Value]:
+        return list(map(self.look_up(keys).__getitem__, keys))

@@ -11,16 +11,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from blockseg.languages import DEFAULT, Language
-from combine._native import SHORTEST_OPEN_PART, Cutter, Tokens
+from combine._native import SHORTEST_OPEN_PART, Cutter, SentenceRules, Sentences
 from combine.text.cache import Cache
-from combine.text.lines import lines_of
 from combine.text.marks import MARK, with_plain_marks
 from combine.text.memory import Memory
 from combine.text.phrases import phrase_key
 from combine.text.protection import patterns, rules
 from combine.text.protection.patterns import LONGEST_TOKEN
 from combine.text.protection.rules import FIXED, Rule
-from combine.text.stretches import stretches_of
+from combine.text.stretches import TELLTALE_MARKS, stretches_of
 from combine.text.tokens import CASELESS, LONGEST_SENTENCE, SHAPES, Sentence, Token, shape_of
 
 _LONG_SENTENCE = 60
@@ -48,15 +47,17 @@ _PLAIN_RULES = (
     rules.ADDRESS,
 )
 """Those that native/cutting.h gives, by their numbers there."""
+_SENTENCE_RULES = SentenceRules(
+    stretches_of=stretches_of,
+    telltale_marks=TELLTALE_MARKS,
+    long_sentence=_LONG_SENTENCE,
+    longest_sentence=LONGEST_SENTENCE,
+)
 
 
 def _plain_token(written: str, folded: str, shape: int, ends_sentence: bool, number: int, /) -> Token:  # noqa: FBT001
     rule = _PLAIN_RULES[number]
     return Token(written, folded, SHAPES[shape], ends_sentence, rule, rule.protection)
-
-
-def _sentence(tokens: Tokens, line: str) -> Sentence:
-    return Sentence(tokens, array("Q", tokens.offsets()), is_ascii=line.isascii())
 
 
 class _Cut(NamedTuple):
@@ -95,8 +96,6 @@ class Tokenizer:
             special_words=[*self._keep, *patterns.BEGIN_ADDRESSES],
             memory=memory.compiled if memory else None,
             longest_plain=LONGEST_TOKEN,
-            long_sentence=_LONG_SENTENCE,
-            longest_sentence=LONGEST_SENTENCE,
         )
         self._cuts = Cache(self._cut, _CACHED_CHUNKS)
         self._pieces = Cache[tuple[str, Rule], Token](lambda piece: self._token(*piece), _CACHED_CHUNKS)
@@ -104,19 +103,14 @@ class Tokenizer:
 
     def sentences(self, text: str) -> Iterator[Sentence]:
         """A line is one sentence unless it is long."""
-        cutter, is_continued = self._cutter, False
-        for shift, line in lines_of(text):
-            tokens = cutter.new_sentence()
-            for start, end, rule in stretches_of(line):
-                while start < end:
-                    start, is_full, is_continued = cutter.cut(
-                        self.cut_chunk, line, start, end, shift, rule, is_continued, tokens
-                    )
-                    if is_full:
-                        yield _sentence(tokens, line)
-                        tokens = cutter.new_sentence()
-            if tokens:
-                yield _sentence(tokens, line)
+        return (sentence for _, sentence in self.numbered_sentences([text]))
+
+    def numbered_sentences(self, texts: Iterable[str]) -> Iterator[tuple[int, Sentence]]:
+        """Those of several texts, each after the number of its own. This is faster than one text at a time."""
+        cutting = Sentences(self._cutter, _SENTENCE_RULES, self.cut_chunk, tuple(texts))
+        while not cutting.is_finished():
+            for number, tokens, offsets, is_ascii in cutting.next_block():
+                yield number, Sentence(tokens, array("Q", offsets), is_ascii=is_ascii)
 
     def ready(self, tokens: Sequence[str], *, first: int = 0, isolated: bool = False) -> Sentence:
         """A sentence that the user has cut into tokens. Its offsets count on from `first`."""

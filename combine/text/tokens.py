@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from combine import _native
-from combine.text.protection.rules import FIXED, KEPT, OPEN, REPLACED, Protection, Rule
+from combine.text.protection.rules import Protection, Rule
 
 LONGEST_SENTENCE = 200
 """In tokens. Longer stretches are cut, which keeps the work on any line linear."""
@@ -47,6 +47,8 @@ class Token:
 
 
 class Sentence(NamedTuple):
+    """native/bindings/tokens.h reads its fields by their places."""
+
     tokens: Sequence[Token]
     offsets: Sequence[int]
     """Where each token starts: in code points of its text or, for ready tokens, in tokens."""
@@ -60,14 +62,11 @@ class Sentence(NamedTuple):
 
     def starts_at(self, position: int) -> bool:
         """Whether a capital would be usual here: only handles, quotes and the like stand between it and a full stop."""
-        for before in range(position - 1, -1, -1):
-            token = self.tokens[before]
-            is_word = token.protection != FIXED or token.rule in (KEPT, REPLACED)
-            if token.ends_sentence or is_word or token.written in ",;&":
-                return token.ends_sentence or self.isolated
-        return True
+        return _native.starts_at(self, position)
 
     def shouts(self) -> bool:
         """Whether it is written mostly in capitals."""
-        shapes = [token.shape for token in self.tokens if token.protection == OPEN and len(token.written) > 1]
-        return 2 * shapes.count(UPPER) > len(shapes)
+        return _native.shouts(self)
+
+    def has_capitals_of_a_name(self, position: int) -> bool:
+        return _native.has_capitals_of_a_name(self, position)

@@ -49,7 +49,7 @@ def checked_patterns(patterns: Patterns) -> tuple[re.Pattern[str], ...]:
 class Ruled(NamedTuple):
     """A text after the user's rules."""
 
-    sentences: Iterable[Sentence]
+    sentences: Sequence[Sentence]
     edits: Sequence[Edit] = ()
     """In order."""
     ignored_spaces: Sequence[int] = ()
@@ -109,11 +109,15 @@ class UserRules:
         self._is_empty = not (phrases or patterns or self.replacements.by_key)
 
     def on_text(self, text: str) -> Ruled:
-        """Offsets count code points."""
-        sentences = self._tokenizer.sentences(text)
-        if self._is_empty or not any(matches := self._find(text)):
-            return Ruled(sentences)
-        whole = list(sentences)
+        return self.on_texts([text]).get(0) or Ruled(list(self._tokenizer.sentences(text)))
+
+    def on_texts(self, texts: Sequence[str]) -> dict[int, Ruled]:
+        """Only the texts that some rule matches, by their numbers. Offsets count code points."""
+        found = () if self._is_empty else enumerate(map(self._find, texts))
+        return {number: self._on_text(texts[number], matches) for number, matches in found if any(matches)}
+
+    def _on_text(self, text: str, matches: _Matches) -> Ruled:
+        whole = list(self._tokenizer.sentences(text))
         tokens = _Tokens(whole, [offset for sentence in whole for offset in sentence.offsets])
         edits, spaces = self._apply(text, tokens, matches)
         return Ruled(tokens.sentences(), [part for edit in edits for part in _keeping_spaces(edit)], spaces)

@@ -10,7 +10,6 @@ from combine.text.casing import CaseExample, CaseRules, Casing, learn_case_rules
 from combine.text.examples import Examples
 from combine.text.policy import EditPolicy
 from combine.text.protection.rules import OPEN
-from combine.text.protection.words import has_capitals_of_a_name
 from combine.text.tokenizer import Tokenizer
 
 _NAMES_CHANGE, _UNKNOWN_WORDS_CHANGE = 0.1, 0.5
@@ -39,7 +38,7 @@ def learn_policy(
                 cases.append(CaseExample(casing, answer, sentence, position, written[position]))
                 if token.folded not in lexicon:
                     unknown.append(answer != token.folded)
-                    if has_capitals_of_a_name(sentence, position):
+                    if sentence.has_capitals_of_a_name(position):
                         names.append(answer != token.folded)
     changes = [(token, word) for token, word, _ in examples.pairs() if token != word]
     merges = sum(example.answers.count("") for example in examples.sentences)

@@ -8,6 +8,28 @@
 #include "../hash_cache.h"
 #include "bindings.h"
 
+template <class Enum>
+std::vector<Enum> as_enums(const std::vector<int>& numbers) {
+    std::vector<Enum> values;
+    for (int number : numbers) values.push_back(Enum(number));
+    return values;
+}
+
+// From a `combine.text.tokens.Token`.
+Token token_from(const py::object& token) {
+    constexpr Py_ssize_t LETTERS_READ = 256;  // of how it is written, which may be megabytes of data
+    auto name = [](const char* text) { return py::handle(PyUnicode_InternFromString(text)); };
+    static py::handle WRITTEN = name("written"), FOLDED = name("folded"), SHAPE = name("shape"),
+                      PROTECTION = name("protection"), ENDS = name("ends_sentence"), RULE = name("rule"),
+                      FIXES_A_WORD = name("fixes_a_word");
+    py::str written = token.attr(WRITTEN);
+    auto start = py::reinterpret_steal<py::object>(PyUnicode_Substring(written.ptr(), 0, LETTERS_READ));
+    auto protection = Protection(token.attr(PROTECTION).cast<int>());
+    bool is_word = protection != FIXED || token.attr(RULE).attr(FIXES_A_WORD).cast<bool>();
+    return {start.cast<Text>(), token.attr(FOLDED).cast<Text>(), Shape(token.attr(SHAPE).cast<int>()),
+            protection,         token.attr(ENDS).cast<bool>(),   is_word};
+}
+
 struct TokenType : Token {
     py::object in_python;  // or null
     Text capitalized;      // as written, unless that is `folded`
@@ -17,7 +39,7 @@ struct TokenType : Token {
     uint32_t number_in_batch = 0;
 };
 
-// Each different token once. Use it, and drop it, only under the interpreter lock.
+// Each different token once. Only one thread may add to it at a time. Drop it under the interpreter lock.
 class TokenTable {
     static constexpr size_t SLOTS = 1 << 16, MOST_TYPES = 22'000, MOST_LETTERS = 1 << 20;
     std::deque<TokenType> types;  // they never move, so other threads can read their `Token`
@@ -40,14 +62,9 @@ class TokenTable {
     TokenType* from_python(py::handle token) {
         uint64_t key = mix(mix(SEED, uintptr_t(token.ptr())), 0);
         if (TokenType* found = find(key)) return found;
-        static py::handle folded = PyUnicode_InternFromString("folded"), shape = PyUnicode_InternFromString("shape"),
-                          protection = PyUnicode_InternFromString("protection"),
-                          ends = PyUnicode_InternFromString("ends_sentence"),
-                          written = PyUnicode_InternFromString("written");
-        letters += py::len(token.attr(written));
-        Token own{token.attr(folded).cast<Text>(), Shape(token.attr(shape).cast<int>()),
-                  Protection(token.attr(protection).cast<int>()), token.attr(ends).cast<bool>()};
-        return add(key, {std::move(own), py::reinterpret_borrow<py::object>(token)});
+        auto held = py::reinterpret_borrow<py::object>(token);
+        letters += py::len(held.attr("written"));
+        return add(key, {token_from(held), held});
     }
 
     py::object to_python(TokenType& type) const {
@@ -63,15 +80,14 @@ class TokenTable {
 
 // The tokens of one sentence. To Python it is a sequence of `Token`.
 struct Tokens {
-    std::shared_ptr<TokenTable> table;
+    std::vector<std::shared_ptr<TokenTable>> tables;  // that hold the types; nearly always one
     std::vector<TokenType*> types;
-    std::vector<uint64_t> offsets;
 
-    void add(TokenType* type, size_t offset) { types.push_back(type), offsets.push_back(offset); }
+    py::object at(size_t position) const { return tables[0]->to_python(*types.at(position)); }
 
     py::list list() const {
         py::list all(types.size());
-        for (size_t i = 0; i < types.size(); ++i) all[i] = table->to_python(*types[i]);
+        for (size_t i = 0; i < types.size(); ++i) all[i] = at(i);
         return all;
     }
 
@@ -79,14 +95,22 @@ struct Tokens {
         Py_ssize_t size = types.size(), start, stop, step;
         if (!PySlice_Check(index.ptr())) {
             Py_ssize_t position = index.cast<Py_ssize_t>();
-            return table->to_python(*types.at(position < 0 ? position + size : position));
+            return at(position < 0 ? position + size : position);
         }
         if (PySlice_Unpack(index.ptr(), &start, &stop, &step)) throw py::error_already_set();
         py::list some(PySlice_AdjustIndices(size, &start, &stop, step));
-        for (size_t i = 0; i < some.size(); ++i) some[i] = table->to_python(*types[start + i * step]);
+        for (size_t i = 0; i < some.size(); ++i) some[i] = at(start + i * step);
         return some;
     }
 };
+
+// The places of two fields in the named tuple `combine.text.tokens.Sentence`.
+constexpr size_t SENTENCE_TOKENS = 0, SENTENCE_ISOLATED = 2;
+
+// Null for a sequence that Python holds.
+const Tokens* as_compiled(py::handle tokens) {
+    return PyList_Check(tokens.ptr()) || !py::isinstance<Tokens>(tokens) ? nullptr : tokens.cast<const Tokens*>();
+}
 
 // From a sequence of `combine.text.tokens.Sentence`.
 Batch to_batch(const py::sequence& sentences) {
@@ -101,17 +125,18 @@ Batch to_batch(const py::sequence& sentences) {
         batch.type_numbers.push_back(type->number_in_batch);
         batch.shapes.push_back(type->shape), batch.protections.push_back(type->protection);
     };
-    for (py::handle sentence : sentences) {
+    for (py::tuple sentence : sentences) {
         size_t start = batch.size();
-        if (py::object tokens = sentence.attr("tokens"); py::isinstance<Tokens>(tokens)) {
-            const Tokens& compiled = tokens.cast<const Tokens&>();
-            if (batch.owners.back() != compiled.table) batch.owners.push_back(compiled.table);
-            for (TokenType* type : compiled.types) add(type);
+        py::object tokens = sentence[SENTENCE_TOKENS];
+        if (const Tokens* compiled = as_compiled(tokens)) {
+            for (const auto& table : compiled->tables)
+                if (batch.owners.back() != table) batch.owners.push_back(table);
+            for (TokenType* type : compiled->types) add(type);
         } else {
             for (py::handle token : tokens) add(others->from_python(token));
         }
         batch.sentence_numbers.resize(batch.size(), batch.sentences.size());
-        batch.sentences.push_back({start, batch.size(), sentence.attr("isolated").cast<bool>()});
+        batch.sentences.push_back({start, batch.size(), sentence[SENTENCE_ISOLATED].cast<bool>()});
     }
     return batch;
 }
@@ -121,9 +146,5 @@ void bind_tokens(py::module_& module) {
     py::class_<Tokens>(module, "Tokens")
         .def("__len__", [](const Tokens& tokens) { return tokens.types.size(); })
         .def("__getitem__", &Tokens::item)
-        .def("__iter__", [](const Tokens& tokens) { return py::iter(tokens.list()); })
-        .def("offsets", [](const Tokens& tokens) {
-            return py::bytes(reinterpret_cast<const char*>(tokens.offsets.data()),
-                             tokens.offsets.size() * sizeof(uint64_t));
-        });
+        .def("__iter__", [](const Tokens& tokens) { return py::iter(tokens.list()); });
 }

@@ -4,7 +4,8 @@ This module hands the systems' lists to native/shortlist.h, which pools them wit
 distinct word a row of features, and has the first forest score the rows.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from blockseg.candidate import Candidate
 from blockseg.spelling import sound_key, without_accents
@@ -18,8 +19,19 @@ from combine.text.cache import Cache
 from combine.text.memory import HINT, NOT_LISTED, MemoryEntry
 from combine.text.protection.words import drops_number
 
-Request = tuple[str, Proposals, Sequence[str]]
-"""A token, the systems' lists for it, and the words that its shortlist must have, however unlikely."""
+Origin = tuple[int, bool, bool]
+"""A bit for each system that proposed a word, whether it is remembered, and whether it needs review."""
+
+
+class Request(NamedTuple):
+    """What is pooled for a token. native/bindings/first_stage.h reads the fields by their places."""
+
+    token: str
+    proposals: Proposals
+    wanted: Sequence[str] = ()
+    """The words that its shortlist must have, however unlikely."""
+    remembered: Sequence[MemoryEntry] | None = None
+    """Stands in for the memory."""
 
 
 class WordStage:
@@ -37,13 +49,11 @@ class WordStage:
             resources.policy.questions_words,
         )
 
-    def candidates(
-        self, token: str, proposals: Proposals, remembered: Sequence[MemoryEntry] | None = None
-    ) -> Candidates:
-        """The token itself, then what it could become, with their rows. `remembered` stands in for the memory."""
-        candidates = self._pool(token, proposals, remembered, ())
-        self._stage.fill(candidates)
-        return candidates
+    def candidates(self, requests: Iterable[Request]) -> list[Candidates]:
+        """Each token itself, then what it could become, with their rows."""
+        pooled = self._pool(requests)
+        self._stage.fill(pooled)
+        return pooled
 
     def ranked(self, tokens: Sequence[Candidates], forest: Forest) -> list[list[tuple[float, int]]]:
         """(probability, row) of each replacement, best first, given that the token needs one. Taught pairs lead."""
@@ -51,32 +61,35 @@ class WordStage:
 
     def shortlists(self, requests: Sequence[Request], forest: Forest) -> list[Shortlist | None]:
         """Each token with its likeliest replacements, or None if it has none."""
-        pooled = []
-        for token, proposals, wanted in requests:
-            pooled.append(candidates := self._pool(token, proposals, None, wanted))
+        pooled = self._pool(requests)
+        for request, candidates in zip(requests, pooled, strict=True):
+            token = request.token
             if not token.isascii() or token[0].isdigit():
                 for row, word in enumerate(candidates.words):
                     if not self._protection.keeps_accents(token, word) or drops_number(token, word):
                         candidates.forbid(row)
         return self._stage.shortlists(pooled, forest)
 
-    def as_candidate(self, source: Candidates | Shortlist, row: int, word: str, score: float) -> Candidate:
+    def as_candidate(self, word: str, score: float, origin: Origin) -> Candidate:
         """With the systems that proposed it."""
-        systems, is_remembered, needs_review = source.origin(row)
+        systems, is_remembered, needs_review = origin
         return Candidate(word, score, self._source_names[systems, is_remembered], needs_review)
 
-    def _pool(
-        self, token: str, proposals: Proposals, remembered: Sequence[MemoryEntry] | None, wanted: Sequence[str]
-    ) -> Candidates:
-        if self._analogies and (hints := by_analogy(token, self._analogies)):
-            known = self._memory.look_up(token) if remembered is None else remembered
-            entries = {entry.standard: entry for entry in known}
-            for word in hints:
-                entry = entries.setdefault(word, MemoryEntry(token, word, 0, NOT_LISTED, taught=False))
-                if entry.list_rank == NOT_LISTED:
-                    entries[word] = entry._replace(list_rank=HINT)
-            remembered = list(entries.values())
-        return self._stage.pool(token, proposals, self._system_numbers, remembered, wanted, _forms)
+    def _pool(self, requests: Iterable[Request]) -> list[Candidates]:
+        hinted = map(self._with_hints, requests) if self._analogies else requests
+        return self._stage.pool(list(hinted), self._system_numbers, _forms)
+
+    def _with_hints(self, request: Request) -> Request:
+        token, _, _, remembered = request
+        if not (hints := by_analogy(token, self._analogies)):
+            return request
+        known = self._memory.look_up(token) if remembered is None else remembered
+        entries = {entry.standard: entry for entry in known}
+        for word in hints:
+            entry = entries.setdefault(word, MemoryEntry(token, word, 0, NOT_LISTED, taught=False))
+            if entry.list_rank == NOT_LISTED:
+                entries[word] = entry._replace(list_rank=HINT)
+        return request._replace(remembered=list(entries.values()))
 
     def _name_sources(self, origin: tuple[int, bool]) -> tuple[str, ...]:
         systems, is_remembered = origin
@@ -84,5 +97,5 @@ class WordStage:
         return (*names, "memory") if is_remembered else names
 
 
-def _forms(word: str) -> tuple[str, str]:
-    return without_accents(word), sound_key(word)
+def _forms(words: list[str]) -> tuple[list[str], list[str]]:
+    return list(map(without_accents, words)), list(map(sound_key, words))

@@ -11,7 +11,7 @@ from blockseg.spelling import sound_key
 from combine._native import Forest
 from combine.context.confusions import Meant
 from combine.rank.base import Resources
-from combine.rank.learned.candidates import WordStage
+from combine.rank.learned.candidates import Request, WordStage
 
 _DEPTH = 12
 _MOST_CONFUSIONS, _LEAST_PROBABILITY = 8, 0.002
@@ -33,7 +33,7 @@ def find_confusions(
     for first in range(0, len(words), _BATCH):
         batch = words[first : first + _BATCH]
         proposed = zip(batch, resources.propose(batch, _DEPTH), strict=True)
-        pooled = [stage.candidates(word, proposals, ()) for word, proposals in proposed]
+        pooled = stage.candidates(Request(word, proposals, remembered=()) for word, proposals in proposed)
         for candidates, order in zip(pooled, stage.ranked(pooled, forest), strict=True):
             word, *_ = others = candidates.words
             scored = ((others[row], probability) for probability, row in order)

@@ -159,7 +159,7 @@ REST_OF_SENTENCE = {
 
 # The triage forest has these, WORD_FORM and a few of the others. native/triage.h computes them.
 BEFORE_THE_SYSTEMS = {
-    "familiarity": "the token's `Familiarity`",
+    "familiarity": "the token's `Familiarity`, of native/familiarity.h",
     "not_lower_share": "the share of the sentence's words that are not in lower case",
     "unknown_share": "the share of them that are in lower case, and neither trusted nor remembered",
     "remembered_words": "how many are no trusted words and were changed in the training pairs",

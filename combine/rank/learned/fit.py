@@ -29,7 +29,7 @@ from combine.rank.learned.boosting import (
     fit_forests,
     without_easy,
 )
-from combine.rank.learned.candidates import WordStage
+from combine.rank.learned.candidates import Request, WordStage
 from combine.rank.learned.features import context_schema, word_schema
 from combine.rank.learned.forest import Trees, bind, pack
 from combine.rank.learned.sites import SiteFinder, sites_of
@@ -221,7 +221,7 @@ def _add_word_groups(groups: Groups, fold: Fold, usual: Sequence[str], most_toke
         depth, counts = rng.choice([resources.policy.depth, SUGGESTION_DEPTH]), answers[token, is_open]
         for names, view_weight in views:
             lists = {name: proposals[name][:depth] for name in names if is_open}
-            candidates = stage.candidates(token, lists, remembered)
+            [candidates] = stage.candidates([Request(token, lists, remembered=remembered)])
             candidates.rows[:, stage.schema.column["times_an_answer"]] -= [word in hidden for word in candidates.words]
             # An answer is right if it is more than half as common as the commonest.
             if right := [2 * counts[word] > max(counts.values()) for word in candidates.words[1:]]:

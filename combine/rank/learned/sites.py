@@ -12,14 +12,11 @@ from combine._native import Forest, SentenceStage, Shortlist, Survey, Triage, Wo
 from combine.rank.base import Resources
 from combine.rank.learned.candidates import Request, WordStage
 from combine.rank.learned.features import context_schema, triage_schema
-from combine.text.cache import BatchCache, Key
-from combine.text.protection.rules import FIXED, OPEN, Protection
+from combine.text.cache import BatchCache
+from combine.text.protection.rules import OPEN
 from combine.text.tokens import Sentence
 
 _CACHED_SHORTLISTS, _CACHED_MERGES = 4_000, 1_000
-
-_Found = tuple[int, int, str]
-"""A sentence's number, a position in it, and the folded token there."""
 
 
 class Site(NamedTuple):
@@ -54,12 +51,14 @@ class SiteFinder:
         self._add_tokens(survey, sentences, self.doubtful(survey))
         self._add_tokens(survey, sentences, survey.suspects())
         if policy.merges:
-            self._add_merges(survey, sentences)
+            indexes, keys = survey.merges()
+            survey.add(indexes, 2, self._merges.look_up_each(keys))
         return survey
 
-    def doubtful(self, survey: Survey) -> list[_Found]:
-        """The tokens that go to the systems without being screened."""
-        return survey.doubtful(self.triage, self._triage_forest)
+    def doubtful(self, survey: Survey) -> list[int]:
+        """The tokens that go to the systems without being screened. They are numbered through all the sentences."""
+        indexes = survey.doubtful()
+        return self.triage.worth_asking(survey, indexes, self._triage_forest) if self._triage_forest else indexes
 
     @cached_property
     def triage(self) -> Triage:
@@ -76,52 +75,30 @@ class SiteFinder:
         edits = resources.lexicon.edit_index if policy.passes_plain_words else None
         return WordTypes(resources.protection.known_words, resources.context().neural, policy.questions_words, edits)
 
-    def _add_tokens(self, survey: Survey, sentences: Sequence[Sentence], places: Sequence[_Found]) -> None:
-        keys, rule_at = {}, self._resources.protection.learned_rule
-        for number, position, folded in places:
-            if (level := rule_at(sentences[number], position).protection) != FIXED:
-                keys[number, position] = (folded, level)
-        _add(survey, sentences, keys, self._shortlists, length=1)
-
-    def _add_merges(self, survey: Survey, sentences: Sequence[Sentence]) -> None:
-        keys = {(number, position): (both, joined) for number, position, both, joined in survey.merges()}
-        _add(survey, sentences, keys, self._merges, length=2)
-
-    def _token_shortlists(self, keys: list[tuple[str, Protection]]) -> list[Shortlist | None]:
-        asked = [token for token, level in keys if level == OPEN]
-        proposals = dict(zip(asked, self._resources.propose(asked, self._resources.policy.depth), strict=True))
-        confusions = self._types.confusions
-        return self._answer(
-            [
-                (token, proposals[token], confusions(token)) if level == OPEN else (token, {}, ())
-                for token, level in keys
-            ]
+    def _add_tokens(self, survey: Survey, sentences: Sequence[Sentence], indexes: list[int]) -> None:
+        protection = self._resources.protection
+        indexes, keys = survey.unprotected(
+            indexes, protection.compiled, lambda number, position: protection.form(sentences[number].tokens[position])
         )
+        survey.add(indexes, 1, self._shortlists.look_up_each(keys))
+
+    def _token_shortlists(self, keys: list[tuple[str, int]]) -> list[Shortlist | None]:
+        """A key is a token and its `Protection`."""
+        # In order, one search finds in the processor's cache much of what the last has read.
+        asked = sorted(token for token, level in keys if level == OPEN)
+        proposed = self._resources.propose(asked, self._resources.policy.depth)
+        requests = dict(zip(asked, map(Request, asked, proposed, self._types.confusions(asked)), strict=True))
+        return self._answer([requests[token] if level == OPEN else Request(token, {}) for token, level in keys])
 
     def _merge_shortlists(self, keys: list[tuple[str, str]]) -> list[Shortlist | None]:
-        return self._answer(
-            [(both, {}, [joined] if joined in self._resources.lexicon else []) for both, joined in keys]
-        )
+        lexicon = self._resources.lexicon
+        return self._answer([Request(both, {}, [joined] if joined in lexicon else []) for both, joined in keys])
 
     def _answer(self, requests: Sequence[Request]) -> list[Shortlist | None]:
         by_forest = defaultdict(list)
-        for number, (token, _, _) in enumerate(requests):
-            by_forest[self._forest_for(token)].append(number)
+        for number, request in enumerate(requests):
+            by_forest[self._forest_for(request.token)].append(number)
         found: dict[int, Shortlist | None] = {}
         for forest, numbers in by_forest.items():
             found.update(zip(numbers, self.words.shortlists([requests[n] for n in numbers], forest), strict=True))
         return [found[number] for number in range(len(requests))]
-
-
-def _add(
-    survey: Survey,
-    sentences: Sequence[Sentence],
-    keys: dict[tuple[int, int], Key],
-    cache: BatchCache[Key, Shortlist | None],
-    *,
-    length: int,
-) -> None:
-    """`keys` has the key of a shortlist for each place at which a site of so many tokens starts."""
-    shortlists = cache.look_up(keys.values())
-    openings = [sentences[number].starts_at(position) for number, position in keys]
-    survey.add(list(keys), length, openings, [shortlists[key] for key in keys.values()])

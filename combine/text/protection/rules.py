@@ -19,6 +19,8 @@ FIXED, LIMITED, OPEN = Protection
 class Rule(NamedTuple):
     protection: Protection
     reason: str
+    fixes_a_word: bool = False
+    """What it fixes is still a word of its sentence, as a link or a mark is not."""
 
 
 WORD = Rule(OPEN, "it is a word")
@@ -31,9 +33,9 @@ PUNCTUATION = Rule(FIXED, "it has no letters or digits")
 ATTACHED_NUMBER = Rule(FIXED, "it is a number with a sign or a unit")
 COMPOUND_PART = Rule(FIXED, "it is a short part of a word with hyphens or slashes")
 TOO_LONG = Rule(FIXED, "it is too long for a word")
-KEPT = Rule(FIXED, "it is on the keep list")
+KEPT = Rule(FIXED, "it is on the keep list", fixes_a_word=True)
 IGNORED = Rule(FIXED, "a pattern of --ignore matches it")
-REPLACED = Rule(FIXED, "it is on the --replace list")
+REPLACED = Rule(FIXED, "it is on the --replace list", fixes_a_word=True)
 BROKEN = Rule(FIXED, "it is cut by markup or a hyphen, and may be only a part of a word")
 NUMBER = Rule(LIMITED, "it is a number or a measure")
 INNER_MARKS = Rule(LIMITED, "it holds punctuation")

@@ -52,7 +52,7 @@ def test_every_feature_of_the_schema_is_computed(survey):
 )
 def test_only_plain_names_and_terms_are_passed_over(survey, text, token, is_judged):
     found, finder = survey(text)
-    assert ((0, text.lower().split().index(token), token) in finder.doubtful(found)) == is_judged
+    assert (text.lower().split().index(token) in finder.doubtful(found)) == is_judged
 
 
 def test_the_draft_network_changes_no_edit_and_no_confidence(monkeypatch):
