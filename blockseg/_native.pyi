@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 from numpy import ndarray
@@ -90,4 +90,6 @@ def align(pairs: Sequence[tuple[str, Sequence[str]]], iterations: int) -> list[l
 def squeeze(token: str, length: int, /) -> str:
     """Cut runs of one letter to `length`: `sooooo` is `sooo` at 3. Digits are exempt."""
 
-def as_candidates(kind: type[Any], scored: list[tuple[str, float]], systems: tuple[str, ...], /) -> list[Any]: ...
+def as_candidates(
+    kind: type[Any], lists: Iterable[list[tuple[str, float]]], systems: tuple[str, ...], /
+) -> list[list[Any]]: ...

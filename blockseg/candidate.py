@@ -1,5 +1,6 @@
 """What a system proposes."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from blockseg import _native
@@ -15,6 +16,6 @@ class Candidate(NamedTuple):
     """The system is unsure that `word` is a standard form at all."""
 
 
-def as_candidates(scored: list[tuple[str, float]], systems: tuple[str, ...] = ()) -> list[Candidate]:
-    """Several times faster than making them one by one."""
-    return _native.as_candidates(Candidate, scored, systems)
+def as_candidates(lists: Iterable[list[tuple[str, float]]], systems: tuple[str, ...] = ()) -> list[list[Candidate]]:
+    """From lists of words with their scores. Several times faster than making them one by one."""
+    return _native.as_candidates(Candidate, lists, systems)

@@ -90,8 +90,7 @@ class Lookup(System):
         self._table = ReverseTable(tables.mapped("keys"), tables.mapped("costs"), lexicon.words, lexicon.prior)
 
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
-        lists = self._table.look_up(tokens, top)
-        return [as_candidates(found, _PROPOSED_BY) for found in lists]
+        return as_candidates(self._table.look_up(tokens, top), _PROPOSED_BY)
 
     def misspeller(self) -> Misspeller:
         return CrfMisspeller(read_json(self._files.folder / _WEIGHTS), self._files.lexicon)

@@ -57,7 +57,7 @@ class Translation(System):
 
     def propose(self, tokens: Sequence[str], top: int) -> list[list[Candidate]]:
         lists = self._translator.translate([*map(shortened, tokens)], top)
-        return [as_candidates(found, _PROPOSED_BY) for found in lists]
+        return as_candidates(lists, _PROPOSED_BY)
 
     def misspeller(self) -> Misspeller:
         return PhraseMisspeller(self._folder / PHRASE_TABLE)

@@ -44,7 +44,7 @@ class Jazzy(System):
             )
         )
         lists = (next(searches) if len(some) == 1 else _merged(islice(searches, len(some)))[:top] for some in forms)
-        return list(map(as_candidates, lists))
+        return as_candidates(lists)
 
 
 def _merged(searches: Iterable[list[tuple[str, float]]]) -> list[tuple[str, float]]:

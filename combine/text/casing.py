@@ -42,6 +42,13 @@ class Casing:
         action, confidence = rule or ("carry", 1.0)
         return self.apply(action, word, sentence, position), confidence
 
+    def write_others(self, words: Iterable[str], sentence: Sentence, position: int) -> list[str]:
+        """The same for several words, none of which is the token's own."""
+        if self._rules:
+            return [self.write(word, sentence, position)[0] for word in words]
+        action = self._carried(sentence.tokens[position], sentence, position)
+        return [self._cased(action, word) for word in words]
+
     def ruling_situation(self, word: str, sentence: Sentence, position: int) -> str:
         situation = self.situation(word, sentence, position)
         return situation if situation in self._rules else situation.removesuffix(_SHOUTED)
@@ -61,14 +68,17 @@ class Casing:
         if action == "carry":
             if word == token.folded:
                 return token.written
-            if token.shape == LOWER:
-                return self._usual[word]
             action = self._carried(token, sentence, position)
+        return self._cased(action, word)
+
+    def _cased(self, action: str, word: str) -> str:
         if action in ("lower", "upper"):
             return word if action == "lower" else self._upper(word)
         return self._usual[word] if action == "usual" else self._lexicon.language.capitalized(self._usual[word])
 
     def _carried(self, token: Token, sentence: Sentence, position: int) -> str:
+        if token.shape == LOWER:
+            return "usual"
         # `U` and `B4` have a single letter, so only the sentence can tell a capital from shouting.
         single = sum(map(str.isalpha, token.written)) < 2
         if sentence.shouts() if single else token.shape == UPPER:

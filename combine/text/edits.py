@@ -62,8 +62,9 @@ class EditWriter:
         confidence = round(case_confidence if best.word == token.folded else confidence, CONFIDENCE_DIGITS)
         if replacement == token.written or confidence < self._threshold:
             return None
-        others = [word for word in alternatives if word != token.folded][:_MOST_ALTERNATIVES]
-        written = [replacement, *[self._casing.write(word, sentence, start)[0] for word in others]]
+        written = [replacement]
+        if others := [word for word in alternatives if word != token.folded]:
+            written += self._casing.write_others(others[:_MOST_ALTERNATIVES], sentence, start)
         if "'" in replacement and sentence.has_curly_apostrophe():
             written = [word.replace("'", "’") for word in written]
         original = token.written if end - start == 1 else " ".join(one.written for one in sentence.tokens[start:end])
