@@ -4,22 +4,20 @@ Its lists do hold the slips that lack the apostrophe: `cest`, `lanno`. People ma
 tells which elisions there are, and how common each is.
 """
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 _RIGHT_FOR_EACH_SLIP = 400
 """About as many `c'est`, `j'ai`, `qu'il` and `l'homme` are written for each one without its apostrophe."""
 _SHARE_WITHOUT_EVIDENCE = 0.05
 """Where no slip tells, an elision is taken to be this much as common as the rarer of its parts."""
-_HOST = re.compile("[aàâeéèêhiíìîoóòôœuúùûy]")
+_HOST = tuple("aàâeéèêhiíìîoóòôœuúùûy")
 """How a word begins before which a vowel is dropped."""
 _SHORTEST_OPEN_HOST = 3
 """Joined to a shorter word, an article mostly gives another word or an abbreviation by chance."""
 
 
-@dataclass(frozen=True)
-class Elision:
+class Elision(NamedTuple):
     articles: tuple[str, ...]
     """They may stand before any word."""
     pronouns: Mapping[str, str]
@@ -31,7 +29,7 @@ class Elision:
         """wordfreq's list with the elided words, and without the slips that are certain to be none."""
         spellings = dict(counted)
         for host, frequency in counted.items():
-            if len(host) >= _SHORTEST_OPEN_HOST and _HOST.match(host):
+            if len(host) >= _SHORTEST_OPEN_HOST and host.startswith(_HOST):
                 for article in self.articles:
                     # A higher estimate means that the slip is a word of its own, as `larme` is.
                     if 0 < (estimate := _RIGHT_FOR_EACH_SLIP * counted.get(article + host, 0)) <= frequency:
@@ -49,4 +47,4 @@ class Elision:
 def host_of(word: str) -> str | None:
     """`homme` for `l'homme`."""
     before, _, after = word.rpartition("'")
-    return after if before and _HOST.match(after) else None
+    return after if before and after.startswith(_HOST) else None

@@ -36,7 +36,7 @@ _LOOKALIKES = """
     blossom grossist massag massak nibuss
 """
 """These hold a stem only by chance, as where the parts of `Kreis-stadt` meet."""
-_SHARP_S = re.compile(f"{'|'.join(_LOOKALIKES.split())}|(?P<stem>{'|'.join(_STEMS.casefold().split())})")
+_SHARP_S = f"{'|'.join(_LOOKALIKES.split())}|(?P<stem>{'|'.join(_STEMS.casefold().split())})"
 _TWO_WORDS = {"masse", "massen", "busse", "bussen", "floss", "schoss", "ass"}
 """These are as common with `ss` as with `ß`, or more so."""
 _SWISS_SHARE = 0.05
@@ -48,9 +48,9 @@ def _respelled(part: re.Match[str]) -> str:
 
 
 def _with_sharp_s(counted: Frequencies) -> Frequencies:
-    spellings = dict(counted)
+    spellings, sharp_s = dict(counted), re.compile(_SHARP_S)
     for key, frequency in counted.items():
-        if "ss" in key and (word := _SHARP_S.sub(_respelled, key)) != key:
+        if "ss" in key and (word := sharp_s.sub(_respelled, key)) != key:
             share = 0.5 if key in _TWO_WORDS else _SWISS_SHARE
             spellings[key], spellings[word] = frequency * share, frequency * (1 - share)
     return spellings

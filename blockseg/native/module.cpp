@@ -29,7 +29,8 @@ py::list as_candidates(py::type kind, const py::list& scored, py::handle systems
 PYBIND11_MODULE(_native, module) {
     module.def("as_candidates", [](py::type kind, const py::iterable& lists, py::handle systems) {
         py::list all;
-        for (py::handle scored : lists) all.append(as_candidates(kind, py::reinterpret_borrow<py::object>(scored), systems));
+        for (py::handle scored : lists)
+            all.append(as_candidates(kind, py::reinterpret_borrow<py::object>(scored), systems));
         return all;
     });
     module.def("squeeze", &squeezed);

@@ -14,13 +14,13 @@ MAX_HEADER_LINE = 20
 """A header is looked for this far down, since titles may stand above it."""
 
 # A row is a header only if it has a name from each side, and no name is on both: `word TAB word` is a pair.
-_TOKEN_HEADING = re.compile(
+_TOKEN_HEADING = (
     r"(raw|token|word|orig(inal)?|source|src|input|noisy|non ?standard|informal|slang|abbreviation|variant|text"
     r"|mis+pell(ing|ed)|error|typo|wrong|incorrect|historical|old|before|spelling|form"
     r"|from|find|search|term|bad|short|acronym|avoid)"
     r"( (word|form|token|text|spelling))?"
 )
-_ANSWER_HEADING = re.compile(
+_ANSWER_HEADING = (
     r"(norm|normali[sz](ed|ation)|standard(i[sz]ed)?|target|tgt|output|gold|clean|correct(ed|ion)?|right|formal|answer"
     r"|canonical|modern|new|after|replacement|expansion|alternative|to|replace( with| by)?|good|long|full"
     r"|meaning|preferred|use)( (word|form|token|text|spelling))?( ?\d)?"
@@ -52,8 +52,8 @@ def header_column(row: Sequence[str], name: str, below: Sequence[str]) -> int | 
 def pair_columns(row: Sequence[str]) -> list[int]:
     """If the row is a usual header of pairs, the columns of the token and its answers."""
     headings = [re.sub(r"[\s_#-]+", " ", cell.lower()).strip() for cell in row]
-    tokens = [index for index, heading in enumerate(headings) if _TOKEN_HEADING.fullmatch(heading)]
-    answers = [index for index, heading in enumerate(headings) if _ANSWER_HEADING.fullmatch(heading)]
+    tokens = [index for index, heading in enumerate(headings) if re.fullmatch(_TOKEN_HEADING, heading)]
+    answers = [index for index, heading in enumerate(headings) if re.fullmatch(_ANSWER_HEADING, heading)]
     return [tokens[0], *answers] if tokens and answers else []
 
 

@@ -7,10 +7,10 @@ import atexit
 import gc
 import os
 import shutil
-import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from blockseg.errors import EngineError, InputError
 from blockseg.modelfiles import read_json, write_json
 from blockseg.progress import log
 from blockseg.tables import Tables
-from combine.model.integrity import content_hash, file_sizes, first_damage
+from combine.model.integrity import content_hash, file_sizes, first_damage, stamp
 from combine.model.layout import MANIFEST, SHARED, TABLE_LAYOUT, derive_tables, is_table, table_folders
 from combine.model.manifest import Manifest, read_manifest
 from combine.model.migrations import FORMAT
@@ -77,15 +77,31 @@ def _is_whole(tables: Path, part: str) -> bool:
     try:
         listing = read_json(_listing(tables, part))
         sizes, hashes = listing["files"], listing["hashes"]
-        return (
-            bool(sizes or part != SHARED) and sizes.keys() == hashes.keys() and not first_damage(tables, sizes, hashes)
-        )
+        is_listed = bool(sizes or part != SHARED) and sizes.keys() == hashes.keys()
+        return is_listed and _is_undamaged(tables, part, sizes, hashes)
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return False
 
 
+def _is_undamaged(tables: Path, part: str, sizes: Mapping[str, int], hashes: Mapping[str, str]) -> bool:
+    """Reading all the tables takes a tenth of a start, so a stamp remembers that they were found whole."""
+    record, current = tables / f"{part}.checked", None
+    with suppress(OSError, ValueError):
+        current = stamp(tables, hashes)
+        if record.read_text() == current:
+            return True
+    if first_damage(tables, sizes, hashes):
+        return False
+    if current:
+        with suppress(OSError):  # in a cache that is read-only, every start reads the tables
+            record.write_text(current)
+    return True
+
+
 def _derive_apart(folder: Path, tables: Path, parts: Sequence[str]) -> None:
     """Another process does the work, so that this one is not left holding its memory."""
+    import subprocess
+
     _remove(tables, parts)
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     command = [sys.executable, "-P", "-m", __name__, str(folder), str(tables), *parts]

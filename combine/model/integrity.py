@@ -7,6 +7,7 @@ import xxhash
 
 _BLOCK_BYTES = 1 << 18
 """Small enough to be hashed while it is still in the processor's cache."""
+_BOOT_ID = Path("/proc/sys/kernel/random/boot_id")
 
 
 def file_sizes(folder: Path, *, but: str) -> dict[str, int]:
@@ -36,3 +37,12 @@ def first_damage(folder: Path, sizes: Mapping[str, int], hashes: Mapping[str, st
         except OSError as error:
             return f"{path}: {str(error.strerror).lower()}"
     return None
+
+
+def stamp(folder: Path, hashes: Mapping[str, str]) -> str:
+    """Stands for these files with these hashes, until one is written to or the machine starts again.
+
+    No program can set a file's time of change back. A crash can spoil a file without moving it.
+    """
+    states = [(state.st_ino, state.st_size, state.st_ctime_ns) for state in ((folder / name).stat() for name in hashes)]
+    return xxhash.xxh3_64_hexdigest(ascii((_BOOT_ID.read_text(), hashes, states)).encode())

@@ -1,9 +1,12 @@
 // The first layer of the context network, which holds most of its weights.
 //
-// The layer is a sum of one term for each word of a window, and a term depends only on the word and its slot. So the
-// terms of the commonest words are computed once, and only rare words are multiplied out. Terms are whole numbers of
-// steps, whose sum is the same in any order.
+// The layer is a sum of one term for each word of a window, and a term depends only on the word and its slot. So once
+// a text proves long, the terms of the commonest words are computed and kept, and only rare words are multiplied out.
+// Terms are whole numbers of steps, whose sum is the same in any order and whichever of them were kept.
 #pragma once
+#include <atomic>
+#include <mutex>
+
 #include "aligned.h"
 #include "hash_cache.h"
 #include "vectors.h"
@@ -26,14 +29,24 @@ class InputLayer {
     static constexpr size_t FAR_WORDS = 2 * (Window::REACH - Window::NEAR);
     static constexpr size_t OUTPUT_STRIP = 32;   // the sums in two of the widest vectors
     static constexpr size_t WORDS_TOGETHER = 4;  // that share one pass over a strip of weights
-    using Steps = uint16_t;                      // signed, but sums must be allowed to wrap around
+    static constexpr size_t POSITIONS_OF_A_SHORT_TEXT = 120;
+    using Steps = uint16_t;  // signed, but sums must be allowed to wrap around
 
     QuantizedRows words;
-    size_t inputs, pairs, outputs, common_words;
+    size_t inputs, pairs, outputs, most_common;
     AlignedVector<int16_t> weights;  // by slot, strip of outputs, pair of inputs, output and input
     std::vector<float> scales;       // in steps
-    LargeVector<Steps> common_terms;
     AlignedVector<Steps> shape_terms, biases;
+
+    // The terms of the first so many words, for every slot.
+    struct KeptTerms {
+        size_t words = 0;
+        const Steps* terms = nullptr;
+    };
+    AlignedVector<Steps> edge_terms;  // all that is kept at first
+    mutable LargeVector<Steps> common_terms;
+    mutable std::once_flag has_common_terms;
+    mutable std::atomic<size_t> positions_read = 0;
 
     static Steps whole_steps(float steps) { return Steps(int32_t(steps + std::copysign(0.5f, steps))); }
 
@@ -106,6 +119,25 @@ class InputLayer {
         });
     }
 
+    // With room for one word more.
+    template <class Vector>
+    void keep_terms(size_t count, Vector& kept) const {
+        kept.resize((count + 1) * SLOTS * outputs);
+        std::vector<Term> terms(count);
+        for (size_t slot = 0; slot < SLOTS; ++slot) {
+            for (uint32_t word = 0; word < count; ++word) terms[word] = {word, &kept[(word * SLOTS + slot) * outputs]};
+            compute(slot, 1, terms);
+        }
+    }
+
+    // For reading so many more positions.
+    KeptTerms kept_terms(size_t positions) const {
+        if (positions_read < POSITIONS_OF_A_SHORT_TEXT && (positions_read += positions) < POSITIONS_OF_A_SHORT_TEXT)
+            return {Window::EDGE + 1, edge_terms.data()};
+        std::call_once(has_common_terms, [&] { keep_terms(most_common, common_terms); });
+        return {most_common, common_terms.data()};
+    }
+
     struct ItemTerms {  // where those of its word and of its letter case begin
         const Steps *word, *shape;
     };
@@ -127,7 +159,7 @@ class InputLayer {
     };
 
   private:
-    void find_terms(const uint32_t* items, size_t count, ItemTerms* found, Sweep& sweep) const {
+    void find_terms(const uint32_t* items, size_t count, KeptTerms kept, ItemTerms* found, Sweep& sweep) const {
         size_t size = SLOTS * outputs;
         if (sweep.used + count * size > sweep.terms.size()) {
             sweep.terms.resize(std::max(count, Sweep::MOST_WORDS) * size);
@@ -137,8 +169,8 @@ class InputLayer {
         for (size_t i = 0; i < count; ++i) {
             uint32_t word = items[i] >> Window::SHAPE_BITS;
             found[i].shape = &shape_terms[items[i] % Window::SHAPES * outputs];
-            if (word < common_words) {
-                prefetch(found[i].word = &common_terms[word * size], size * sizeof(Steps));
+            if (word < kept.words) {
+                prefetch(found[i].word = &kept.terms[word * size], size * sizeof(Steps));
             } else if (auto known = sweep.by_word.find(mix(SEED, word))) {
                 found[i].word = *known;
             } else {
@@ -180,10 +212,9 @@ class InputLayer {
           inputs(words.bytes.columns()),
           pairs((inputs + 1) / 2),
           outputs(rounded_up(layer.biases.size, OUTPUT_STRIP)),
-          common_words(std::min(most_common, words.bytes.rows)),
+          most_common(std::min(most_common, words.bytes.rows)),
           weights(SLOTS * 2 * pairs * outputs),
           scales(outputs),
-          common_terms((common_words + 1) * SLOTS * outputs),
           shape_terms(FAR_SLOT * Window::SHAPES * outputs),
           biases(outputs) {
         for (size_t output = 0; output < layer.biases.size; ++output) {
@@ -199,12 +230,7 @@ class InputLayer {
                     shape_terms[(slot * Window::SHAPES + shape) * outputs + output] = whole_steps(sum * scales[output]);
                 }
         }
-        std::vector<Term> terms(common_words);
-        for (size_t slot = 0; slot < SLOTS; ++slot) {
-            for (uint32_t word = 0; word < common_words; ++word)
-                terms[word] = {word, &common_terms[(word * SLOTS + slot) * outputs]};
-            compute(slot, 1, terms);
-        }
+        keep_terms(Window::EDGE + 1, edge_terms);
     }
 
     // How many values `apply` writes. Those beyond the layer's own outputs are 0.
@@ -212,6 +238,7 @@ class InputLayer {
 
     // `prepared` can be used again, which saves its allocations.
     void prepare(const Window* windows, size_t count, Prepared& prepared) const {
+        const KeptTerms kept = kept_terms(count);
         auto& uses = prepared.rare_uses;
         size_t use_count = 0;
         uses.resize(std::max(uses.size(), count * TERMS));
@@ -221,9 +248,9 @@ class InputLayer {
             auto add_word = [&](uint32_t item, uint32_t slot) {
                 uint32_t word = item >> Window::SHAPE_BITS;
                 // Without a branch, which no processor could predict. A rare word's term is set further down.
-                *term = common_terms.data() + (std::min<size_t>(word, common_words) * SLOTS + slot) * outputs;
+                *term = kept.terms + (std::min<size_t>(word, kept.words) * SLOTS + slot) * outputs;
                 uses[use_count] = {slot, word, term++};
-                use_count += word >= common_words;
+                use_count += word >= kept.words;
             };
             const Window::Side* sides[] = {&windows[number].left, &windows[number].right};
             auto near = [&](size_t slot) { return (*sides[slot / Window::NEAR])[slot % Window::NEAR]; };
@@ -277,9 +304,9 @@ class InputLayer {
     // Writes `size()` rectified sums, in steps, for each item of one sentence. Neighbours share most of their work.
     void apply_along(const uint32_t* items, size_t count, int16_t* sums, Sweep& sweep) const {
         constexpr ptrdiff_t NEAR = Window::NEAR, REACH = Window::REACH;
-        sweep.items.assign(count + 2 * REACH + 1, {&common_terms[Window::EDGE * SLOTS * outputs], shape_terms.data()});
+        sweep.items.assign(count + 2 * REACH + 1, {&edge_terms[Window::EDGE * SLOTS * outputs], shape_terms.data()});
         ItemTerms* first = &sweep.items[REACH];
-        find_terms(items, count, first, sweep);
+        find_terms(items, count, kept_terms(count), first, sweep);
         vectorized([&](auto instructions) {
             using Shorts = typename decltype(instructions)::Shorts;
             for (size_t output = 0; output < outputs; output += sizeof(Shorts) / sizeof(Steps)) {

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from blockseg.candidate import Candidate
 from blockseg.lexicon import Lexicon
@@ -13,12 +13,14 @@ from blockseg.system import System
 from blockseg.tables import Tables
 from combine.context.models import ContextModels
 from combine.text.edits import Choice
-from combine.text.examples import Examples
 from combine.text.memory import Memory
 from combine.text.policy import EditPolicy
 from combine.text.protection.rules import Rule
 from combine.text.protection.words import WordProtection
 from combine.text.tokens import Sentence
+
+if TYPE_CHECKING:
+    from combine.text.examples import Examples
 
 USUAL_TOP = 20
 SUGGESTION_DEPTH, WHOLE_DEPTH = USUAL_TOP + 1, 200
@@ -52,7 +54,7 @@ class Fold(NamedTuple):
     """Examples to fit a ranker on, with resources that were trained without them."""
 
     resources: Resources
-    held_back: Examples
+    held_back: "Examples"
     remembers_lists: bool = True
     """Whether the memory holds the listed pairs of `held_back`."""
     is_planted: bool = False
