@@ -2,11 +2,14 @@
 
     python scripts/benchmark.py DATA [--only PART...] [--runs N]
 
-Needs Linux and the extra [scripts]. A checker that is not installed is skipped. It takes about five minutes.
+Needs Linux and the extra [scripts]. A checker that is not installed is skipped. It takes about a quarter of an hour.
 
 Every command runs on one core, unless its row says otherwise, and no text has a line twice. Throughput leaves start-up
 out. From the time of `combine`, the time that it takes for one line is subtracted. The checkers time themselves once
 they have started, since symspellpy's start is so long that subtracting it would leave mostly noise.
+
+The commands of a row take turns, for several rounds. A time is the median of the rounds. A ratio is taken within each
+round, so that a slow minute of the machine falls on both sides, and is given as the median with the lowest and highest.
 """
 
 import argparse
@@ -15,12 +18,13 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 from peers import Aspell, installed_checkers
-from timing import Task, run_in_turns
+from timing import Run, Task, run_in_turns
 
 from combine.formats.pairs import read_corpus
 
@@ -68,12 +72,11 @@ class Benchmark:
 
     def start(self) -> None:
         tasks = {name: Task(command, self._line) for name, command in self._commands.items()}
-        seconds = {name: min(runs).seconds for name, runs in run_in_turns(tasks, self._runs).items()}
-        self._row("warm start, one line", {name: f"{time:.2f} s" for name, time in seconds.items()}, _ratio(seconds))
-        caches = (self._scratch / f"cache-{number}" for number in range(self._runs))
-        first = min(Task(COMBINE, self._line, environment={"BLOCKNORM_CACHE": str(cache)}).run() for cache in caches)
-        ours = f"{first.seconds:.2f} s, {first.megabytes:.0f} MB"
-        self._row("first use, with an empty cache", {OURS: ours}, _ratio(seconds | {OURS: first.seconds}))
+        runs = run_in_turns(tasks | {"first": Task(COMBINE, self._line, has_empty_cache=True)}, self._runs)
+        seconds = {name: [run.seconds for run in own] for name, own in runs.items()}
+        self._row("warm start, one line", {name: f"{median(seconds[name]):.2f} s" for name in tasks}, _ratio(seconds))
+        first = f"{median(seconds['first']):.2f} s, {_peak(runs['first'])}"
+        self._row("first use, with an empty cache", {OURS: first}, _ratio(seconds | {OURS: seconds["first"]}))
 
     def posts(self) -> None:
         corpora = [read_corpus(self._data / f"social/{name}.norm") for name in ("wnut2015.train", "reddit.dev")]
@@ -92,7 +95,7 @@ class Benchmark:
         self._row(f"{label}: peak memory", {OURS: f"{alone.megabytes:.0f} MB"}, growth)
         if _has_two_cores():
             together = Task([*COMBINE, "--jobs", "2"], long, cores=2).run()
-            gain = _gain(alone.seconds, together.seconds, same=alone.output == together.output)
+            gain = _gain([alone.seconds], [together.seconds], same=alone.output == together.output)
             self._row(f"{label}: `--jobs 2` on two cores, with start-up", {OURS: f"{together.seconds:.1f} s"}, gain)
 
     def threads(self) -> None:
@@ -101,11 +104,11 @@ class Benchmark:
         text = self._saved("threads", self._wikipedia(self._megabytes))
         tasks = {n: Task([sys.executable, str(SCRIPTS / "benchmark_threads.py"), n], text.path, cores=2) for n in "12"}
         reports = [[run.output.split() for run in runs] for runs in run_in_turns(tasks, self._runs).values()]
-        alone, together = (min(float(seconds) for seconds, _ in runs) for runs in reports)
+        alone, together = ([float(seconds) for seconds, _ in runs] for runs in reports)
         checksums = {checksum for runs in reports for _, checksum in runs}
         self._row(
             f"{self._megabytes:g} MB of Wikipedia: two threads on one `Normalizer`, on two cores",
-            {OURS: f"{text.tokens / together:,.0f} tokens/s"},
+            {OURS: f"{text.tokens / median(together):,.0f} tokens/s"},
             _gain(alone, together, same=len(checksums) == 1),
         )
 
@@ -121,7 +124,8 @@ class Benchmark:
             tasks = {"start": Task(command, one), OURS: Task(command, every)}
             if "aspell" in self._commands:
                 tasks["aspell"] = Task(Aspell.command, self._saved("questions", map(Aspell.question, tokens)).path)
-            cells = {name: f"{min(runs).seconds:.2f} s" for name, runs in run_in_turns(tasks, self._runs).items()}
+            runs = run_in_turns(tasks, self._runs)
+            cells = {name: f"{median(run.seconds for run in runs[name]):.2f} s" for name in tasks}
             cells[OURS] += f", of which {cells['start']} start-up"
             self._row(f"`suggest --systems mt --rank {rank}`, {len(tokens):,} tokens", cells)
 
@@ -132,12 +136,15 @@ class Benchmark:
         }
         tasks = {name: Task(self._commands[name], text.path) for name, text in texts.items()}
         runs = run_in_turns(tasks | {"start": Task(COMBINE, self._line)}, self._runs)
-        seconds = {name: min(float(run.messages) for run in runs[name]) for name in tasks if name != OURS}
-        seconds[OURS] = min(runs[OURS]).seconds - min(runs["start"]).seconds
-        rates = {name: texts[name].tokens / time for name, time in seconds.items() if time > 0}
-        cells = {name: f"{rates[name]:,.0f} tokens/s" if name in rates else "too short to time" for name in tasks}
+        seconds = {name: [float(run.messages) for run in runs[name]] for name in tasks if name != OURS}
+        start = median(run.seconds for run in runs["start"])
+        seconds[OURS] = [run.seconds - start for run in runs[OURS]]
+        rates = {name: [texts[name].tokens / time for time in own] for name, own in seconds.items() if min(own) > 0}
+        cells = {
+            name: f"{median(rates[name]):,.0f} tokens/s" if name in rates else "too short to time" for name in tasks
+        }
         self._row(f"{label}, {texts[OURS].tokens:,} tokens, without start-up", cells, _ratio(rates))
-        self._row(f"{label}: peak memory", {name: f"{min(runs[name]).megabytes:.0f} MB" for name in tasks})
+        self._row(f"{label}: peak memory", {name: _peak(runs[name]) for name in tasks})
 
     def _wikipedia(self, megabytes: float) -> list[str]:
         with lzma.open(self._data / "corpora/en.wikipedia.txt.xz", "rt", encoding="utf-8") as lines:
@@ -152,12 +159,23 @@ class Benchmark:
         print("|", " | ".join([label, *(cells.get(name, "") for name in self._commands), ratio]), "|", flush=True)
 
 
-def _ratio(figures: Mapping[str, float]) -> str:
-    return f"{figures[OURS] / figures[YARDSTICK]:.2f} × {YARDSTICK}" if {OURS, YARDSTICK} <= figures.keys() else ""
+def _peak(runs: Iterable[Run]) -> str:
+    return f"{max(run.megabytes for run in runs):.0f} MB"
 
 
-def _gain(alone: float, together: float, *, same: bool) -> str:
-    return f"{alone / together:.2f} × the speed of one, {'identical' if same else 'DIFFERENT'} output"
+def _times(figures: Sequence[float], others: Sequence[float]) -> str:
+    """Each has a figure for each round."""
+    ratios = [figure / other for figure, other in zip(figures, others, strict=True)]
+    spread = f" ({min(ratios):.2f} to {max(ratios):.2f})" if len(ratios) > 1 else ""
+    return f"{median(ratios):.2f}{spread} ×"
+
+
+def _ratio(figures: Mapping[str, Sequence[float]]) -> str:
+    return f"{_times(figures[OURS], figures[YARDSTICK])} {YARDSTICK}" if {OURS, YARDSTICK} <= figures.keys() else ""
+
+
+def _gain(alone: Sequence[float], together: Sequence[float], *, same: bool) -> str:
+    return f"{_times(alone, together)} the speed of one, {'identical' if same else 'DIFFERENT'} output"
 
 
 def _has_two_cores() -> bool:
@@ -170,7 +188,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="`memory` has the row of --jobs too")
-    parser.add_argument("--runs", type=int, default=3, help="each time is the best of so many (default: 3)")
+    parser.add_argument("--runs", type=int, default=5, help="the number of rounds (default: 5)")
     parser.add_argument("--megabytes", type=float, default=3, help="the most that a text holds (default: 3)")
     parser.add_argument("--suggest-model", type=Path, help="a model trained on pennell.train.tsv (default: train one)")
     args = parser.parse_args()

@@ -3,9 +3,9 @@
 import os
 import subprocess
 import sys
-import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from tempfile import NamedTemporaryFile, TemporaryDirectory
 from typing import NamedTuple
 
 # Linux counts a parent's memory into its child's peak, so a bare interpreter starts the command, and not this one.
@@ -33,13 +33,16 @@ class Task(NamedTuple):
     source: Path
     """Its standard input."""
     cores: int = 1
-    environment: Mapping[str, str] = {}
+    has_empty_cache: bool = False
+    """blocknorm's, in every run."""
 
     def run(self) -> Run:
-        with self.source.open("rb") as text, tempfile.NamedTemporaryFile("r") as report:
+        with self.source.open("rb") as text, NamedTemporaryFile("r") as report, TemporaryDirectory() as cache:
             launch = [sys.executable, "-I", "-S", "-c", _LAUNCHER, report.name, str(self.cores), *self.command]
             # An installed package has its bytecode, so a checkout may keep its own too.
-            environment = {**os.environ, "PYTHONUTF8": "1", "PYTHONDONTWRITEBYTECODE": "", **self.environment}
+            environment = {**os.environ, "PYTHONUTF8": "1", "PYTHONDONTWRITEBYTECODE": ""}
+            if self.has_empty_cache:
+                environment["BLOCKNORM_CACHE"] = cache
             done = subprocess.run(launch, stdin=text, capture_output=True, env=environment, check=False)
             if done.returncode:
                 sys.exit(f"Failed: {' '.join(self.command)}\n{done.stderr.decode(errors='replace')}")
@@ -48,6 +51,6 @@ class Task(NamedTuple):
 
 
 def run_in_turns(tasks: Mapping[str, Task], times: int) -> dict[str, list[Run]]:
-    """Taking turns keeps a slow minute of the machine from falling on one task alone. `min` finds the fastest run."""
+    """Taking turns keeps a slow minute of the machine from falling on one task alone."""
     rounds = [{name: task.run() for name, task in tasks.items()} for _ in range(times)]
     return {name: [one[name] for one in rounds] for name in tasks}
