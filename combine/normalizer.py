@@ -23,6 +23,7 @@ from combine.text.protection.patterns import LONGEST_TOKEN
 from combine.text.replacements import SYSTEM, Pairs, checked_pairs
 from combine.text.tagger import word_class_tagger
 from combine.text.user_rules import Patterns, checked_patterns
+from combine.version import installed_version
 
 _ENGINES = ("builtin", "moses")
 _MOST_SUGGESTIONS = 10_000
@@ -148,15 +149,10 @@ class Normalizer:
     @property
     def signature(self) -> str:
         """The settings that a score depends on, to quote beside it."""
-        from importlib.metadata import PackageNotFoundError, version
-
         options = {**self._options, "systems": ",".join(self.systems), "keep": len(self._options["keep"]) or None}
         options["replace"] = _counted(options["replace"])
         options["ignore"] = _counted([(pattern.pattern, pattern.flags) for pattern in options["ignore"]])
-        try:
-            options["version"] = version("blocknorm")
-        except PackageNotFoundError:
-            options["version"] = "source"
+        options["version"] = installed_version() or "source"
         given = [f"{name}:{value}" for name, value in options.items() if value is not None and value is not False]
         return "|".join([f"model:{self._model.folder.name}@{self._model.manifest.checksum}", *given])
 

@@ -28,12 +28,13 @@ _BELOW_RANKERS = {"_native", "result", "systems", "text", "context"}
 LAYERS = {
     "result": set(),
     "systems": set(),
+    "version": set(),
     "text": {"_native", "result"},
     "context": {"_native", "text"},
     "rank": _BELOW_RANKERS,
     "model": _BELOW_RANKERS | {"rank"},
     "pipeline": _BELOW_RANKERS | {"rank"},
-    "normalizer": _BELOW_RANKERS | {"rank", "model", "pipeline"},
+    "normalizer": _BELOW_RANKERS | {"version", "rank", "model", "pipeline"},
     "formats": {"result", "text"},
     "run": {"result", "text", "formats", "normalizer"},
     "evaluation": {"result", "text", "formats", "normalizer"},
@@ -41,7 +42,7 @@ LAYERS = {
     "review": {"result", "text", "model", "formats", "normalizer", "run"},
     "spacy_component": {"result", "model", "normalizer"},
     "cli": _BELOW_RANKERS
-    | {"rank", "model", "pipeline", "normalizer", "formats", "run", "evaluation", "training", "review"},
+    | {"version", "rank", "model", "pipeline", "normalizer", "formats", "run", "evaluation", "training", "review"},
     "__init__": {"result", "normalizer"},
     "__main__": {"cli"},
 }

@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 
 from blockseg.errors import EngineError, InputError
 from blockseg.progress import log
+from combine.version import installed_version
 
 _SUBCOMMANDS = {
     "suggest": "list standard forms for each token",
@@ -33,12 +34,7 @@ class _ShowVersion(argparse.Action):
     """Unlike argparse's own action, looks the version up only when asked, which keeps the start short."""
 
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        from importlib.metadata import PackageNotFoundError, version
-
-        try:
-            print("blocknorm", version("blocknorm"))
-        except PackageNotFoundError:
-            print("blocknorm (not installed)")
+        print("blocknorm", installed_version() or "(not installed)")
         parser.exit()
 
 
