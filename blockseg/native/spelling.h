@@ -13,3 +13,11 @@ inline Text squeezed(View token, size_t length) {
     }
     return kept;
 }
+
+// Of one character.
+inline int longest_run_in(View token) {
+    int longest = 0;
+    for (size_t i = 0, run = 0; i < token.size(); ++i)
+        longest = std::max<int>(longest, run = i && token[i] == token[i - 1] ? run + 1 : 1);
+    return longest;
+}

@@ -6,6 +6,7 @@
 
 #include "distance.h"
 #include "hash_cache.h"
+#include "spelling.h"
 #include "token.h"
 #include "word_forms.h"
 
@@ -14,18 +15,13 @@ class PlainlyRight {
     static constexpr float COMMONER = 2.5;      // nats by which a word must be commoner to have been meant
     static constexpr size_t LONG_WORD = 9;      // letters, from which two slips still leave a word recognizable
     static constexpr float COMMON_PRIOR = -15;  // what such a word needs to have been meant
+    static constexpr int FLOODED_RUN = 3;
     static constexpr size_t CACHE_SLOTS = 1 << 15;
 
     EditIndex edits;
     const WordForms& forms;
     std::mutex lock;
     HashCache<bool> searched{CACHE_SLOTS};
-
-    static bool is_flooded(View word) {
-        for (size_t i = 2; i < word.size(); ++i)
-            if (word[i] == word[i - 1] && word[i] == word[i - 2]) return true;
-        return false;
-    }
 
     bool is_near_a_commoner_word(const Token& token, bool is_used) {
         std::lock_guard guard(lock);
@@ -46,7 +42,7 @@ class PlainlyRight {
     // For a word that the training pairs never changed, and that is too rare to be screened.
     // `is_inside`: a word stands before the token, so that a capital would not be usual.
     bool holds(const Token& token, bool is_trusted, bool is_inside) {
-        if (is_flooded(token.folded)) return false;
+        if (longest_run_in(token.folded) >= FLOODED_RUN) return false;
         bool is_in_text = forms.is_in_text(token.folded), is_used = is_trusted || is_in_text;
         if (token.shape != LOWER && is_in_text) return true;
         bool seems_right = token.shape == LOWER ? is_used : token.shape == TITLE && is_inside;

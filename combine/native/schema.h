@@ -50,5 +50,5 @@ struct Row {
     float operator[](Name name) const { return values[schema.column(name)]; }
     // Not a number stands for a value that does not apply.
     void put(size_t column, double value) const { values[column] = std::isnan(value) ? MISSING : value; }
-    void put(Name name, double value) const { put(schema.column(name), value); }
+    __attribute__((always_inline)) void put(Name name, double value) const { put(schema.column(name), value); }
 };

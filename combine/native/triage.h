@@ -3,6 +3,7 @@
 // A small forest has learned what the whole ranker goes on to change, from what is known before any system is asked.
 // rank/learned/triage.py fits it, and rank/learned/features.py says what each name means.
 #pragma once
+#include "spelling.h"
 #include "splits.h"
 #include "survey.h"
 
@@ -32,12 +33,8 @@ class Triage {
     Appearance look_at(const Text& word, const WordForms& forms) const {
         const Lexicon& lexicon = forms.lexicon;
         Appearance seen{forms.describe(word)};
-        int run = 0;
-        for (size_t i = 0; i < word.size(); ++i) {
-            run = i && word[i] == word[i - 1] ? run + 1 : 1;
-            seen.longest_run = std::max(seen.longest_run, run);
-            seen.other_signs += word[i] < U'a' || word[i] > U'z';
-        }
+        seen.longest_run = longest_run_in(word);
+        for (char32_t letter : word) seen.other_signs += letter < U'a' || letter > U'z';
         bool is_long = word.size() >= SHORTEST_FAR_FROM_WORDS;
         if (is_long) seen.two_edits = Lexicon::UNKNOWN;
         auto is_wanted = [&](uint32_t other) { return lexicon.priors[other] > RAREST_NEIGHBOUR; };

@@ -3,30 +3,35 @@
 #include "candidates.h"
 #include "distance.h"
 #include "schema.h"
+#include "spelling.h"
 
 // A token or a candidate, in the forms that are compared. It must not outlive what it is made from.
 struct Spelling {
     View text, sound;
-    Text squeezed;          // runs of one letter cut to one
-    Text bare, consonants;  // without accents and punctuation
-    int marks = 0, accents = 0, digits = 0, vowels = 0, longest_run = 0;
+    View squeezed;          // runs of one letter cut to one
+    View bare, consonants;  // without accents and punctuation
+    int marks = 0, accents = 0, digits = 0, vowels = 0;
 
-    Spelling(const Text& written, const Forms& forms) : text(written), sound(forms.sound) {
+    // Those three are written into `room`.
+    Spelling(const Text& written, const Forms& forms, Text& room) : text(written), sound(forms.sound) {
         constexpr char32_t LAST_ASCII = 127;
-        squeezed.reserve(text.size()), bare.reserve(text.size()), consonants.reserve(text.size());
-        int run = 0;
+        size_t most = std::max(text.size(), forms.unaccented.size());
+        room.resize(std::max(room.size(), 3 * most));
+        squeezed = {&room[0], 0}, bare = {&room[most], 0}, consonants = {&room[2 * most], 0};
+        auto extend = [&](View& form, char32_t letter, bool is_kept) {
+            room[form.data() - room.data() + form.size()] = letter;
+            form = {form.data(), form.size() + is_kept};
+        };
         for (size_t i = 0; i < text.size(); ++i) {
-            run = i && text[i] == text[i - 1] ? run + 1 : 1;
-            longest_run = std::max(longest_run, run);
-            if (run == 1) squeezed += text[i];
+            extend(squeezed, text[i], !i || text[i] != text[i - 1]);
             accents += text[i] > LAST_ASCII;
         }
         for (char32_t letter : forms.unaccented) {
             bool digit = letter >= U'0' && letter <= U'9', vowel = View(U"aeiouy").find(letter) != View::npos;
             bool mark = letter <= LAST_ASCII && !digit && (letter < U'a' || letter > U'z');
             digits += digit, vowels += vowel, marks += mark && letter != U' ';
-            if (!mark) bare += letter;
-            if (!mark && !vowel && (consonants.empty() || consonants.back() != letter)) consonants += letter;
+            extend(bare, letter, !mark);
+            extend(consonants, letter, !mark && !vowel && (consonants.empty() || consonants.back() != letter));
         }
     }
 };
@@ -61,6 +66,7 @@ class WordFeatures {
         WordEntry entry;
         Distance text{spelling.text}, squeezed{spelling.squeezed}, bare{spelling.bare};
         Distance consonants{spelling.consonants}, sound{spelling.sound};
+        int longest_run = longest_run_in(spelling.text);
         float seen = 0, kept = 0, in_lists = 0, systems_asked = 0;
     };
     // What the systems and the memory say of one row.
@@ -122,7 +128,7 @@ class WordFeatures {
         row.put("token_rare", own.rare);
         row.put("token_words", own.words);
         row.put("token_digits", token.spelling.digits);
-        row.put("token_longest_run", token.spelling.longest_run);
+        row.put("token_longest_run", token.longest_run);
         row.put("token_vowels", float(token.spelling.vowels) / token_length);
         row.put("token_marks", token.spelling.marks);
         row.put("token_accents", token.spelling.accents);
@@ -183,7 +189,8 @@ class WordFeatures {
             lexicon.index.prefetch(hash), lexicon.spellings.prefetch(hash), memory.answers.prefetch(hash);
         }
         candidates.rows.assign(options.size() * size(), MISSING);
-        Written token{{options[0].word, candidates.forms[0]}, {options[0].word, lexicon, memory}};
+        Text token_room, word_room;
+        Written token{{options[0].word, candidates.forms[0], token_room}, {options[0].word, lexicon, memory}};
         token.systems_asked = candidates.proposals.size();
         std::vector<Support> supports(options.size());
         supports[0].is_token = true;
@@ -197,7 +204,7 @@ class WordFeatures {
             add_system(system_columns.at(system), scores, candidates.proposals.size(), supports,
                        candidates.rows.data());
         for (size_t row = 0; row < options.size(); ++row)
-            describe(token, {options[row].word, candidates.forms[row]}, supports[row],
+            describe(token, {options[row].word, candidates.forms[row], word_room}, supports[row],
                      {schema, &candidates.rows[row * size()]});
     }
 };

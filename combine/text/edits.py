@@ -29,6 +29,10 @@ class Choice(NamedTuple):
     alternatives: Sequence[str] = ()
 
 
+def _letters_and_digits(text: str) -> str:
+    return text if text.isalnum() else "".join(filter(str.isalnum, text))
+
+
 @lru_cache(_CACHED_EDIT_TYPES)
 def edit_type(original: str, replacement: str) -> str:
     """After Melero et al., section 2.3.1."""
@@ -38,7 +42,7 @@ def edit_type(original: str, replacement: str) -> str:
     token, word = without_accents(token), without_accents(word)
     if token == word:
         return "accent"
-    token, word = "".join(filter(str.isalnum, token)), "".join(filter(str.isalnum, word))
+    token, word = _letters_and_digits(token), _letters_and_digits(word)
     if token == word:
         return "spacing"
     # As in the paper, a repeated letter counts as a spelling error, since intent cannot be told from a slip.

@@ -195,6 +195,9 @@ class LexiconSearch {
         __builtin_prefetch(&nodes[word.first_child]), __builtin_prefetch(&phrase_nodes[targets.first_child]);
         float min_gain = descendant_threshold(word_node, walk.end) - walk.score;
         if (word.best + targets.best <= min_gain) return;
+        // Most pairs of children fail at once. They are sifted without a branch, which no processor could predict.
+        uint32_t hopeful[std::numeric_limits<uint64_t>::digits][2];
+        size_t count = 0;
         for (uint64_t both = phrase_letters & word_letters & ~RARE_BIT; both; both &= both - 1) {
             // Counting the lower bits finds a child, except that rare letters may lie in between.
             uint64_t lower = (both & -both) - 1;
@@ -205,8 +208,11 @@ class LexiconSearch {
                 while (phrase_nodes[next].letter < letter) ++next;
                 while (nodes[node].letter < letter) ++node;
             }
-            enter(next, node, walk, min_gain);
+            __builtin_prefetch(&index.letter_penalties[node]);
+            hopeful[count][0] = next, hopeful[count][1] = node;
+            count += nodes[node].best + phrase_nodes[next].best > min_gain;
         }
+        for (size_t i = 0; i < count; ++i) enter(hopeful[i][0], hopeful[i][1], walk, min_gain);
         if (phrase_letters & word_letters & RARE_BIT) apply_rare_letters(phrase_node, word_node, walk, min_gain);
         if (phrase_letters & space_bit && word_letters & end_bit) apply_space(phrase_node, word_node, walk);
     }
@@ -244,14 +250,25 @@ class LexiconSearch {
         float replace_threshold =
             ending ? -NEVER : descendant_threshold(from.node, position + 1) - from.score - weights[REPLACE];
         const float* replaced = index.letters.given_target(letter);
-        for (uint32_t node = nodes[from.node].first_child; node < nodes[from.node + 1].first_child; ++node) {
-            char32_t target = nodes[node].letter;
-            if (target == WORD_END) continue;
-            uint32_t letter_id = nodes[node].letter_id;
-            float best = nodes[node].best, deleted = insertion == CLIP_LETTER ? 0 : index.letters.deleted()[letter_id];
-            if (best + weight * deleted > insert_threshold) push_edit(from, position, node, insertion, deleted);
-            if (best + weight * replaced[letter_id] > replace_threshold && target != letter)
-                push_edit(from, position + 1, node, REPLACE, replaced[letter_id]);
+        auto deleted = [&](const Node& node) {
+            return insertion == CLIP_LETTER ? 0 : index.letters.deleted()[node.letter_id];
+        };
+        // As in `apply_phrases`, the children are sifted first, so many at a time.
+        constexpr uint32_t BITS = 64;
+        for (uint32_t first = nodes[from.node].first_child, end = nodes[from.node + 1].first_child; first < end;
+             first += BITS) {
+            uint64_t inserts = 0, replaces = 0;
+            for (uint32_t i = 0; i < std::min(BITS, end - first); ++i)
+                if (const Node& node = nodes[first + i]; node.letter != WORD_END) {
+                    inserts |= uint64_t(node.best + weight * deleted(node) > insert_threshold) << i;
+                    replaces |= uint64_t(node.best + weight * replaced[node.letter_id] > replace_threshold) << i;
+                }
+            for (uint64_t either = inserts | replaces; either; either &= either - 1) {
+                uint32_t i = __builtin_ctzll(either), node = first + i;
+                if (inserts >> i & 1) push_edit(from, position, node, insertion, deleted(nodes[node]));
+                if (replaces >> i & 1 && nodes[node].letter != letter)
+                    push_edit(from, position + 1, node, REPLACE, replaced[nodes[node].letter_id]);
+            }
         }
         if (ending) return;
         if (letter == source[position - 1])

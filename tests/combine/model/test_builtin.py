@@ -31,7 +31,10 @@ def test_two_first_uses_at_once_build_the_tables_once_and_damage_is_mended(tmp_p
     [table] = (tmp_path / "cache").glob("*/lexicon/words.trie.npy")
     whole = table.read_bytes()
     for damaged in (whole[:10], whole[:500].ljust(len(whole), b"\xff")):
+        assert start().communicate("pls\n") == ("please\n", "")  # which leaves a stamp that the tables are whole
+        before = table.stat()
         table.write_bytes(damaged)
+        os.utime(table, ns=(before.st_atime_ns, before.st_mtime_ns))
         output, messages = start().communicate("pls\n")
         assert (output, "Damaged cache" in messages, table.read_bytes()) == ("please\n", True, whole)
 

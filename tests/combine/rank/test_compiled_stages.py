@@ -8,7 +8,7 @@ from functools import partial
 import pytest
 
 from combine import Normalizer
-from combine._native import MISSING
+from combine._native import MISSING, Survey, WordTypes
 from combine.context import models
 from combine.context.network.model import open_networks
 from combine.context.ngrams import WORD_MODELS
@@ -18,6 +18,7 @@ from combine.rank.learned.features import context_schema, word_schema
 from combine.rank.learned.forest import open_forest
 from combine.rank.learned.sites import SiteFinder
 from combine.systems import SYSTEMS
+from combine.text.protection.rules import Protection
 
 TEXT = "i cant weight 2 c u tmrw, teh mitochondrial flux in Zurich was realy hi and thisismine @sam"
 
@@ -53,6 +54,30 @@ def test_every_feature_of_the_schema_is_computed(survey):
 def test_only_plain_names_and_terms_are_passed_over(survey, text, token, is_judged):
     found, finder = survey(text)
     assert (text.lower().split().index(token) in finder.doubtful(found)) == is_judged
+
+
+@pytest.mark.parametrize("model", ["en", "de"])
+def test_a_token_has_the_same_protection_in_a_batch_as_when_it_is_explained(model):
+    pipeline = pipeline_of(Normalizer.load(model))
+    protection = pipeline.resources.protection
+    text = "We met Wen Jiabao at gate B4 in der STRASSE wiht iPhoen, NASA, привет and 2 w/o teh #tag"
+    [sentence] = pipeline.tokenizer.sentences(text)
+    survey = Survey(WordTypes(protection.known_words, None, False, None), [sentence], False)
+    places = range(len(sentence.tokens))
+    kept, keys = survey.unprotected(places, protection.compiled, lambda _, at: protection.form(sentence.tokens[at]))
+    alone = {place: protection.learned_rule(sentence, place).protection for place in places}
+    assert set(alone.values()) == set(Protection)
+    assert {place: level for place, (_, level) in zip(kept, keys, strict=True)} == {
+        place: level for place, level in alone.items() if level != Protection.FIXED
+    }
+
+
+def test_a_short_text_gets_the_same_confidences_before_and_after_a_long_one():
+    normalizer = Normalizer.load("en", threshold=0.0001)
+    first = normalizer.normalize(TEXT)
+    normalizer.normalize_many([TEXT] * 200)
+    assert first.edits
+    assert normalizer.normalize(TEXT) == first
 
 
 def test_the_draft_network_changes_no_edit_and_no_confidence(monkeypatch):

@@ -1,5 +1,7 @@
 import random
+import string
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import astuple
 from itertools import product
 
@@ -7,6 +9,7 @@ import pytest
 
 from combine.text.edits import edit_type
 from combine.text.protection.rules import FIXED, LIMITED, OPEN
+from combine.text.stretches import TELLTALE_MARKS, stretches_of
 from combine.text.tokenizer import Tokenizer
 from combine.text.tokens import shape_of
 
@@ -59,6 +62,50 @@ def test_the_compiled_cutter_agrees_with_the_patterns():
             continue  # the line decides whether such a mark closes a quote or an emphasis
         [compiled], by_patterns = tokenizer.sentences(f"( {chunk}"), tokenizer.cut_chunk(chunk, None, False)
         assert list(map(astuple, compiled.tokens[1:])) == list(map(astuple, by_patterns.tokens)), chunk
+
+
+def placed(sentence):
+    return [
+        (offset, token.written, token.rule) for offset, token in zip(sentence.offsets, sentence.tokens, strict=True)
+    ]
+
+
+def test_texts_are_cut_together_and_in_threads_as_they_are_one_by_one():
+    rng, shared = random.Random(0), Tokenizer()
+    pieces = [*"  \n\r\x85\u2028.`=)'", "ele-", "phant", "Été", "so", "x = y", "2moro", "😀"]
+    texts = ["".join(rng.choices(pieces, k=rng.choice([0, 1, 3, 20, 300]))) for _ in range(1200)]
+    alone = Tokenizer()
+    expected = [(number, placed(one)) for number, text in enumerate(texts) for one in alone.sentences(text)]
+    with ThreadPoolExecutor(2) as pool:
+        for found in pool.map(lambda _: list(shared.numbered_sentences(texts)), range(2)):
+            assert [(number, placed(one)) for number, one in found] == expected
+
+
+@pytest.mark.parametrize("phrase", ["an ele- phant, `a b` too ", "plain wörds only "])
+def test_a_line_of_many_blocks_is_cut_alike_throughout(phrase):
+    tokenizer, times = Tokenizer(), 20_000
+    [one] = tokenizer.sentences(phrase)
+    expected = [(offset, token.written, token.rule) for offset, token in zip(one.offsets, one.tokens, strict=True)]
+    found = [
+        (offset % len(phrase), token.written, token.rule)
+        for sentence in tokenizer.sentences(phrase * times)
+        for offset, token in zip(sentence.offsets, sentence.tokens, strict=True)
+    ]
+    assert found == expected * times
+
+
+def test_only_a_line_with_a_telltale_mark_has_several_stretches():
+    rng = random.Random(0)
+    pieces = [*string.punctuation, *" ‘’", " a", "goin", "x = y", "{{ u }}", "<% u %>", "_so_", "'keep talkin"]
+    lines = ["".join(rng.choices(pieces, k=5)) for _ in range(20_000)]
+    cut = [line for line in lines if list(stretches_of(line)) != [(0, len(line), None)]]
+    assert cut
+    assert [line for line in cut if set(line).isdisjoint(TELLTALE_MARKS)] == []
+
+
+def test_what_is_no_string_is_refused():
+    with pytest.raises(TypeError, match="expected a string, but got bytes"):
+        list(Tokenizer().numbered_sentences(["fine", b"not"]))
 
 
 def test_long_chunks_of_data_are_not_kept():
