@@ -10,6 +10,7 @@ import copy
 import math
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -88,6 +89,16 @@ def spelling_frequencies(lang: str, language: Language | None = None) -> dict[st
     return dict(sorted(respell(counted).items(), key=lambda item: -item[1])) if respell else counted
 
 
+def _counted_spellings(lang: str, language: Language) -> tuple[Iterable[str], np.ndarray]:
+    """The same apart. wordfreq lists a word once, so if none is respelled, no slow dictionary of them is needed."""
+    if language.respell:
+        counted = spelling_frequencies(lang, language)
+        return counted, np.array(list(counted.values()), np.float32)
+    bins = frequency_bins(lang)
+    rates = np.array([frequency for frequency, _ in bins], np.float32)
+    return chain.from_iterable(words for _, words in bins), np.repeat(rates, [len(words) for _, words in bins])
+
+
 def save_word_trie(tables: Tables, name: str, sorted_words: Iterable[str]) -> None:
     tables.save_trie(name, [WORD_START + word + WORD_END for word in sorted_words])
 
@@ -158,9 +169,9 @@ class Lexicon:
         tables.save_edit_index("words")
         tables.save_key_index("sounds", [sound_key(word) for word in words])
         save_word_trie(tables, "words", words)
-        counted = spelling_frequencies(lang, language)
-        tables.save_hash_index("spellings", list(counted))
-        tables.save_array("frequencies", np.log(np.array(list(counted.values()), np.float32)))
+        spellings, rates = _counted_spellings(lang, language)
+        tables.save_hash_index("spellings", spellings)
+        tables.save_array("frequencies", np.log(rates))
         return cls(lang, tables, language)
 
     def reweighted(self, prior: np.ndarray, kinds: np.ndarray | memoryview) -> Lexicon:

@@ -17,9 +17,13 @@ def write_text(path: Path, text: str) -> None:
     path.write_bytes(gzip.compress(content, _GZIP_LEVEL, mtime=0) if path.suffix == ".gz" else content)
 
 
-def read_text(path: Path) -> str:
+def read_bytes(path: Path) -> bytes:
     content = path.read_bytes()
-    return (gzip.decompress(content) if path.suffix == ".gz" else content).decode("utf-8", "surrogatepass")
+    return gzip.decompress(content) if path.suffix == ".gz" else content
+
+
+def read_text(path: Path) -> str:
+    return read_bytes(path).decode("utf-8", "surrogatepass")
 
 
 def write_rows(path: Path, rows: Iterable[Iterable[object]]) -> None:

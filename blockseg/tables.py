@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import mmap
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -96,7 +96,7 @@ class Tables:
     def strings(self, name: str) -> Strings:
         return Strings(self.mapped(f"{name}.letters"), self.mapped(f"{name}.starts"))
 
-    def save_hash_index(self, name: str, keys: Sequence[str]) -> None:
+    def save_hash_index(self, name: str, keys: Iterable[str]) -> None:
         self.save_array(f"{name}.hashes", HashIndex.build(keys))
 
     def hash_index(self, name: str) -> HashIndex:

@@ -37,8 +37,22 @@ class NgramModel:
     def __init__(self, index: HashIndex, ngrams: _Array) -> None: ...
     def score(self, units: _Array, starts: _Array, first: int, last: int, /) -> ndarray:
         """Of each list of `units`, between the units `first` and `last`."""
-    @staticmethod
-    def build_index(contexts: Sequence[int], units: Sequence[int]) -> ndarray: ...
+
+_Lists: TypeAlias = tuple[ndarray, ndarray]
+"""Numbers, and where each list of them starts."""
+
+class PhraseRows:
+    def __init__(self, text: bytes, /) -> None: ...
+    def units(self) -> list[str]:
+        """Each once, and still escaped."""
+    def sources(self) -> _Lists: ...
+    def targets(self) -> _Lists: ...
+    def scores(self) -> ndarray: ...
+    def sorted(self, spellings: Sequence[str], /) -> tuple[ndarray, list[str], list[str], _Lists]:
+        """In the order of `PhraseTable`: the rows' numbers, their keys, their targets, and the targets' units."""
+
+def read_arpa(text: bytes, /) -> tuple[ndarray, ndarray, dict[str, int]]:
+    """The n-grams and the index of an `NgramModel`, and the number of each escaped unit."""
 
 class Decoder:
     def __init__(

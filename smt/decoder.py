@@ -8,35 +8,26 @@ A table limit is the number of targets that the open search tries for each sourc
 """
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from blockseg._native import HashIndex, Trie
 from blockseg.lexicon import WORD_END, WORD_START
-from blockseg.modelfiles import read_text
-from blockseg.numbering import NumberedLists, number_items
+from blockseg.modelfiles import read_bytes
+from blockseg.numbering import NumberedLists
 from blockseg.numeric import np
 from blockseg.tables import Tables, release_pages
 from smt import _native
 from smt.escaping import escape
 from smt.letter_edits import read_letter_edits
 from smt.ngram import UNKNOWN_ID
-from smt.phrases import read_phrase_columns
+from smt.phrases import read_phrase_rows
 from smt.vocabulary import LANGUAGE_MODEL, LETTER_EDITS, PHRASE_TABLE, Scored, Translator, Vocabulary
 from smt.weights import DEFAULT_WEIGHTS
 
-_LN_10 = math.log(10)
-"""ARPA files use logarithms to base 10, and the decoder natural ones."""
 _MIN_PROBABILITY = 1e-43
 """Keeps the logarithm of a phrase's score finite. It is near the smallest float32."""
-_ARPA_ROW = re.compile(r"\n([^\t\n]+)\t([^\t\n]+)\t?(.*)")
-"""A log probability, an n-gram, and perhaps its back-off weight."""
-_SEPARATOR = "\0"
-"""Between source and target in the trie of phrases, as in native/model.h."""
-_NO_NGRAM = -1
-"""The number of the empty n-gram, which is `NO_CONTEXT` there."""
 
 # The lexicon search. Up to so many candidates, a list is short or medium; beyond that it is long.
 _SHORT_LIST, _MEDIUM_LIST = 4, 21
@@ -60,7 +51,9 @@ _MIN_COMPARISON_BEAM, _MOSES_TABLE_LIMIT, _MOSES_WIDTH = 100, 20, -math.log(1e-5
 
 
 def derive_decoder(folder: Path, vocabulary: Vocabulary, tables: Tables) -> None:
-    numbers = _save_ngrams(folder / LANGUAGE_MODEL, tables)
+    ngrams, index, numbers = _native.read_arpa(read_bytes(folder / LANGUAGE_MODEL))
+    tables.save_array("grams", ngrams)
+    tables.save_array("gram_index", index)
 
     def number(unit: str) -> int:
         return numbers.get(escape(unit), UNKNOWN_ID)
@@ -68,14 +61,12 @@ def derive_decoder(folder: Path, vocabulary: Vocabulary, tables: Tables) -> None
     def numbered(units: NumberedLists[str]) -> np.ndarray:
         return np.array(list(map(number, units.items)), np.uint32)[units.numbers]
 
-    sources, units, probabilities = read_phrase_columns(folder / PHRASE_TABLE)
-    targets = list(map("".join, units))
-    keys = [f"{source}{_SEPARATOR}{target}" for source, target in zip(sources, targets, strict=True)]
-    order = sorted(sorted(range(len(keys)), key=units.__getitem__), key=keys.__getitem__)
-    tables.save_trie("phrases", [keys[row] for row in order])
+    rows, units, probabilities = read_phrase_rows(folder / PHRASE_TABLE)
+    order, keys, targets, target_units = rows.sorted(units)
+    tables.save_trie("phrases", keys)
     tables.save_array("scores", np.log(np.maximum(probabilities[order], _MIN_PROBABILITY), dtype=np.float32))
-    tables.save_strings("targets", [targets[row] for row in order])
-    of_phrases = number_items(units[row] for row in order)
+    tables.save_strings("targets", targets)
+    of_phrases = NumberedLists(units, *target_units)
     tables.save_array("unit_starts", of_phrases.starts)
     tables.save_array("units", numbered(of_phrases))
 
@@ -87,28 +78,6 @@ def derive_decoder(folder: Path, vocabulary: Vocabulary, tables: Tables) -> None
 
 def _open_ngrams(tables: Tables) -> _native.NgramModel:
     return _native.NgramModel(HashIndex(tables.mapped("gram_index")), tables.mapped("grams"))
-
-
-def _save_ngrams(arpa: Path, tables: Tables) -> dict[str, int]:
-    """Save the model as the automaton of native/model.h, and return each n-gram's number."""
-    rows = _ARPA_ROW.findall(read_text(arpa))
-    # The decoder expects `ngram.SPECIAL` to have the first numbers. Both `write_arpa` and lmplz list those first.
-    numbers = {ngram: number for number, (_, ngram, _) in enumerate(rows)}
-    parts = [ngram.rpartition(" ") for _, ngram, _ in rows]
-    contexts = [numbers.get(context, _NO_NGRAM) for context, _, _ in parts]
-    probabilities, backoffs = [float(log) for log, _, _ in rows], [float(log or 0) for _, _, log in rows]
-    shorter = [numbers.get(ngram.partition(" ")[2], _NO_NGRAM) for _, ngram, _ in rows]
-    # An n-gram is a state if it can affect what follows. The spare last cell is the state of _NO_NGRAM.
-    extended = set(contexts)
-    states = [_NO_NGRAM] * (len(rows) + 1)
-    for number, backoff in enumerate(backoffs):
-        states[number] = number if backoff or number in extended else states[shorter[number]]
-    # A row is an `NgramModel::Ngram`: two floats and two integers.
-    floats = (np.array([probabilities, backoffs]) * _LN_10).astype(np.float32).view(np.uint32)
-    integers = np.array([shorter, states[:-1]], np.int32).view(np.uint32)
-    tables.save_array("grams", np.column_stack([*floats, *integers]))
-    tables.save_array("gram_index", _native.NgramModel.build_index(contexts, [numbers[last] for _, _, last in parts]))
-    return numbers
 
 
 def open_decoder(

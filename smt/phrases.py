@@ -9,11 +9,12 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
-from blockseg.modelfiles import read_text, write_text
+from blockseg.modelfiles import read_bytes, write_text
 from blockseg.numeric import np
+from smt._native import PhraseRows
 from smt.escaping import bounded, line, unescape
 
 Units = tuple[str, ...]
@@ -76,18 +77,18 @@ def write_phrase_table(path: Path, phrases: Iterable[Phrase]) -> None:
     write_text(path, "".join(sorted(lines)))
 
 
-def read_phrase_columns(path: Path) -> tuple[list[str], list[Units], np.ndarray]:
-    """The sources, the targets, and a row of scores for each phrase."""
-
-    @cache  # each side stands in many phrases
-    def units(side: str) -> Units:
-        return tuple(map(unescape, side.split(" ")))
-
-    rows = [row.split(" ||| ") for row in read_text(path).split("\n") if row]
-    scores = np.fromstring(" ".join([row[2] for row in rows]), sep=" ").reshape(len(rows), -1)
-    return ["".join(units(row[0])) for row in rows], [units(row[1]) for row in rows], scores
+def read_phrase_rows(path: Path) -> tuple[PhraseRows, list[str], np.ndarray]:
+    """The phrases as numbers of units, the text of each unit, and a row of scores for each phrase."""
+    rows = PhraseRows(read_bytes(path))
+    _, starts = rows.sources()
+    return rows, list(map(unescape, rows.units())), rows.scores().reshape(len(starts) - 1, -1)
 
 
 def read_phrase_table(path: Path) -> Iterator[Phrase]:
-    sources, targets, scores = read_phrase_columns(path)
-    return zip(sources, targets, map(tuple, scores.tolist()), strict=True)
+    rows, units, scores = read_phrase_rows(path)
+
+    def sides(numbers: np.ndarray, starts: np.ndarray) -> Iterator[Units]:
+        texts = [units[number] for number in numbers.tolist()]
+        return (tuple(texts[start:end]) for start, end in pairwise(starts.tolist()))
+
+    return zip(map("".join, sides(*rows.sources())), sides(*rows.targets()), map(tuple, scores.tolist()), strict=True)

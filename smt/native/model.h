@@ -104,14 +104,8 @@ struct NgramModel {
     NgramModel(const HashIndex& index, Array<uint32_t> cells)
         : index(index), cells(cells), ngrams(reinterpret_cast<const Ngram*>(this->cells.data)) {}
 
+    // In `index`, of the n-gram that is n-gram number `context` and then `unit`.
     static uint64_t key(int32_t context, uint32_t unit) { return mix(mix(SEED, context + 1), unit); }
-
-    // The slots of `index`: n-gram i is n-gram contexts[i] followed by units[i].
-    static std::vector<uint64_t> build_index(const std::vector<int32_t>& contexts, const std::vector<uint32_t>& units) {
-        std::vector<uint64_t> keys;
-        for (size_t i = 0; i < units.size(); ++i) keys.push_back(key(contexts[i], units[i]));
-        return HashIndex::build(keys);
-    }
 
     // Returns log P(unit | state), and moves `state` past the unit. A unigram's number is its unit's.
     float advance(int32_t& state, uint32_t unit) const {

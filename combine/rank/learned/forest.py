@@ -49,22 +49,23 @@ def read_trees(folder: Path, stage: str) -> Trees:
 
 
 def pack(trees: Trees) -> PackedTrees:
-    size = 1 << Forest.DEPTH
+    depth, size = Forest.DEPTH, 1 << Forest.DEPTH
     shape = (math.ceil(len(trees["trees"]) / Forest.TOGETHER) * Forest.TOGETHER, size)
-    features, leaves = np.zeros(shape, np.uint16), np.zeros(shape, np.float32)
-    thresholds = np.full(shape, np.inf, np.float32)
+    cells = math.prod(shape)
+    features, thresholds, leaves = [0] * cells, [math.inf] * cells, [0.0] * cells
     numbers: dict[str, int] = {}
-    for row, tree in enumerate(trees["trees"]):
+    for first, tree in zip(range(0, cells, size), trees["trees"], strict=False):
         pending = [(1, tree)]
         for node, branch in pending:
             if isinstance(branch, list):
-                feature, thresholds[row, node], left, right = branch
-                features[row, node] = numbers.setdefault(trees["columns"][feature], len(numbers))
-                pending += [(2 * node, left), (2 * node + 1, right)]
+                feature, thresholds[first + node], left, right = branch
+                features[first + node] = numbers.setdefault(trees["columns"][feature], len(numbers))
+                pending += ((2 * node, left), (2 * node + 1, right))
             else:
                 # Below an early leaf every threshold is infinite, so a row always goes left.
-                leaves[row, (node << (Forest.DEPTH + 1 - node.bit_length())) - size] = branch
-    return PackedTrees(list(numbers), features.data, thresholds.data, leaves.data)
+                leaves[first + (node << (depth + 1 - node.bit_length())) - size] = branch
+    typed = ((features, np.uint16), (thresholds, np.float32), (leaves, np.float32))
+    return PackedTrees(list(numbers), *(np.array(values, kind).reshape(shape).data for values, kind in typed))
 
 
 def bind(packed: PackedTrees, schema: Schema) -> Forest:
