@@ -2,9 +2,13 @@
 
 import gzip
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+
+from blockseg.errors import InputError
+
+Parsed = TypeVar("Parsed")
 
 _GZIP_LEVEL = 4
 """From 1 (fastest) to 9 (smallest). Another level changes the bytes of saved files."""
@@ -17,13 +21,21 @@ def write_text(path: Path, text: str) -> None:
     path.write_bytes(gzip.compress(content, _GZIP_LEVEL, mtime=0) if path.suffix == ".gz" else content)
 
 
-def read_bytes(path: Path) -> bytes:
+def _read_bytes(path: Path) -> bytes:
     content = path.read_bytes()
     return gzip.decompress(content) if path.suffix == ".gz" else content
 
 
+def parsed(path: Path, parse: Callable[[bytes], Parsed]) -> Parsed:
+    """For a parser whose `ValueError` names the line."""
+    try:
+        return parse(_read_bytes(path))
+    except ValueError as error:
+        raise InputError(f"{path}: {error}; copy or train the model again") from None
+
+
 def read_text(path: Path) -> str:
-    return read_bytes(path).decode("utf-8", "surrogatepass")
+    return _read_bytes(path).decode("utf-8", "surrogatepass")
 
 
 def write_rows(path: Path, rows: Iterable[Iterable[object]]) -> None:

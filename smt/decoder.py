@@ -14,7 +14,7 @@ from typing import Any
 
 from blockseg._native import HashIndex, Trie
 from blockseg.lexicon import WORD_END, WORD_START
-from blockseg.modelfiles import read_bytes
+from blockseg.modelfiles import parsed
 from blockseg.numbering import NumberedLists
 from blockseg.numeric import np
 from blockseg.tables import Tables, release_pages
@@ -51,7 +51,7 @@ _MIN_COMPARISON_BEAM, _MOSES_TABLE_LIMIT, _MOSES_WIDTH = 100, 20, -math.log(1e-5
 
 
 def derive_decoder(folder: Path, vocabulary: Vocabulary, tables: Tables) -> None:
-    ngrams, index, numbers = _native.read_arpa(read_bytes(folder / LANGUAGE_MODEL))
+    ngrams, index, numbers = parsed(folder / LANGUAGE_MODEL, _native.read_arpa)
     tables.save_array("grams", ngrams)
     tables.save_array("gram_index", index)
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from blockseg.modelfiles import read_bytes, write_text
+from blockseg.modelfiles import parsed, write_text
 from blockseg.numeric import np
 from smt._native import PhraseRows
 from smt.escaping import bounded, line, unescape
@@ -79,7 +79,7 @@ def write_phrase_table(path: Path, phrases: Iterable[Phrase]) -> None:
 
 def read_phrase_rows(path: Path) -> tuple[PhraseRows, list[str], np.ndarray]:
     """The phrases as numbers of units, the text of each unit, and a row of scores for each phrase."""
-    rows = PhraseRows(read_bytes(path))
+    rows = parsed(path, PhraseRows)
     _, starts = rows.sources()
     return rows, list(map(unescape, rows.units())), rows.scores().reshape(len(starts) - 1, -1)
 

@@ -1,8 +1,9 @@
 // Reads the text of a phrase table and of an ARPA model, from which smt/decoder.py derives the arrays of model.h.
 //
-// Both are in UTF-8, and their units stay escaped. `to_number` reads a number at the start of some text.
+// Both are in UTF-8, and their units stay escaped. `to_number` gives the number that some text is, or nothing.
 #pragma once
 #include <numeric>
+#include <optional>
 #include <unordered_map>
 
 #include "model.h"
@@ -14,6 +15,15 @@ inline Bytes take_until(Bytes& text, Bytes separator) {
     Bytes taken = text.substr(0, text.find(separator));
     text.remove_prefix(std::min(text.size(), taken.size() + separator.size()));
     return taken;
+}
+
+inline std::invalid_argument fault(size_t line_number, const std::string& what) {
+    return std::invalid_argument("line " + std::to_string(line_number) + " " + what);
+}
+
+inline double required(std::optional<double> number, size_t line_number) {
+    if (!number) throw fault(line_number, "has a score that is no number");
+    return *number;
 }
 
 // List i is numbers[starts[i]:starts[i + 1]].
@@ -35,7 +45,7 @@ struct PhraseRows {
     template <class ToNumber>
     PhraseRows(Bytes text, ToNumber to_number) {
         std::unordered_map<Bytes, uint32_t> known;
-        while (!text.empty()) {
+        for (size_t line_number = 1; !text.empty(); ++line_number) {
             Bytes line = take_until(text, "\n");
             if (line.empty()) continue;
             for (NumberLists* lists : {&sources, &targets}) {
@@ -47,7 +57,10 @@ struct PhraseRows {
                 lists->end_list();
             }
             for (Bytes cells = take_until(line, " ||| "); !cells.empty();)
-                if (Bytes cell = take_until(cells, " "); !cell.empty()) scores.push_back(to_number(cell));
+                if (Bytes cell = take_until(cells, " "); !cell.empty())
+                    scores.push_back(required(to_number(cell), line_number));
+            if (scores.size() != sources.size() * PhraseTable::SCORES_PER_PHRASE)
+                throw fault(line_number, "does not have four scores");
         }
     }
 };
@@ -92,14 +105,16 @@ struct ArpaModel {
     template <class ToNumber>
     ArpaModel(Bytes text, ToNumber to_number) {
         std::vector<Bytes> names;
+        std::vector<size_t> line_numbers;
         std::unordered_map<Bytes, int32_t> numbers(std::count(text.begin(), text.end(), '\n'));
-        while (!text.empty()) {
+        for (size_t line_number = 1; !text.empty(); ++line_number) {
             Bytes line = take_until(text, "\n"), probability = take_until(line, "\t"), name = take_until(line, "\t");
             if (probability.empty() || name.empty()) continue;
             numbers[name] = names.size(), names.push_back(name);
             // The file has logarithms to base 10, and the decoder natural ones.
-            ngrams.push_back(
-                {float(to_number(probability) * M_LN10), line.empty() ? 0 : float(to_number(line) * M_LN10)});
+            auto natural = [&](Bytes cell) { return float(required(to_number(cell), line_number) * M_LN10); };
+            ngrams.push_back({natural(probability), line.empty() ? 0 : natural(line)});
+            line_numbers.push_back(line_number);
         }
         auto number_of = [&](Bytes name) {
             auto found = numbers.find(name);
@@ -113,7 +128,9 @@ struct ArpaModel {
             int32_t context = space == Bytes::npos ? NgramModel::NO_CONTEXT : number_of(name.substr(0, space));
             if (space == Bytes::npos) unigrams.emplace_back(name, i);
             if (context != NgramModel::NO_CONTEXT) is_extended[context] = true;
-            keys.push_back(NgramModel::key(context, number_of(name.substr(space + 1))));
+            int32_t last = number_of(name.substr(space + 1));
+            if (last == NgramModel::NO_CONTEXT) throw fault(line_numbers[i], "ends in a unit that is no unigram");
+            keys.push_back(NgramModel::key(context, last));
             take_until(rest, " ");
             ngrams[i].shorter = number_of(rest), ngrams[i].state = NgramModel::NO_CONTEXT;
         }

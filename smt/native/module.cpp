@@ -19,11 +19,11 @@ auto decode_with(Decoder& decoder, const Texts& tokens, size_t top, const Beams&
 }
 
 // Unlike `strtod`, it does not depend on the locale. Python ends all bytes with a 0, so it cannot read too far.
-double to_number(Bytes text) {
+std::optional<double> to_number(Bytes text) {
     char* end;
     double value = PyOS_string_to_double(text.data(), &end, nullptr);
-    if (PyErr_Occurred()) throw py::error_already_set();
-    return value;
+    PyErr_Clear();
+    return end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
 py::str decoded(Bytes text) {

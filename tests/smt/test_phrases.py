@@ -1,5 +1,8 @@
 import pytest
 
+from blockseg.errors import InputError
+from blockseg.modelfiles import parsed
+from smt._native import PhraseRows, read_arpa
 from smt.phrases import read_phrase_table, score_phrases, write_phrase_table
 
 NIGHT = (["n", "i", "ght"], ["n", "i", "te"])
@@ -38,3 +41,19 @@ def test_a_table_reads_back(tmp_path):
     [(source, target, scores)] = read_phrase_table(tmp_path / "table.gz")
     assert (source, target) == ("\x02|[ _", ("<", "&", " ", "ght"))
     assert scores == pytest.approx((0.5, 0.25, 1, 1e-9))
+
+
+@pytest.mark.parametrize(
+    ("parse", "text", "message"),
+    [
+        (PhraseRows, "a ||| b ||| 1 1 1 1\n\na ||| c ||| 0,5 1 1 1\n", "line 3 has a score that is no number"),
+        (PhraseRows, "a ||| b ||| 1 1\t1 1\n", "line 1 has a score that is no number"),
+        (PhraseRows, "a ||| b ||| 1 1 1 1 ||| 0-0\na ||| c\n", "line 2 does not have four scores"),
+        (read_arpa, "\\1-grams:\n-1,5\ta\n", "line 2 has a score that is no number"),
+        (read_arpa, "\\1-grams:\n-1\ta\t-2\n\\2-grams:\n-1\ta b\n", "line 4 ends in a unit that is no unigram"),
+    ],
+)
+def test_a_bad_line_of_a_model_file_is_named(tmp_path, parse, text, message):
+    (tmp_path / "file").write_text(text)
+    with pytest.raises(InputError, match=f"file: {message}; copy or train"):
+        parsed(tmp_path / "file", parse)
