@@ -96,8 +96,10 @@ def test_a_closed_pipe_ends_quietly(jobs):
 def test_a_signal_keeps_the_old_output(old_output, jobs, fault, status):
     with start("-o", old_output, "--jobs", jobs) as process:
         send(process, LINE)
+        deadline = time.monotonic() + 120
         while not any(path.stat().st_size for path in old_output.parent.glob(".*/new")):
             assert process.poll() is None
+            assert time.monotonic() < deadline
             time.sleep(0.01)
         (os.killpg if fault == signal.SIGINT else os.kill)(process.pid, fault)
         # Standard error ends only when the workers have gone too.

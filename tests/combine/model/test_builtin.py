@@ -9,7 +9,8 @@ import pytest
 from combine import Normalizer
 from combine.evaluation.rows import score_normalizer
 from combine.formats.pairs import read_corpus
-from combine.model import opened
+from combine.model import integrity, opened
+from combine.model.cache import cached_tables
 from combine.model.manifest import read_manifest, write_manifest
 from combine.model.opened import BUILTIN_FOLDER
 
@@ -37,6 +38,27 @@ def test_two_first_uses_at_once_build_the_tables_once_and_damage_is_mended(tmp_p
         os.utime(table, ns=(before.st_atime_ns, before.st_mtime_ns))
         output, messages = start().communicate("pls\n")
         assert (output, "Damaged cache" in messages, table.read_bytes()) == ("please\n", True, whole)
+
+
+def test_tables_found_whole_are_read_again_only_after_a_write_or_a_restart(tmp_path, monkeypatch):
+    monkeypatch.setenv("BLOCKNORM_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(integrity, "_BOOT_ID", boot := tmp_path / "boot")
+    boot.write_text("first")
+    manifest, content_hash = read_manifest(SAVED), integrity.content_hash
+
+    def files_read():
+        read = []
+        monkeypatch.setattr(integrity, "content_hash", lambda path: read.append(path) or content_hash(path))
+        cached_tables(SAVED, manifest, [])
+        return read
+
+    files_read()
+    table, *_ = files_read()
+    assert files_read() == []
+    table.write_bytes(table.read_bytes())
+    assert (table in files_read(), files_read()) == (True, [])
+    boot.write_text("second")
+    assert (table in files_read(), files_read()) == (True, [])
 
 
 @pytest.mark.parametrize(("name", "is_own"), [("nl", True), ("en", False)])

@@ -2,7 +2,6 @@
 
 import json
 import os
-import random
 import shutil
 from pathlib import Path
 
@@ -22,7 +21,7 @@ def copy(small_model, tmp_path):
 def overwrite_half(path):
     content = path.read_bytes()
     half = len(content) // 2
-    path.write_bytes(content[:half] + bytes(byte ^ random.Random(0).randrange(1, 256) for byte in content[half:]))
+    path.write_bytes(content[:half] + bytes(byte ^ 0xFF for byte in content[half:]))
     return content
 
 

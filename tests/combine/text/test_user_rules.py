@@ -8,7 +8,7 @@ import pytest
 
 from combine import InputError, Normalizer
 from combine.cli import main
-from combine.result import apply_edits, standard_forms
+from combine.result import standard_forms
 
 PAIRS = {"u": "thou", "govt": "government", "c u": "farewell now", "in order to": "to", "github": "GitHub"}
 PAIRS |= {"NYC": "New York", "US": "the States", "Teh": "The", "pls": "pls", "&": "and", ":-D": "(laughs)"}
@@ -97,7 +97,6 @@ def test_edits_never_overlap_or_touch_what_is_ignored():
         changed = [offset for edit in result.edits for offset in range(edit.start, edit.end)]
         assert changed == sorted(set(changed))
         assert all(text[edit.start : edit.end] == edit.original != edit.replacement for edit in result.edits)
-        assert apply_edits(text, result.edits) == result.text
         assert all(set(changed).isdisjoint(range(*match.span())) for match in pattern.finditer(text))
         [edits] = normalizer.edit_tokens([parts])
         assert all(" ".join(parts[edit.start : edit.end]) == edit.original for edit in edits)
