@@ -90,7 +90,7 @@ def spelling_frequencies(lang: str, language: Language | None = None) -> dict[st
 
 
 def _counted_spellings(lang: str, language: Language) -> tuple[Iterable[str], np.ndarray]:
-    """The same apart. wordfreq lists a word once, so if none is respelled, no slow dictionary of them is needed."""
+    """The spellings, and their frequencies. wordfreq lists each once, so only respelling needs a dictionary."""
     if language.respell:
         counted = spelling_frequencies(lang, language)
         return counted, np.array(list(counted.values()), np.float32)

@@ -14,7 +14,7 @@ inline Text squeezed(View token, size_t length) {
     return kept;
 }
 
-// Of one character.
+// The length of the longest run of one character.
 inline int longest_run_in(View token) {
     int longest = 0;
     for (size_t i = 0, run = 0; i < token.size(); ++i)

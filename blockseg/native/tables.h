@@ -38,7 +38,7 @@ Array<T> owned(std::vector<T> values) {
     return {owner->data(), owner->size(), owner->size(), owner};
 }
 
-// Saved tables hold these hashes: changing them needs a new model format.
+// Saved tables hold these hashes: if they change, raise TABLE_LAYOUT in combine/model/layout.py.
 constexpr uint64_t SEED = 0x243F6A8885A308D3ull;  // the first state of every hash; the fraction of pi
 inline uint64_t mix(uint64_t state, uint64_t value) {
     constexpr uint64_t MULTIPLIER = 0x9E3779B97F4A7C15ull;  // 2^64 / the golden ratio, as in Fibonacci hashing

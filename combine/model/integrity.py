@@ -42,7 +42,7 @@ def first_damage(folder: Path, sizes: Mapping[str, int], hashes: Mapping[str, st
 def stamp(folder: Path, hashes: Mapping[str, str]) -> str:
     """Stands for these files with these hashes, until one is written to or the machine starts again.
 
-    No program can set a file's time of change back. A crash can spoil a file without moving it.
+    Every write moves a file's ctime, which no program can set back. A crash can spoil a file and leave its ctime.
     """
     states = [(state.st_ino, state.st_size, state.st_ctime_ns) for state in ((folder / name).stat() for name in hashes)]
     return xxhash.xxh3_64_hexdigest(ascii((_BOOT_ID.read_text(), hashes, states)).encode())

@@ -35,6 +35,7 @@ struct Batch {
         const Batch& batch;
         size_t size() const { return end - start; }
         const Token& operator[](size_t position) const { return batch[start + position]; }
+        Lettering lettering(size_t position) const { return (*this)[position]; }
     };
     SentenceTokens around(size_t index) const { return {sentence_of(index), *this}; }
 };

@@ -10,10 +10,8 @@ class Embeddings {
     std::vector<float> squares;                  // for each row, its mean squared gradients so far
 
     void prefetch(const Array<uint32_t>& groups, size_t group) const {
-        constexpr size_t FLOATS_A_LINE = 16;
         for (size_t k = 0, size = groups.columns(); group < groups.rows && k < size; ++k)
-            for (size_t i = 0; i < width; i += FLOATS_A_LINE)
-                __builtin_prefetch(&values[groups[group * size + k] * width + i]);
+            ::prefetch(&values[groups[group * size + k] * width], width * sizeof(float));
     }
 
   public:

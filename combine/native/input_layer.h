@@ -119,7 +119,7 @@ class InputLayer {
         });
     }
 
-    // With room for one word more.
+    // It leaves room for one word more, at which `prepare` first points the rare ones.
     template <class Vector>
     void keep_terms(size_t count, Vector& kept) const {
         kept.resize((count + 1) * SLOTS * outputs);

@@ -196,7 +196,7 @@ class LineFeatures {
         for (size_t i = 0; i < guessed.size(); ++i) guess_fits[guessed[i]] = scores[i];
     }
 
-    // For when the screening has learned more of them.
+    // Call it after `Screening::complete`, which changes what a sentence adds up to.
     void forget_sentences() { summaries.assign(summaries.size(), {}); }
 
     void put(const Site& site, const Row& row) {

@@ -1,7 +1,7 @@
 // What a token's capitals mean depends on its sentence.
 //
-// A `Sentence` here is anything with `size()`, `isolated`, and a `Token` at each position: one of a batch, or one that
-// Python holds.
+// A `Sentence` here is anything with `size()`, `isolated`, and a `Token` and its `lettering` at each position:
+// one of a batch, or one that Python holds.
 #pragma once
 #include "token.h"
 
@@ -19,7 +19,7 @@ template <class Sentence>
 bool shouts(const Sentence& sentence) {
     size_t words = 0, in_capitals = 0;
     for (size_t position = 0; position < sentence.size(); ++position)
-        if (const Token& token = sentence[position]; token.protection == OPEN && !token.is_one_character)
+        if (Lettering token = sentence.lettering(position); token.protection == OPEN && !token.is_one_character)
             ++words, in_capitals += token.shape == UPPER;
     return 2 * in_capitals > words;
 }

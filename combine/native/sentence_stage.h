@@ -1,8 +1,15 @@
 // The second stage of the learned ranker: the confidence in each word of a site's shortlist, with the sentence in view.
 //
-// Start at `judge`, at the end. In a model that passes plain words it first drops the sites that are safe.
+// Start at `judge`, near the end. In a model that passes plain words it first drops the sites that are safe.
 #pragma once
 #include "site_features.h"
+
+// The changes that could be made at a site.
+struct Offer {
+    const Site& site;
+    std::vector<double> confidences;  // in each word of its shortlist
+    std::vector<size_t> rows;         // of the changes, best first
+};
 
 class SentenceStage : public SiteFeatures {
     static constexpr size_t SITES_TOGETHER = 192;  // so that what the network says of them stays in the cache
@@ -95,5 +102,24 @@ class SentenceStage : public SiteFeatures {
         weigh(survey, line, again, forest, passes_safe_words, keep);
         std::sort(judged.begin(), judged.end());
         return judged;
+    }
+
+    // For the sites that `judge` returns: the changes that hold no word of `never_written`, if any are left.
+    std::vector<Offer> offers(Survey& survey, const Forest& forest, double least, const Texts& never_written) const {
+        auto may_be_written = [&](View text) {
+            std::vector<View> words = words_of(text);
+            return std::find_first_of(words.begin(), words.end(), never_written.begin(), never_written.end()) ==
+                   words.end();
+        };
+        std::vector<Offer> all;
+        for (Judgement& judged : judge(survey, forest, least)) {
+            Offer offer{survey.sites[judged.first], std::move(judged.second)};
+            for (size_t row = 1; row < offer.confidences.size(); ++row)
+                if (may_be_written(offer.site.shortlist->options[row].word)) offer.rows.push_back(row);
+            std::stable_sort(offer.rows.begin(), offer.rows.end(),
+                             [&](size_t a, size_t b) { return offer.confidences[a] > offer.confidences[b]; });
+            if (!offer.rows.empty()) all.push_back(std::move(offer));
+        }
+        return all;
     }
 };

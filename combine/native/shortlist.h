@@ -3,8 +3,6 @@
 // The systems' lists and the remembered pairs are pooled, and each distinct word gets a row of features. The first
 // forest scores the rows, and the few best go on to the second stage as a shortlist.
 #pragma once
-#include <optional>
-
 #include "forest.h"
 #include "splits.h"
 #include "word_features.h"
@@ -101,7 +99,7 @@ class WordStage {
         return candidates;
     }
 
-    // Those of the lexicon's words in ASCII, which need no library. Returns the rows of the other words.
+    // Fills in the forms of the lexicon's words in ASCII, which need no library. Returns the rows of the other words.
     std::vector<size_t> add_known_forms(Candidates& candidates) const {
         const Lexicon& lexicon = features.lexicon;
         size_t count = candidates.options.size();

@@ -119,6 +119,12 @@ class Survey : public Reading {
         return found;
     }
 
+    // The number of its sentence, and its start and end there.
+    std::tuple<size_t, size_t, size_t> place_of(const Site& site) const {
+        auto [sentence, start] = batch.place_of(site.start);
+        return {sentence, start, start + site.end - site.start};
+    }
+
     // Sites of `length` tokens, except where there is no shortlist.
     void add(const std::vector<size_t>& starts, size_t length,
              const std::vector<std::shared_ptr<Shortlist>>& shortlists) {

@@ -6,27 +6,30 @@
 enum Shape : uint8_t { CASELESS, LOWER, TITLE, UPPER, MIXED };  // as in text/tokens.py
 enum Protection : uint8_t { FIXED, LIMITED, OPEN };             // as in text/protection/rules.py
 
-struct Token {
-    Text folded;
+// The little that a pass over a whole sentence reads of each token.
+struct Lettering {
     Shape shape;
     Protection protection;
+    bool is_one_character;
+};
+
+struct Token : Lettering {
     bool ends_sentence;
-    // The next four go by how it is written.
+    // The next three go by how it is written.
     bool is_inside_sentence;  // so that the word after it would not usually have a capital
-    bool is_one_character, is_ascii_word;
+    bool is_ascii_word;
     bool goes_on_in_digits;  // after its first character
+    Text folded;
     TextHash hash;
 
     Token(View written, Text folded_form, Shape shape, Protection protection, bool ends_sentence, bool is_word)
-        : folded(std::move(folded_form)),
-          shape(shape),
-          protection(protection),
+        : Lettering{shape, protection, written.size() <= 1},
           ends_sentence(ends_sentence),
           is_inside_sentence(is_word || View(U",;&").find(written) != View::npos),
-          is_one_character(written.size() <= 1),
           is_ascii_word(!written.empty() && is_ascii(written) &&
                         std::all_of(written.begin(), written.end(), is_letter)),
           goes_on_in_digits(!is_one_character && std::all_of(written.begin() + 1, written.end(), is_digit)),
+          folded(std::move(folded_form)),
           hash(TextHash().with(folded)) {}
 };
 

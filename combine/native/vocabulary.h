@@ -1,7 +1,5 @@
 // The words that the network knows. Any other word is read as a class: `brindled` as ` -led`, `1987` as ` 0000`.
 #pragma once
-#include <optional>
-
 #include "lexicon.h"
 #include "unicode.h"
 #include "window.h"

@@ -9,7 +9,8 @@ import pytest
 
 from combine import InputError, Normalizer
 from combine.model.opened import Model
-from combine.result import apply_edits, standard_forms
+from combine.normalizer import pipeline_of
+from combine.result import standard_forms
 
 CHANGES = [
     ("pls txt me b4 2moro, ok?", "please text me before tomorrow, ok?"),
@@ -104,6 +105,13 @@ def test_no_edit_brings_in_a_slur():
     assert "you" in offered
     assert slurs
     assert offered.isdisjoint(slurs)
+    pipeline = pipeline_of(Normalizer.load())
+    verdicts = [
+        pipeline.ranker.explain(sentence, 4) for line in lines for sentence in pipeline.tokenizer.sentences(line)
+    ]
+    explained = {word for verdict in verdicts for word, _ in verdict.confidences}
+    assert len(explained) > len(slurs)
+    assert explained.isdisjoint(slurs)
 
 
 def test_an_edit_says_where_what_and_why(english):
@@ -194,7 +202,10 @@ def test_edits_reproduce_the_output_of_any_text(model, rank):
         bounds = [bound for edit in result.edits for bound in (edit.start, edit.end)]
         assert bounds == sorted(bounds)
         assert all(text[edit.start : edit.end] == edit.original != edit.replacement for edit in result.edits)
-        assert apply_edits(text, result.edits) == result.text
+        spliced = text
+        for edit in reversed(result.edits):
+            spliced = spliced[: edit.start] + edit.replacement + spliced[edit.end :]
+        assert spliced == result.text
 
 
 def test_a_long_line_keeps_its_offsets(english):

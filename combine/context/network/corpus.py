@@ -25,7 +25,7 @@ _LOWER_CASED_SHARE, _UNPUNCTUATED_SHARE = 0.2, 0.12
 
 class EncodedText(NamedTuple):
     items: np.ndarray
-    """As `Network.fit` takes a text."""
+    """As `ContextNetwork.fit` takes a text."""
     vocabulary: list[str]
     counts: np.ndarray
     """Of each entry."""

@@ -5,7 +5,7 @@
 
 using Names = std::vector<std::string>;
 
-Texts words_of(const std::vector<Option>& options) {
+Texts words_in(const std::vector<Option>& options) {
     Texts words;
     for (const Option& option : options) words.push_back(option.word);
     return words;
@@ -19,7 +19,8 @@ Origin origin_of(const Option& option) { return {option.systems, option.is_remem
 Request request_from(const py::tuple& given, const py::dict& system_numbers) {
     Request request{given[0].cast<Text>(), given[2].cast<Texts>()};
     for (auto [system, candidates] : py::dict(given[1])) {
-        auto& proposals = request.lists.emplace_back(system_numbers[system].cast<size_t>(), 0).second;
+        auto& proposals =
+            request.lists.emplace_back(system_numbers[system].cast<size_t>(), std::vector<Request::Proposal>()).second;
         py::list list = py::reinterpret_borrow<py::object>(candidates);
         proposals.reserve(list.size());
         for (py::handle candidate : list) {
@@ -59,7 +60,7 @@ std::vector<Candidates> pool(const WordStage& stage, const py::list& given, cons
 
 void bind_first_stage(py::module_& module) {
     py::class_<Candidates>(module, "Candidates")
-        .def_property_readonly("words", [](const Candidates& candidates) { return words_of(candidates.options); })
+        .def_property_readonly("words", [](const Candidates& candidates) { return words_in(candidates.options); })
         .def_property_readonly(
             "rows",
             [](py::object self) {
@@ -72,7 +73,7 @@ void bind_first_stage(py::module_& module) {
 
     py::class_<Shortlist, std::shared_ptr<Shortlist>>(module, "Shortlist")
         .def_property_readonly("token", &Shortlist::token)
-        .def_property_readonly("words", [](const Shortlist& shortlist) { return words_of(shortlist.options); });
+        .def_property_readonly("words", [](const Shortlist& shortlist) { return words_in(shortlist.options); });
 
     py::class_<WordStage>(module, "WordStage")
         .def(py::init(

@@ -23,6 +23,9 @@ class PythonSentence {
     const Token& operator[](size_t position) const {
         return compiled ? *compiled->types.at(position) : converted.emplace_back(token_from(tokens[position]));
     }
+    Lettering lettering(size_t position) const {
+        return compiled ? *compiled->types.at(position) : lettering_from(tokens[position]);
+    }
 };
 
 FormRuling form_from(py::handle pair) {

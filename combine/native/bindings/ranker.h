@@ -24,28 +24,16 @@ struct PythonWordModel : WordModel {
     }
 };
 
-// For each site that `judge` returns, the changes that hold no word of `never_written`.
 auto offers(const SentenceStage& stage, Survey& survey, const Forest& forest, double least,
             const Texts& never_written) {
-    auto is_never_written = [&](View word) {
-        return std::find(never_written.begin(), never_written.end(), word) != never_written.end();
-    };
     std::vector<std::tuple<size_t, size_t, size_t, View, double, std::vector<View>, double, Origin>> all;
-    for (const auto& judgement : stage.judge(survey, forest, least)) {
-        const Site& site = survey.sites[judgement.first];
-        const std::vector<double>& confidences = judgement.second;
-        const std::vector<Option>& options = site.shortlist->options;
-        std::vector<size_t> rows;
-        for (size_t row = 1; row < options.size(); ++row)
-            if (auto words = words_of(options[row].word); std::none_of(words.begin(), words.end(), is_never_written))
-                rows.push_back(row);
-        if (rows.empty()) continue;
-        std::stable_sort(rows.begin(), rows.end(), [&](size_t a, size_t b) { return confidences[a] > confidences[b]; });
+    for (const Offer& offer : stage.offers(survey, forest, least, never_written)) {
+        const std::vector<Option>& options = offer.site.shortlist->options;
         std::vector<View> words;
-        for (size_t row : rows) words.push_back(options[row].word);
-        auto [sentence, start] = survey.batch.place_of(site.start);
-        all.emplace_back(sentence, start, start + site.end - site.start, options[0].word, confidences[0],
-                         std::move(words), confidences[rows[0]], origin_of(options[rows[0]]));
+        for (size_t row : offer.rows) words.push_back(options[row].word);
+        auto [sentence, start, end] = survey.place_of(offer.site);
+        all.emplace_back(sentence, start, end, options[0].word, offer.confidences[0], std::move(words),
+                         offer.confidences[offer.rows[0]], origin_of(options[offer.rows[0]]));
     }
     return all;
 }

@@ -1,6 +1,6 @@
 // Cuts texts into sentences of tokens, a block at a time. Its type is in combine/_native.pyi.
 //
-// A block takes three steps. Its lines are found, and Python cuts the few with code or labels into stretches. Then the
+// A block takes three steps. Its lines are found, and Python cuts into stretches those with a telltale mark. Then the
 // plain chunks become tokens, without the interpreter lock. Last, Python cuts the other chunks, and all are put in
 // order.
 #pragma once

@@ -79,8 +79,7 @@ void bind_survey(py::module_& module) {
         .def("__len__", [](const Survey& survey) { return survey.sites.size(); })
         .def("site", [](const Survey& survey, size_t number) {
             const Site& site = survey.sites.at(number);
-            auto [sentence, start] = survey.batch.place_of(site.start);
-            return std::tuple(sentence, start, start + site.end - site.start,
-                              std::const_pointer_cast<Shortlist>(site.shortlist));
+            return std::tuple_cat(survey.place_of(site),
+                                  std::tuple(std::const_pointer_cast<Shortlist>(site.shortlist)));
         });
 }

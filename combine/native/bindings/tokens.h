@@ -15,19 +15,25 @@ std::vector<Enum> as_enums(const std::vector<int>& numbers) {
     return values;
 }
 
-// From a `combine.text.tokens.Token`.
+py::handle interned(const char* name) { return PyUnicode_InternFromString(name); }
+
+// These two read a `combine.text.tokens.Token`.
+Lettering lettering_from(const py::object& token) {
+    static py::handle SHAPE = interned("shape"), PROTECTION = interned("protection"), WRITTEN = interned("written");
+    return {Shape(token.attr(SHAPE).cast<int>()), Protection(token.attr(PROTECTION).cast<int>()),
+            py::len(token.attr(WRITTEN)) <= 1};
+}
+
 Token token_from(const py::object& token) {
     constexpr Py_ssize_t LETTERS_READ = 256;  // of how it is written, which may be megabytes of data
-    auto name = [](const char* text) { return py::handle(PyUnicode_InternFromString(text)); };
-    static py::handle WRITTEN = name("written"), FOLDED = name("folded"), SHAPE = name("shape"),
-                      PROTECTION = name("protection"), ENDS = name("ends_sentence"), RULE = name("rule"),
-                      FIXES_A_WORD = name("fixes_a_word");
+    static py::handle WRITTEN = interned("written"), FOLDED = interned("folded"), ENDS = interned("ends_sentence"),
+                      RULE = interned("rule"), FIXES_A_WORD = interned("fixes_a_word");
     py::str written = token.attr(WRITTEN);
     auto start = py::reinterpret_steal<py::object>(PyUnicode_Substring(written.ptr(), 0, LETTERS_READ));
-    auto protection = Protection(token.attr(PROTECTION).cast<int>());
-    bool is_word = protection != FIXED || token.attr(RULE).attr(FIXES_A_WORD).cast<bool>();
-    return {start.cast<Text>(), token.attr(FOLDED).cast<Text>(), Shape(token.attr(SHAPE).cast<int>()),
-            protection,         token.attr(ENDS).cast<bool>(),   is_word};
+    Lettering own = lettering_from(token);
+    bool is_word = own.protection != FIXED || token.attr(RULE).attr(FIXES_A_WORD).cast<bool>();
+    return {start.cast<Text>(), token.attr(FOLDED).cast<Text>(), own.shape,
+            own.protection,     token.attr(ENDS).cast<bool>(),   is_word};
 }
 
 struct TokenType : Token {

@@ -14,5 +14,6 @@ gives the confidences.
     triage       fits a forest that spares the systems most names and rare terms
     ranker       the second stage, which runs in native/sentence_stage.h, and the choices that follow
     forest       the saved trees, bound to features by name
+    confusing    finds, in training, what each common word may be a mistake for
     fit          training examples for both stages; `boosting` fits a forest to them
 """

@@ -74,7 +74,7 @@ FOR_EACH_SYSTEM = {
     "gain": "that score minus the token's",
 }
 
-# The second forest has all of those, and these. native/sentence_stage.h and line_features.h compute them.
+# The second forest has all of those, and these. native/site_features.h computes the first table.
 SHORTLIST = {
     "probability": "the first forest's probability of the candidate, given that the token must change",
     "shortlist_rank": "its rank on the shortlist: 0 for the token, then from 1",
@@ -82,6 +82,7 @@ SHORTLIST = {
     "best_distance": "that candidate's distance_squeezed",
     "best_gain": "that candidate's frequency_gain",
 }
+# This table and REST_OF_SENTENCE are computed in native/line_features.h.
 SENTENCE = {
     "shape": "the token's letter case, as a `Shape`",
     "starts": "1 if a capital would be usual here",
@@ -107,7 +108,7 @@ FOR_EACH_WORD_MODEL = {
     "token_pmi": "the token's PMI",
     "overall": "the PMI plus the log of `probability`, minus the best such sum on the shortlist",
 }
-# These are for a model with a context network. Its scores are natural logarithms.
+# These are for a model with a context network, whose scores are natural logarithms. See native/site_features.h.
 NETWORK = {
     "network_pmi": "how much likelier the network finds the candidate here than anywhere",
     "network_token_pmi": "the same for the token",
@@ -120,6 +121,7 @@ NETWORK = {
     "network_evidence_lead": "that evidence minus the best on the shortlist",
     "network_best_evidence": "the best evidence on the shortlist",
 }
+# These are computed in native/word_forms.h.
 WORD_FORM = {
     "text_count": "how often standard text has the token",
     "text_capitals": "the share of those times in which it has a capital",

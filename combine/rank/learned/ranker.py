@@ -7,7 +7,7 @@ from pathlib import Path
 
 from blockseg.candidate import Candidate
 from blockseg.tables import Tables
-from combine._native import MISSING
+from combine._native import MISSING, Survey
 from combine.rank.base import Ranker, Resources, Verdict
 from combine.rank.learned.candidates import Request
 from combine.rank.learned.features import context_schema, triage_schema, word_schema
@@ -68,13 +68,16 @@ class Learned(Ranker):
                     name: {word: value for word, value in zip(words, values, strict=True) if value != MISSING}
                     for name, values in zip(_EXPLAINED, columns, strict=True)
                 }
-                weighed = sorted(zip(words, confidences, strict=True), key=lambda one: -one[1])
-                return Verdict(rule, [one for one in weighed if self._may_stand(one[0], words[0])], evidence)
+                shown = {words[0], *self._changes_at(survey, position)}
+                weighed = [one for one in zip(words, confidences, strict=True) if one[0] in shown]
+                return Verdict(rule, sorted(weighed, key=lambda one: -one[1]), evidence)
         is_doubtful = position in self._finder.doubtful(survey)
         return Verdict(PLAIN if rule == WORD and not is_doubtful else rule)
 
-    def _may_stand(self, words: str, token: str) -> bool:
-        return words == token or set(words.split(" ")).isdisjoint(self._never_written)
+    def _changes_at(self, survey: Survey, position: int) -> list[str]:
+        """Those of one token that the model may write."""
+        offers = self._finder.second_stage.offers(survey, self._context_forest, 0, self._never_written)
+        return next((words for _, start, end, _, _, words, _, _ in offers if start == position == end - 1), [])
 
     def _is_confident(self, token: str, own_confidence: float, confidence: float) -> bool:
         """Whether a change with this confidence is made."""

@@ -85,13 +85,12 @@ def test_texts_are_cut_together_and_in_threads_as_they_are_one_by_one():
 def test_a_line_of_many_blocks_is_cut_alike_throughout(phrase):
     tokenizer, times = Tokenizer(), 20_000
     [one] = tokenizer.sentences(phrase)
-    expected = [(offset, token.written, token.rule) for offset, token in zip(one.offsets, one.tokens, strict=True)]
     found = [
-        (offset % len(phrase), token.written, token.rule)
+        (offset % len(phrase), *rest)
         for sentence in tokenizer.sentences(phrase * times)
-        for offset, token in zip(sentence.offsets, sentence.tokens, strict=True)
+        for offset, *rest in placed(sentence)
     ]
-    assert found == expected * times
+    assert found == placed(one) * times
 
 
 def test_only_a_line_with_a_telltale_mark_has_several_stretches():
