@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from blockseg.errors import InputError
+from blockseg.progress import log
 from combine.cli.options import add_corpus_arguments, comma_separated, read_corpora
 from combine.review.decisions import is_decisions_file, read_decisions
 from combine.text.corpus import Corpus
@@ -50,6 +51,7 @@ def run(args: Namespace) -> None:
         learn_ranker=not args.no_ranker,
         minutes=args.minutes,
     )
+    log.info("Saved the model in %s", args.out)
 
 
 def _from_decisions(paths: list[Path], args: Namespace) -> list[Corpus]:

@@ -102,7 +102,6 @@ def train(
         elif lender:
             recipe = replace(recipe, context_from=Model(lender))
         build(recipe, folder)
-    log.info("Saved the model in %s", out)
 
 
 def _language_code(tag: str) -> str:

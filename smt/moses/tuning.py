@@ -22,6 +22,7 @@ def tune_moses(held_back: Pairs, vocabulary: Vocabulary, settings: Settings, fol
     search = untuned_weights(settings)
     if settings.mert_iterations:
         search = _mert(vocabulary.segmented(held_back), settings, folder)
+    log.info("decoding %d held-back pairs with Moses, which takes some minutes", len(held_back))
     start = MosesWeights.of_search(search).rescoring
     found = [
         [(text, [features[name] for name in start]) for text, features in with_priors(hypotheses, vocabulary)]
