@@ -50,6 +50,7 @@ class WordProtection:
         self._lexicon, self._memory, self._policy, self._systems = lexicon, memory, policy, list(systems)
         self._scripts = frozenset(policy.scripts)
         self._form_rules = Cache(self._form_rule, _CACHED_TYPES)
+        self._has_analogy = Cache[str, bool](lambda word: bool(by_analogy(word, policy.analogies)), _CACHED_TYPES)
         trust = SETTLED_WORDS.index(policy.settled_words)
         self.known_words = _native.KnownWords(lexicon.compiled, memory.compiled, trust)
         self.compiled = _native.WordProtection(
@@ -79,8 +80,7 @@ class WordProtection:
 
     def form(self, token: Token) -> tuple[Protection, bool]:
         """Its protection whatever its sentence, and whether one of the model's analogies applies to it."""
-        analogies = self._policy.analogies
-        return self._form_rules[token].protection, bool(analogies and by_analogy(token.folded, analogies))
+        return self._form_rules[token].protection, bool(self._policy.analogies) and self._has_analogy[token.folded]
 
     def published_rule(self, sentence: Sentence, position: int) -> Rule:
         """For the papers' rankers. They have no memory and cannot weigh capitals, so any doubt fixes a token."""
