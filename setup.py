@@ -16,7 +16,7 @@ def extension(package: str) -> Pybind11Extension:
     return Pybind11Extension(
         f"{package}._native",
         [str(folder / "module.cpp")],
-        include_dirs=[str(SHARED)],
+        include_dirs=[str(folder), str(SHARED)],
         depends=sorted({str(header) for source in (folder, SHARED) for header in source.rglob("*.h")}),
         cxx_std=17,
         # Fused multiply-adds would make scores, and so the order of near ties, differ between processors.

@@ -23,7 +23,7 @@ from corpora import split_corpus, write_lines
 from blockseg.textfile import read_lines
 from combine import Normalizer
 from combine.evaluation.rows import score_normalizer, score_predictions
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.text.corpus import Corpus
 
 SOCIAL = ("da", "de", "en", "es", "hr", "iden", "it", "nl", "sl", "sr", "tr", "trde")

@@ -26,7 +26,7 @@ from typing import NamedTuple
 from peers import Aspell, installed_checkers
 from timing import Run, Task, run_in_turns
 
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 
 SCRIPTS = Path(__file__).parent
 COMBINE = [sys.executable, "-m", "combine"]

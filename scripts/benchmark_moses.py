@@ -19,7 +19,7 @@ from blockseg.modelfiles import read_json
 from blockseg.spelling import fold
 from blockseg.system import System, SystemFiles
 from combine.evaluation.rows import score_predictions
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.model.opened import Model
 from smt import mt
 from smt.decoder import beams_without_lexicon, open_decoder

@@ -30,7 +30,7 @@ from blockseg.modelfiles import write_json
 from blockseg.system import Pair
 from combine.context.confusions import read_confusions
 from combine.context.network.distil import distil_network
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.model.layout import TABLES
 from combine.model.manifest import is_model, read_manifest, write_manifest
 from combine.model.opened import BUILTIN_FOLDER, Model

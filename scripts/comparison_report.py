@@ -18,7 +18,7 @@ from combine import Normalizer
 from combine.evaluation.report import html_report
 from combine.evaluation.rows import Row, score_predictions
 from combine.evaluation.tables import markdown_table
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.model.manifest import read_manifest
 from combine.rank.fusion import fuse
 from combine.run.atomic import replace_file

@@ -12,7 +12,7 @@ from english_text import FOREIGN_LANGUAGES, REGISTERS, EnglishText, latin_lines,
 
 from blockseg.languages import ENGLISH
 from blockseg.lexicon import Lexicon
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.text.corpus import Corpus, Labelled
 from combine.text.examples import Example, Examples
 from combine.training.planting.errors import Listed

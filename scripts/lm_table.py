@@ -10,7 +10,7 @@ from blockseg.errors import InputError
 from blockseg.languages import profile
 from combine.cli.options import comma_separated
 from combine.context.models import ContextModels
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.model.opened import Model
 from combine.rank.lm import fit as lm
 from combine.rank.lm.ranker import ORDER, Scorer

@@ -19,7 +19,7 @@ from sources import SOURCES, informal_words, listed_pairs, marked_sentences
 
 from blockseg.languages import profile
 from blockseg.lexicon import Entry
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.text.corpus import Corpus, StandardText
 from combine.training.config import DEFAULT_SYSTEMS, configure
 from combine.training.planting.recipes import like_the_pairs

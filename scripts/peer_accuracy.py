@@ -17,7 +17,7 @@ from peers import CHECKERS, Checker, installed_checkers
 
 from combine import Normalizer
 from combine.evaluation.rows import Row, score_normalizer, score_predictions
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.model.layout import MEMORY
 from combine.model.opened import find_model
 from combine.text.corpus import Corpus

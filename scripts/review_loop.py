@@ -19,7 +19,7 @@ import numpy as np
 from blockseg.languages import profile
 from combine import Normalizer
 from combine.evaluation.measures import RESAMPLES, SEED
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.model.opened import Model
 from combine.result import standard_forms
 from combine.review.decisions import Decision, Decisions, ReviewedFile, Verdict

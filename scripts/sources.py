@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.text.corpus import Corpus, Labelled
 
 SOURCES = Path(__file__).parent / "data"

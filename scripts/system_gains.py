@@ -12,7 +12,7 @@ from pathlib import Path
 
 from combine import Normalizer
 from combine.evaluation.rows import score_normalizer
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.model.opened import Model
 from combine.text.corpus import Corpus
 

@@ -70,7 +70,7 @@ def _reviewed_job(args: Namespace) -> BaseJob:
 
 
 def _check_routes(args: Namespace, formats: Formats, inputs: list[Path]) -> list[Route]:
-    from combine.formats.markup import CheckWriter
+    from combine.formats.reports.markup import CheckWriter
 
     if args.output or args.target or args.scheduler or args.track_changes:
         raise InputError("--check only lists the edits; drop -o, --to, --track-changes and --scheduler")

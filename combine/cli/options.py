@@ -88,7 +88,7 @@ def model_language(args: Namespace) -> str:
 def kept_words(args: Namespace) -> list[str]:
     if not args.keep:
         return []
-    from combine.formats.wordlists import read_word_list
+    from combine.formats.lists.wordlists import read_word_list
 
     lang = model_language(args)
     lists = {path: read_word_list(path, args.encoding, lang=lang) for path in args.keep}
@@ -102,7 +102,7 @@ def _replacements(args: Namespace) -> dict[str, str]:
     """A later file overrides an earlier one."""
     if not args.replace:
         return {}
-    from combine.formats.replacements import read_replacements
+    from combine.formats.lists.replacements import read_replacements
 
     lang = model_language(args)
     files = [read_replacements(path, args.encoding, lang=lang) for path in args.replace]
@@ -150,7 +150,7 @@ def add_corpus_arguments(parser: ArgumentParser) -> None:
 
 
 def read_corpora(paths: Sequence[Path], args: Namespace) -> list[Corpus]:
-    from combine.formats.pairs import read_corpus
+    from combine.formats.lists.pairs import read_corpus
 
     standards = args.standard or [None] * len(paths)
     if len(standards) != len(paths):

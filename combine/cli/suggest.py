@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 
 from combine.cli import options
 from combine.formats.base import Source
-from combine.formats.norm import first_column
-from combine.formats.token_files import unquoted_blocks
+from combine.formats.records.norm import first_column
+from combine.formats.records.token_files import unquoted_blocks
 
 _BATCH_SIZE = 256
 """Full candidate lists are large, so a block of input is taken in parts."""

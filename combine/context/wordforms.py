@@ -3,7 +3,7 @@
 No list has every right word. `bailee` is missing, but it is `bail` with a productive ending, and its letters follow
 each other as English letters do. `beleive` has neither mark. `hatte` is a slip for `hate` only until one sees that
 German writes it a thousand times as often as English does. This module makes the tables
-from which native/word_forms.h measures such things for the forest.
+from which native/context/word_forms.h measures such things for the forest.
 """
 
 import re

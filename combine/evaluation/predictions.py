@@ -5,7 +5,7 @@ from pathlib import Path
 
 from blockseg.errors import InputError
 from blockseg.textfile import display_name, read_lines
-from combine.formats.cells import unquoted
+from combine.formats.records.cells import unquoted
 from combine.text.corpus import Corpus
 
 _REMEDY = "give one line of `token TAB prediction` for each of its tokens, in order"

@@ -2,7 +2,8 @@
 
 A format finds the prose in a file and writes the edits back. It knows nothing of spelling. Each is one module that
 satisfies `FormatModule` in `base.py`, and one line in `FORMATS`. Start reading at `base.py`; `text.py` is a format
-that streams, and `documents/` has those that are read whole.
+that streams. `documents/` has prose that is read whole, `records/` data sets, `lists/` pairs and words, and
+`reports/` what tells of the edits.
 """
 
 from importlib import import_module
@@ -25,16 +26,16 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "csv": Format("combine.formats.table", (".csv", ".tsv")),
-    "norm": Format("combine.formats.norm", (".norm", ".tsv")),
-    "json": Format("combine.formats.documents.json_document", (".json",)),
-    "jsonl": Format("combine.formats.jsonl", (".jsonl", ".ndjson"), misnomers=(".json",)),
-    "conllu": Format("combine.formats.conllu", (".conllu",)),
+    "csv": Format("combine.formats.records.table", (".csv", ".tsv")),
+    "norm": Format("combine.formats.records.norm", (".norm", ".tsv")),
+    "json": Format("combine.formats.records.json_document", (".json",)),
+    "jsonl": Format("combine.formats.records.jsonl", (".jsonl", ".ndjson"), misnomers=(".json",)),
+    "conllu": Format("combine.formats.records.conllu", (".conllu",)),
     "markdown": Format("combine.formats.documents.markdown", (".md", ".markdown")),
     "html": Format("combine.formats.documents.html_document", (".html", ".htm", ".xhtml")),
-    "xml": Format("combine.formats.documents.xml_document", (".xml", ".tei")),
-    "docx": Format("combine.formats.documents.word", (".docx",)),
-    "xlsx": Format("combine.formats.documents.excel", (".xlsx",)),
+    "xml": Format("combine.formats.documents.xml.xml_document", (".xml", ".tei")),
+    "docx": Format("combine.formats.documents.office.word", (".docx",)),
+    "xlsx": Format("combine.formats.documents.office.excel", (".xlsx",)),
     "srt": Format("combine.formats.documents.subtitles", (".srt",)),
     "vtt": Format("combine.formats.documents.subtitles", (".vtt",)),
     "text": Format("combine.formats.text", (".txt", ".md", ".markdown")),

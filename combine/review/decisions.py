@@ -21,8 +21,9 @@ from typing import Any, NamedTuple, TypeVar
 
 from blockseg.errors import InputError
 from blockseg.textfile import STANDARD_INPUT, display_name, read_start, read_whole
-from combine.formats import FORMATS, json_spans
+from combine.formats import FORMATS
 from combine.formats.passage import Passage, advanced
+from combine.formats.records import json_spans
 
 MARK, VERSION = "blocknorm_decisions", 1
 OPTIONS = ("source", "column", "field", "sheet", "encoding")

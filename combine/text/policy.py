@@ -14,8 +14,8 @@ class EditPolicy:
     questions_words: bool = False
     """The ranker has a context network and has seen much clean text, so it may judge standard words and names too."""
     passes_plain_words: bool = False
-    """Names and rare terms that look like no slip stay without being judged (native/plainly_right.h), as do standard
-    words that fit far better than their candidates or than their merger."""
+    """Names and rare terms that look like no slip stay without being judged (native/rank/plainly_right.h), as do
+    standard words that fit far better than their candidates or than their merger."""
     unknown_words_change: bool = False
     """Most words outside the lexicon needed a change, as in historical text."""
     merges: bool = True

@@ -1,8 +1,8 @@
 """Cuts text into tokens with offsets.
 
 A line is cut at its spaces into chunks, and each chunk into tokens: `(thx,sam)` gives `(`, `thx`, `,`, `sam` and `)`.
-native/cutting.h does this for plain chunks, and the patterns here for all others, whose tokens are cached. Each token
-gets a rule of `combine.text.protection` as it is made.
+native/text/cutting.h does this for plain chunks, and the patterns here for all others, whose tokens are cached.
+Each token gets a rule of `combine.text.protection` as it is made.
 """
 
 import re
@@ -46,7 +46,7 @@ _PLAIN_RULES = (
     rules.INNER_MARKS,
     rules.ADDRESS,
 )
-"""Those that native/cutting.h gives, by their numbers there."""
+"""Those that native/text/cutting.h gives, by their numbers there."""
 _SENTENCE_RULES = SentenceRules(
     stretches_of=stretches_of,
     telltale_marks=TELLTALE_MARKS,

@@ -15,7 +15,7 @@ from blockseg.languages import Language, profile
 from blockseg.progress import log
 from blockseg.textfile import read_lines
 from combine.context.ngrams import TEXT_MODEL, WORD_ORDER
-from combine.formats.conllu import read_annotated
+from combine.formats.records.conllu import read_annotated
 from combine.text.corpus import StandardText
 from combine.text.examples import stable_hash
 from combine.text.marks import MARK, with_plain_marks

@@ -16,7 +16,7 @@ from blockseg.languages import Language, profile
 from blockseg.languages.elision import host_of
 from blockseg.lexicon import ATTESTED, LISTED, NAME, Entry, Lexicon, read_entries, spelling_frequencies
 from blockseg.progress import log
-from combine.formats.wordlists import is_hunspell, read_word_list
+from combine.formats.lists.wordlists import is_hunspell, read_word_list
 from combine.text.corpus import StandardText
 from combine.text.examples import Examples
 from combine.text.marks import with_plain_marks

@@ -1,7 +1,7 @@
 """Trains the draft network, a narrow one that imitates the context network (distillation; Hinton et al. 2015).
 
 It shares the word vectors, so it has only two small layers of its own. It learns the scores that screening asks for:
-those of a word, of its confusions, and of the words that are mistaken for it. native/screening.h shows its use.
+those of a word, of its confusions, and of the words that are mistaken for it. native/rank/screening.h shows its use.
 """
 
 import tempfile

@@ -115,7 +115,7 @@ def derive_network(folder: Path, tables: Tables) -> None:
 
 
 def as_items(numbers: np.ndarray, shapes: np.ndarray) -> np.ndarray:
-    """Words' numbers and letter cases, packed as native/window.h reads a text."""
+    """Words' numbers and letter cases, packed as native/context/window.h reads a text."""
     return numbers.astype(np.uint32) << Window.SHAPE_BITS | shapes
 
 

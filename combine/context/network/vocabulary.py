@@ -1,4 +1,7 @@
-"""Chooses the words that the network knows. native/vocabulary.h reads any other as a class: `brindled` as ` -led`."""
+"""Chooses the words that the network knows.
+
+native/context/vocabulary.h reads any other as a class: `brindled` as ` -led`.
+"""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence

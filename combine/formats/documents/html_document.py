@@ -15,7 +15,7 @@ from typing import NamedTuple
 from blockseg.errors import InputError
 from combine.formats.documents.document import MAX_DEPTH, Document, Located
 from combine.formats.documents.prose import OBJECT, Builder, Paragraph
-from combine.formats.markup import HtmlWriter
+from combine.formats.reports.markup import HtmlWriter
 
 
 def _names(names: str) -> frozenset[str]:

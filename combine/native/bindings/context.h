@@ -1,9 +1,9 @@
 // The Python bindings of the context models. Their types are in combine/_native.pyi.
 #pragma once
-#include "../embeddings.h"
-#include "../speech.h"
-#include "../suffixes.h"
-#include "../word_facts.h"
+#include "context/embeddings.h"
+#include "context/speech.h"
+#include "context/suffixes.h"
+#include "rank/word_facts.h"
 #include "bindings.h"
 
 using namespace pybind11::literals;

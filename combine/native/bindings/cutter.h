@@ -3,8 +3,8 @@
 #include <optional>
 #include <unordered_set>
 
-#include "../memory.h"
-#include "tokens.h"
+#include "text/memory.h"
+#include "bindings/tokens.h"
 
 // Tokens with their offsets.
 struct PlacedTokens {

@@ -1,6 +1,6 @@
 // The Python bindings of shortlist.h. Their types are in combine/_native.pyi.
 #pragma once
-#include "../shortlist.h"
+#include "rank/shortlist.h"
 #include "bindings.h"
 
 using Names = std::vector<std::string>;

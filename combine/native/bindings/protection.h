@@ -1,7 +1,7 @@
 // The Python bindings of sentence.h and protection.h. Their types are in combine/_native.pyi.
 #pragma once
-#include "../protection.h"
-#include "tokens.h"
+#include "text/protection.h"
+#include "bindings/tokens.h"
 
 using namespace pybind11::literals;
 

@@ -2,9 +2,9 @@
 #pragma once
 #include <numeric>
 
-#include "../sentence_stage.h"
-#include "../speech.h"
-#include "survey.h"
+#include "rank/sentence_stage.h"
+#include "context/speech.h"
+#include "bindings/survey.h"
 
 using namespace pybind11::literals;
 

@@ -6,7 +6,7 @@
 #pragma once
 #include <bitset>
 
-#include "cutter.h"
+#include "bindings/cutter.h"
 
 using namespace pybind11::literals;
 

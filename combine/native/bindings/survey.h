@@ -1,8 +1,8 @@
 // The Python bindings of survey.h and triage.h. Their types are in combine/_native.pyi.
 #pragma once
-#include "../triage.h"
-#include "first_stage.h"
-#include "protection.h"
+#include "rank/triage.h"
+#include "bindings/first_stage.h"
+#include "bindings/protection.h"
 
 using Indexes = std::vector<size_t>;  // of tokens in the batch
 

@@ -3,9 +3,9 @@
 #pragma once
 #include <deque>
 
-#include "../batch.h"
-#include "../cutting.h"
-#include "../hash_cache.h"
+#include "text/batch.h"
+#include "text/cutting.h"
+#include "text/hash_cache.h"
 #include "bindings.h"
 
 template <class Enum>

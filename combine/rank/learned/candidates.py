@@ -1,6 +1,6 @@
 """The first stage: what a token could stand for, whatever its sentence.
 
-This module hands the systems' lists to native/shortlist.h, which pools them with the remembered pairs, gives each
+This module hands the systems' lists to native/rank/shortlist.h, which pools them with the remembered pairs, gives each
 distinct word a row of features, and has the first forest score the rows.
 """
 

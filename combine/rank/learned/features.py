@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping
 from combine.context.ngrams import WORD_MODELS
 from combine.systems import SYSTEMS
 
-# The first forest. These are computed in native/word_features.h.
+# The first forest. These are computed in native/rank/features/word_features.h.
 CANDIDATE = {
     "is_token": "1 in the row of the token as written",
     "proposers": "the share of the systems asked that propose the candidate",
@@ -74,7 +74,7 @@ FOR_EACH_SYSTEM = {
     "gain": "that score minus the token's",
 }
 
-# The second forest has all of those, and these. native/site_features.h computes the first table.
+# The second forest has all of those, and these. native/rank/features/site_features.h computes the first table.
 SHORTLIST = {
     "probability": "the first forest's probability of the candidate, given that the token must change",
     "shortlist_rank": "its rank on the shortlist: 0 for the token, then from 1",
@@ -82,7 +82,7 @@ SHORTLIST = {
     "best_distance": "that candidate's distance_squeezed",
     "best_gain": "that candidate's frequency_gain",
 }
-# This table and REST_OF_SENTENCE are computed in native/line_features.h.
+# This table and REST_OF_SENTENCE are computed in native/rank/features/line_features.h.
 SENTENCE = {
     "shape": "the token's letter case, as a `Shape`",
     "starts": "1 if a capital would be usual here",
@@ -96,7 +96,7 @@ SENTENCE = {
     "after_shape": "the letter case of the token after",
     "after_class": "what that token is, as a `LineFeatures::Neighbour`",
 }
-# These are computed in native/ngram_features.h. PMI is how much likelier words are together than apart.
+# These are computed in native/rank/features/ngram_features.h. PMI is how much likelier words are together than apart.
 FOR_EACH_WORD_MODEL = {
     "unigram": "the candidate's score without context",
     "left": "its PMI with the words before",
@@ -108,7 +108,8 @@ FOR_EACH_WORD_MODEL = {
     "token_pmi": "the token's PMI",
     "overall": "the PMI plus the log of `probability`, minus the best such sum on the shortlist",
 }
-# These are for a model with a context network, whose scores are natural logarithms. See native/site_features.h.
+# These are for a model with a context network, whose scores are natural logarithms.
+# See native/rank/features/site_features.h.
 NETWORK = {
     "network_pmi": "how much likelier the network finds the candidate here than anywhere",
     "network_token_pmi": "the same for the token",
@@ -121,7 +122,7 @@ NETWORK = {
     "network_evidence_lead": "that evidence minus the best on the shortlist",
     "network_best_evidence": "the best evidence on the shortlist",
 }
-# These are computed in native/word_forms.h.
+# These are computed in native/context/word_forms.h.
 WORD_FORM = {
     "text_count": "how often standard text has the token",
     "text_capitals": "the share of those times in which it has a capital",
@@ -159,9 +160,9 @@ REST_OF_SENTENCE = {
     "beside_joiner": "how many hyphens or slashes stand next to the token",
 }
 
-# The triage forest has these, WORD_FORM and a few of the others. native/triage.h computes them.
+# The triage forest has these, WORD_FORM and a few of the others. native/rank/triage.h computes them.
 BEFORE_THE_SYSTEMS = {
-    "familiarity": "the token's `Familiarity`, of native/familiarity.h",
+    "familiarity": "the token's `Familiarity`, of native/text/familiarity.h",
     "not_lower_share": "the share of the sentence's words that are not in lower case",
     "unknown_share": "the share of them that are in lower case, and neither trusted nor remembered",
     "remembered_words": "how many are no trusted words and were changed in the training pairs",

@@ -30,7 +30,7 @@ class Trees(TypedDict):
 
 
 class PackedTrees(NamedTuple):
-    """A row for each tree, padded to full depth. See native/forest.h."""
+    """A row for each tree, padded to full depth. See native/rank/forest.h."""
 
     names: list[str]
     """The features that some node tests."""

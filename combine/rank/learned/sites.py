@@ -1,6 +1,6 @@
 """Finds the sites of some sentences: the tokens that could change, and the pairs of tokens that could merge.
 
-native/survey.h picks the tokens. This module gets each its shortlist, which is cached by word type.
+native/rank/survey.h picks the tokens. This module gets each its shortlist, which is cached by word type.
 """
 
 from collections import defaultdict

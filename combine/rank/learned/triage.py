@@ -1,7 +1,7 @@
 """Fits the triage forest, which tells the tokens that the ranker will leave alone before any system is asked.
 
 It needs no labels. It imitates the finished ranker on some text, and its bar is set so that it stops hardly any of that
-ranker's changes. native/triage.h computes its features and applies it.
+ranker's changes. native/rank/triage.h computes its features and applies it.
 """
 
 from collections.abc import Sequence

@@ -1,6 +1,6 @@
 """The protection of words, which depends on what the model knows and on the sentence.
 
-This module judges a word's form. native/protection.h weighs that with the word's sentence.
+This module judges a word's form. native/text/protection.h weighs that with the word's sentence.
 """
 
 import unicodedata
@@ -21,7 +21,7 @@ from combine.text.tokens import LOWER, MIXED, SHAPES, Sentence, Shape, Token
 _CACHED_TYPES = 6_000
 _OPENING_MARKS, _CLOSING_MARKS = tuple('("¿¡«“*'), tuple('.,;:!?)"»”…*')
 _RULINGS = (rules.SETTLED, rules.QUESTIONED, rules.REAL_WORD, rules.PART_OF_NAME, rules.NAME, rules.ACRONYM)
-"""Those that native/protection.h gives, by their numbers there."""
+"""Those that native/text/protection.h gives, by their numbers there."""
 
 
 def drops_number(token: str, candidate: str) -> bool:

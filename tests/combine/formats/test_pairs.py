@@ -1,8 +1,8 @@
 import pytest
 
 from blockseg.errors import InputError
-from combine.formats.conllu import read_annotated
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
+from combine.formats.records.conllu import read_annotated
 
 
 @pytest.fixture

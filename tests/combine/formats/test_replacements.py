@@ -1,7 +1,7 @@
 import pytest
 
 from blockseg.errors import InputError
-from combine.formats.replacements import read_replacements
+from combine.formats.lists.replacements import read_replacements
 
 
 @pytest.mark.parametrize(

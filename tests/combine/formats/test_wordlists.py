@@ -1,7 +1,7 @@
 import pytest
 
 from blockseg.errors import InputError
-from combine.formats.wordlists import read_word_list
+from combine.formats.lists.wordlists import read_word_list
 
 COUNTED = {"café": 12, "New York": 3}
 

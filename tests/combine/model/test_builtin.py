@@ -8,7 +8,7 @@ import pytest
 
 from combine import Normalizer
 from combine.evaluation.rows import score_normalizer
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.model import integrity, opened
 from combine.model.cache import cached_tables
 from combine.model.manifest import read_manifest, write_manifest

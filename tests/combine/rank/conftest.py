@@ -2,7 +2,7 @@ from importlib import import_module
 
 import pytest
 
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.training import train
 
 

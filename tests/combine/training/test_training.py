@@ -12,7 +12,7 @@ from blockseg.system import Pair
 from blockseg.tables import Tables
 from combine import Normalizer
 from combine.cli import main
-from combine.formats.pairs import read_corpus
+from combine.formats.lists.pairs import read_corpus
 from combine.text.examples import Examples
 from combine.text.memory import HINT
 from combine.training import train

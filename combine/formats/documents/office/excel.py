@@ -1,0 +1,132 @@
+"""Excel. The text cells of one column of one sheet change. Formulas, numbers and all other cells stay.
+
+Most text is kept in one table of strings that the whole workbook shares. A changed cell therefore gets a new entry at
+the end of that table, and other cells with the same text keep the old one. Its type stays text, whatever it starts
+with, so it cannot become a formula.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+from blockseg.errors import InputError
+from blockseg.progress import log
+from combine.formats.documents.document import Changes, Located, patched
+from combine.formats.documents.office.package import OfficeDocument, keeping_space
+from combine.formats.documents.office.workbook import Cell, Row, Sheet, Workbook, column_number
+from combine.formats.documents.prose import Patch
+from combine.formats.names import DEFAULT_NAME, MAX_HEADER_LINE, column_index, header_column, no_such_column
+from combine.formats.passage import Passage
+from combine.result import Edit
+
+_UNIQUE_COUNT = re.compile(r"""(?<=\buniqueCount=["'])\d+""")
+_COLUMN_LETTERS = re.compile("[A-Z]{1,2}")
+
+
+class _Layout(NamedTuple):
+    sheet: Sheet
+    column: int
+    header_row: int
+    """0 if there is no header."""
+
+
+class ExcelReader(OfficeDocument):
+    kind = "Excel"
+    options = ("column", "sheet")
+
+    def read(self) -> Iterator[Passage]:
+        self.open()
+        self._workbook = Workbook(self.package)
+        sheet, column, header_row = self._layout()
+        table_headers = self._workbook.table_headers(sheet)
+        for row in self._workbook.rows(sheet):
+            cell = None if row.number in table_headers else row.cells.get(column)
+            if row.number > header_row and cell and cell.string and cell.string.paragraph:
+                yield Passage(cell.text, row.number, Located(cell.string.paragraph, sheet.part, cell))
+
+    def _layout(self) -> _Layout:
+        wanted, sheets = self.source.column or DEFAULT_NAME, self._sheets()
+        tops = {sheet: self._top_rows(sheet) for sheet in sheets}
+        found = [layout for sheet, rows in tops.items() if (layout := _named(sheet, rows, wanted))]
+        if not found and (wanted.isdecimal() or _COLUMN_LETTERS.fullmatch(wanted)):
+            column = int(wanted) - 1 if wanted.isdecimal() else column_number(wanted)
+            filled = (sheet for sheet in sheets if any(column in row.cells for row in self._workbook.rows(sheet)))
+            found = [_Layout(sheet, column, 0) for sheet in filled]
+        if not found:
+            rows = [_texts(row) for row in chain.from_iterable(tops.values())]
+            raise no_such_column(self.name, wanted, max(rows[:3], key=len, default=[]))
+        if len(found) > 1:
+            first, others = found[0].sheet.name, ", ".join(layout.sheet.name for layout in found[1:])
+            log.warning("%s: took the sheet %s; --sheet chooses another: %s", self.name, first, others)
+        return found[0]
+
+    def _sheets(self) -> list[Sheet]:
+        sheets, wanted = self._workbook.sheets, self.source.sheet
+        if not wanted:
+            return sorted(sheets, key=lambda sheet: sheet.is_hidden)
+        names = [sheet.name for sheet in sheets]
+        place = column_index(names, wanted)
+        if place is None and wanted.isdecimal() and 0 < int(wanted) <= len(sheets):
+            place = int(wanted) - 1
+        if place is None:
+            raise InputError(f"{self.name}: no sheet {wanted!r}; choose with --sheet from: {', '.join(names)}")
+        return [sheets[place]]
+
+    def _top_rows(self, sheet: Sheet) -> list[Row]:
+        return list(islice(self._workbook.rows(sheet), MAX_HEADER_LINE))
+
+    def admits(self, passage: Passage, edit: Edit) -> bool:
+        return not passage.text.startswith("=") and super().admits(passage, edit)
+
+    def written(self, changes: Changes) -> bytes:
+        workbook, texts = self._workbook, {}
+        added: dict[str, int] = {}
+        for part, cells in changes.items():
+            patches = []
+            for record, edits in cells:
+                cell: Cell = record.details
+                assert cell.string
+                source = self.package.text(workbook.strings_part if cell.index_span else part)
+                edits = edits + _space_patches(source, cell, edits)
+                if cell.index_span:
+                    entry = patched(source, edits, cell.string.start, cell.string.end)
+                    index = added.setdefault(entry, len(workbook.strings) + len(added))
+                    edits = [Patch(*cell.index_span, str(index))]
+                patches += edits
+            texts[part] = patched(self.package.text(part), patches)
+        if added:
+            table, end = self.package.text(workbook.strings_part), workbook.strings[-1].end
+            total = str(len(workbook.strings) + len(added))
+            start = workbook.strings[0].start
+            head = _UNIQUE_COUNT.sub(total, table[:start])
+            texts[workbook.strings_part] = "".join([head, table[start:end], *added, table[end:]])
+        return self.package.with_parts(texts)
+
+
+def _texts(row: Row) -> list[str]:
+    return [row.cells[column].text if column in row.cells else "" for column in range(max(row.cells, default=-1) + 1)]
+
+
+def _named(sheet: Sheet, rows: list[Row], name: str) -> _Layout | None:
+    """A number is taken for a name only in the first row that is wide enough, as in CSV."""
+    texts = [*map(_texts, rows), []]
+    for place, row in enumerate(rows):
+        if (column := header_column(texts[place], name, texts[place + 1])) is not None:
+            return _Layout(sheet, column, row.number)
+        if (name.isdecimal() and int(name) <= len(texts[place])) or (
+            _COLUMN_LETTERS.fullmatch(name) and len(row.cells) > 1
+        ):
+            break
+    return None
+
+
+def _space_patches(source: str, cell: Cell, edits: list[Patch]) -> list[Patch]:
+    patches = []
+    for start, text_start, text_end in cell.string.elements if cell.string else ():
+        if inside := [patch for patch in edits if text_start <= patch.start < text_end]:
+            patches += keeping_space(source, (start, text_start), patched(source, inside, text_start, text_end))
+    return patches
+
+
+READER, WRITER = ExcelReader, None

@@ -1,0 +1,1 @@
+"""XML, and TEI as a kind of it."""

@@ -1,0 +1,118 @@
+"""TEI, as the Text Creation Partnership and other editions use it.
+
+Nothing of the source is replaced. A change puts markup round the word as it stands, with any markup of its own:
+
+    <hi>L</hi>oue    becomes    <choice><orig><hi>L</hi>oue</orig><reg>Love</reg></choice>
+
+Of a `choice` that is there already, the original is read, as context that cannot change. A second run therefore sees
+the same text as the first, and adds nothing.
+"""
+
+import html
+import re
+from bisect import bisect_left
+from dataclasses import dataclass
+from itertools import accumulate
+
+from combine.formats.documents.prose import OBJECT, Paragraph, Patch
+from combine.formats.documents.xml.xml_events import Event
+from combine.formats.documents.xml.xml_roles import Role, Tag, Vocabulary
+from combine.result import Edit
+
+ILLEGIBLE = "•"
+"""Stands for one letter that cannot be read."""
+_SOME_PUNCTUATION = "·"
+"""For a mark that cannot be read. Whatever a transcription shows for it must not pass for a letter."""
+_MOST_ILLEGIBLE = 30
+_LETTERS = re.compile(r"(\d{1,9})\s*(?:letter|char(?:acter)?)s?")
+"""The extent of a gap inside a word."""
+_MARKUP = re.compile(r"<[^<>]*>")
+
+_ROLES = {
+    Role.BLOCK: "p l lg head ab div sp speaker item list label cell row table opener closer salute signed dateline "
+    "byline trailer argument epigraph titlePart castItem u s text body front back floatingText",
+    Role.INLINE: "hi emph seg w c pc m name persName placeName orgName rs ref term title mentioned soCalled foreign "
+    "add supplied unclear damage subst choice orig reg sic corr abbr expan ex am app lem date num lb pb cb milestone",
+    Role.ASIDE: "note fw figure stage rdg del",
+    Role.HIDDEN: "teiHeader facsimile standOff binaryObject egXML index",
+    Role.SIGN: "g gap formula",
+}
+_ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
+_FIXED = ("foreign", "choice", "orig", "sic", "reg", "c", "code", "eg", "ident", "idno", "gi", "att", "tag", "desc")
+_EDITORIAL = ("reg", "corr", "expan")
+_BREAKS = ("lb", "pb", "cb", "milestone")
+_LINE_END_HYPHENS = ("char:EOLhyphen", "char:EOLunhyphen")
+
+
+def is_root(event: Event) -> bool:
+    return event.local_name in ("TEI", "TEI.2", "teiCorpus")
+
+
+@dataclass(frozen=True)
+class Tei(Vocabulary):
+    prefix: str
+    """The one that the document gives TEI's namespace, with its colon."""
+
+    def role(self, event: Event, parent: Event | None) -> Role | None:
+        name = event.local_name
+        if name in _EDITORIAL and parent and parent.local_name == "choice":
+            return Role.HIDDEN
+        if (name in _BREAKS and event.get("break") == "no") or (name == "g" and event.get("ref") in _LINE_END_HYPHENS):
+            return Role.JOIN
+        return _ROLE_OF.get(name)
+
+    def is_fixed(self, event: Event) -> bool:
+        return event.local_name in _FIXED or super().is_fixed(event)
+
+    def parts_words(self, event: Event) -> bool:
+        """A page often ends inside a word without saying so. Read whole, that word is at least not harmed."""
+        return event.local_name in ("lb", "space") or event.get("break") == "yes"
+
+    def ignores_space(self, event: Event | None) -> bool:
+        return event is not None and event.local_name in ("choice", "subst", "app")
+
+    def sign(self, event: Event, content: str) -> tuple[str, bool]:
+        if event.local_name == "g" and event.get("ref") == "char:punc":
+            return _SOME_PUNCTUATION, False
+        if event.local_name == "g" and (text := html.unescape(_MARKUP.sub("", content)).strip()):
+            return text, True
+        extent = f"{event.get('quantity') or event.get('extent') or ''} {event.get('unit') or ''}".strip()
+        if event.local_name == "gap" and (letters := _LETTERS.fullmatch(extent)):
+            return ILLEGIBLE * min(int(letters[1]), _MOST_ILLEGIBLE), True
+        return OBJECT, False
+
+    def choice(self, paragraph: Paragraph, tags: list[Tag], edit: Edit, standard: str) -> list[Patch] | None:
+        """The markup to put before and after the edit's words. None if it could not be well formed."""
+        pieces = paragraph.under(edit)
+        if not pieces or any(piece.style is None and piece.text.strip() for piece in pieces):
+            return None
+        if _adjoins_unknown(paragraph.text, edit):
+            return None
+        start, end = pieces[0].start, pieces[-1].end
+        first, last = (bisect_left(tags, place, key=lambda tag: tag.start) for place in (start, end))
+        last += last < len(tags) and tags[last].end == end and last > first  # the end of an empty element
+        first += first < last and tags[first].end == start  # and that of one before the word
+        if any(tag.is_barrier for tag in tags[first:last]) or (first and tags[first - 1].end > start):
+            return None
+        # An element that the word only leaves, or only enters, is taken in whole if it holds nothing else.
+        depths = list(accumulate((tag.step for tag in tags[first:last]), initial=0))
+        for _ in range(-min(depths)):
+            first -= 1
+            if first < 0 or (tags[first].end, tags[first].step) != (start, 1):
+                return None
+            start = tags[first].start
+        for _ in range(depths[-1] - min(depths)):
+            if last == len(tags) or (tags[last].start, tags[last].step) != (end, -1):
+                return None
+            end, last = tags[last].end, last + 1
+        choice, orig, reg = (self.prefix + name for name in ("choice", "orig", "reg"))
+        return [
+            Patch(start, start, f"<{choice}><{orig}>"),
+            Patch(end, end, f"</{orig}><{reg}>{standard}</{reg}></{choice}>"),
+        ]
+
+
+def _adjoins_unknown(text: str, edit: Edit) -> bool:
+    """Letters beside a gap, or beside a sign that cannot be read, are only part of a word."""
+    neighbours = text[max(edit.start - 1, 0) : edit.start] + text[edit.end : edit.end + 1]
+    return ILLEGIBLE in neighbours or OBJECT in neighbours

@@ -1,0 +1,1 @@
+"""Lists that teach or steer a model: labelled pairs, replacements and words."""

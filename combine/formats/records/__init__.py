@@ -1,0 +1,1 @@
+"""Data sets, which are read a record at a time: tables, JSON and files of tokens."""

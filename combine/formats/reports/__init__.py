@@ -1,0 +1,1 @@
+"""Output that tells of the edits, and is not the edited file."""

@@ -1,0 +1,178 @@
+// Questions every common standard word, cheaply.
+//
+// In `I could not weight any longer`, one pass of the network scores `weight` and its few confusions. `wait` fits so
+// much better, and is so likely a source of `weight`, that the word is a suspect. In edited prose one word in a hundred
+// is.
+//
+// Where a model has a draft network, that reads long sentences with few errors first, at a tenth of the cost. The full
+// network then reads the words that the draft has doubts about. It reads the others only if their sentence turns out
+// to need a change, so that no confidence rests on the draft.
+#pragma once
+#include "rank/reading.h"
+
+class Screening {
+    // In nats: a confusion's lead in fit, plus its log odds of having been meant.
+    static constexpr float LEAST_EVIDENCE = 0.5, LEAST_EVIDENCE_IN_OLD_TEXT = -2, EVIDENCE_OF_A_GUESS = 6;
+    // In a sentence without a likely error, for a model that passes plain words. On less, it hardly ever changes one.
+    static constexpr float LEAST_EVIDENCE_AMONG_RIGHT_WORDS = 3;
+    // The draft has doubts if its evidence comes this close to what is needed. That is so of one word in twelve of
+    // edited prose, and of nearly every real-word error. Words that are often wrong, like `to`, get a wider margin.
+    static constexpr float DRAFT_MARGIN = 3, DRAFT_MARGIN_IF_OFTEN_WRONG = 6.5;
+    // The draft reads a sentence with so many screened words, and as many again for each likely error in lower case.
+    static constexpr size_t WORDS_FOR_THE_DRAFT = 10;
+    static constexpr size_t BESIDE = 2;  // tokens on either side of a real-word error, which may hide another
+
+    Reading& text;
+    const Batch& batch;
+    float least_evidence;
+    std::vector<float> evidence;      // against each token
+    std::vector<uint32_t> meant;      // the confusion that gave it
+    std::vector<uint8_t> is_drafted;  // only the draft has read the token
+    struct Counts {
+        size_t screened = 0, likely_errors = 0, lower_case_errors = 0;
+    };
+    std::vector<Counts> counts;  // of each sentence
+
+    // `fit` gives the score of the token's word, and then that of each rival.
+    template <class Fit>
+    void record(size_t index, Fit fit) {
+        const WordFacts& facts = text.facts(index);
+        float own = fit(facts.number), best = NEVER;
+        uint32_t likeliest = 0;
+        for (const Rival& rival : facts.rivals) {
+            float support = fit(rival.number) + rival.log_odds;
+            likeliest = support > best ? rival.number : likeliest, best = std::max(best, support);
+        }
+        fits[index] = own, evidence[index] = best - own, meant[index] = likeliest;
+    }
+
+    void weigh(const std::vector<size_t>& indexes) {
+        constexpr size_t AT_ONCE = 1024;  // so that the questions stay in the cache
+        Questions questions;
+        for (size_t first = 0; first < indexes.size(); first += AT_ONCE) {
+            const size_t *begin = &indexes[first], *end = begin + std::min(AT_ONCE, indexes.size() - first);
+            questions.clear();
+            std::for_each(begin, end, [&](size_t index) {
+                questions.move_to(text.around(index, index + 1));
+                questions.add(text.facts(index).number);
+                for (const Rival& rival : text.facts(index).rivals) questions.add(rival.number);
+            });
+            std::vector<float> scores = text.words.neural->network->fit(questions);
+            const float* score = scores.data();
+            std::for_each(begin, end, [&](size_t index) {
+                record(index, [&](uint32_t) { return *score++; });
+                is_drafted[index] = false;
+            });
+        }
+    }
+
+    float needed_evidence(size_t index) const {
+        bool is_careful = text.words.passes_plain_words() && !counts[batch.sentence_numbers[index]].likely_errors;
+        return is_careful ? LEAST_EVIDENCE_AMONG_RIGHT_WORDS : least_evidence;
+    }
+
+    // For the screened tokens of one sentence. Adds to `doubts` those that the full network must read.
+    void weigh_in_draft(const size_t* begin, const size_t* end, DraftNetwork::States& states,
+                        std::vector<size_t>& doubts) {
+        constexpr size_t AHEAD = 3;  // tokens between asking for their rivals' rows and using them
+        const DraftNetwork& draft = *text.words.neural->draft;
+        float needed = needed_evidence(*begin);
+        text.read_in_draft(batch.sentence_of(*begin), states);
+        vectorized([&](auto) {
+            for (const size_t* index = begin; index < end; ++index) {
+                const WordFacts& soon = text.facts(*std::min(index + AHEAD, end - 1));
+                draft.prefetch_word(soon.number);
+                for (const Rival& rival : soon.rivals) draft.prefetch_word(rival.number);
+                record(*index,
+                       [&, place = text.place(*index)](uint32_t word) { return draft.fit(states, place, word); });
+            }
+        });
+        std::for_each(begin, end, [&](size_t index) {
+            float margin = text.facts(index).is_often_wrong ? DRAFT_MARGIN_IF_OFTEN_WRONG : DRAFT_MARGIN;
+            is_drafted[index] = true;
+            if (evidence[index] >= needed - margin) doubts.push_back(index);
+        });
+    }
+
+    // Weighs what the draft may, and returns what the full network must.
+    std::vector<size_t> after_the_draft(const std::vector<size_t>& screened) {
+        // It is kept, since glibc cannot reuse a freed aligned block of this size, and the heap would grow.
+        thread_local DraftNetwork::States states;
+        states.sweep.forget();
+        std::vector<size_t> left;
+        const size_t* first = screened.data();
+        for (const Counts& own : counts) {
+            if (own.screened && suits_the_draft(*first))
+                weigh_in_draft(first, first + own.screened, states, left);
+            else
+                left.insert(left.end(), first, first + own.screened);
+            first += own.screened;
+        }
+        return left;
+    }
+
+    // Has the network read the plainest errors as the words that were meant. Returns their unsuspected neighbours.
+    std::vector<size_t> mend_plain_errors(const std::vector<size_t>& weighed) {
+        std::vector<size_t> near;
+        for (size_t index : weighed) {
+            if (evidence[index] < EVIDENCE_OF_A_GUESS) continue;
+            text.read_as(index, meant[index]);
+            auto [start, end, isolated] = batch.sentence_of(index);
+            for (size_t other = index - std::min(index - start, BESIDE); other < end && other <= index + BESIDE;
+                 ++other)
+                if (is_screened(other) && !is_suspect(other)) near.push_back(other);
+        }
+        return near;
+    }
+
+  public:
+    std::vector<float> fits;  // of each token that was screened, in the network; else not a number
+
+    Screening(Reading& text, bool is_old_text)
+        : text(text),
+          batch(text.batch),
+          least_evidence(is_old_text ? LEAST_EVIDENCE_IN_OLD_TEXT : LEAST_EVIDENCE),
+          evidence(batch.size(), NEVER),
+          meant(batch.size()),
+          is_drafted(batch.size()),
+          counts(batch.sentences.size()),
+          fits(batch.size(), NOT_A_NUMBER) {}
+
+    bool is_questioned(size_t index) const {
+        return text.words.screens && batch.protections[index] == OPEN && text.facts(index).is_trusted() &&
+               !batch.sentence_of(index).isolated;
+    }
+    bool is_screened(size_t index) const { return text.facts(index).can_be_screened && is_questioned(index); }
+    bool is_suspect(size_t index) const { return evidence[index] >= least_evidence; }
+
+    bool suits_the_draft(size_t index) const {
+        const Counts& own = counts[batch.sentence_numbers[index]];
+        return text.words.passes_plain_words() && text.words.neural->draft &&
+               own.screened >= WORDS_FOR_THE_DRAFT * (1 + own.lower_case_errors);
+    }
+
+    // The suspects that are worth judging.
+    std::vector<size_t> run() {
+        std::vector<size_t> screened, found;
+        for (size_t index = 0; index < batch.size(); ++index) {
+            Counts& own = counts[batch.sentence_numbers[index]];
+            if (text.is_guessed(index)) ++own.likely_errors, own.lower_case_errors += batch.shapes[index] == LOWER;
+            if (is_screened(index)) screened.push_back(index), ++own.screened;
+        }
+        std::vector<size_t> weighed = after_the_draft(screened);
+        weigh(weighed);
+        weigh(mend_plain_errors(weighed));
+        for (size_t index : screened)
+            if (is_suspect(index) && evidence[index] >= needed_evidence(index)) found.push_back(index);
+        return found;
+    }
+
+    // Has the full network read all that the draft alone has read, in the sentences of these tokens.
+    void complete(const std::vector<size_t>& tokens) {
+        std::vector<size_t> drafted;
+        for (size_t token : tokens)
+            for (size_t index = batch.sentence_of(token).start; index < batch.sentence_of(token).end; ++index)
+                if (std::exchange(is_drafted[index], false)) drafted.push_back(index);
+        weigh(drafted);
+    }
+};

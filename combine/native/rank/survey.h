@@ -1,0 +1,139 @@
+// Finds the sites of a batch: the tokens that could change, and the pairs of tokens that could merge.
+//
+// Only Python can ask the systems for shortlists, so rank/learned/sites.py takes the steps in turn. It calls
+// `doubtful`, `suspects` and `merges`, and after each hands over the shortlists with `add`.
+#pragma once
+#include "rank/screening.h"
+#include "text/sentence.h"
+#include "rank/shortlist.h"
+
+// The tokens `start:end` of a batch, and what they could become.
+struct Site {
+    size_t start, end;
+    bool opens_sentence;  // a capital would be usual here
+    std::shared_ptr<const Shortlist> shortlist;
+};
+
+class Survey : public Reading {
+    static constexpr double GAIN_OF_A_REVISION = 7.5;  // nats, of fit and prior together
+
+    // Nats. In a model that passes plain words, two standard words do not merge into one that is this much rarer than
+    // the two together would be by chance, as `ina` is.
+    static constexpr double MUCH_RARER = 3;
+
+    bool is_hopeless_merge(size_t first, View word) const {
+        if (!words.passes_plain_words() || !facts(first).is_trusted() || !facts(first + 1).is_trusted()) return false;
+        return words.known.lexicon.log_frequency(word) <
+               facts(first).frequency + facts(first + 1).frequency - MUCH_RARER;
+    }
+
+    // The `c` of `c u later` mostly stays elsewhere, but here it must be read as `see` before `u` can be judged.
+    bool revise_guesses() {
+        const NeuralModels& neural = *words.neural;
+        Questions questions;
+        std::vector<std::pair<const Site*, double>> asked;  // with the gain in prior
+        for (const Site& site : sites) {
+            const Shortlist& shortlist = *site.shortlist;
+            const Text &token = shortlist.token(), &change = shortlist.usual_change;
+            if (change.empty() || shortlist.guess != token || has_space(token) || has_space(change)) continue;
+            double gain = neural.log_prior(change) - neural.log_prior(token);
+            if (std::isnan(gain)) continue;
+            asked.emplace_back(&site, gain);
+            questions.move_to(around(site.start, site.end));
+            for (const Text* word : {&token, &change}) questions.add(neural.vocabulary.number(*word));
+        }
+        std::vector<float> scores = neural.network->fit(questions);
+        bool is_revised = false;
+        for (size_t i = 0; i < asked.size(); ++i)
+            if (auto [site, gain] = asked[i]; scores[2 * i + 1] - scores[2 * i] + gain > GAIN_OF_A_REVISION)
+                guess(site->start, site->shortlist->usual_change), is_revised = true;
+        return is_revised;
+    }
+
+  public:
+    std::vector<Site> sites;  // single tokens in order, and then the merges
+    Screening screening;
+
+    Survey(WordTypes& words, Batch tokens, bool is_old_text)
+        : Reading(words, std::move(tokens)), screening(*this, is_old_text) {}
+    Survey(const Survey&) = delete;
+
+    // The tokens that go to the forests whatever their context.
+    std::vector<size_t> doubtful() const {
+        std::vector<size_t> found;
+        for (size_t index = 0; index < batch.size(); ++index) {
+            if (screening.is_screened(index)) continue;
+            // What is no word, such as a number, can change only as it did in the training pairs.
+            Familiarity familiarity = facts(index).familiarity;
+            Protection needed = familiarity == NEW ? OPEN : LIMITED;
+            bool may_change = batch.protections[index] >= needed && familiarity != SETTLED;
+            // Rare words in the dictionary are mostly right, and with a capital all but always.
+            bool is_rare = screening.is_questioned(index) && batch.shapes[index] == LOWER;
+            if (!may_change && !is_rare) continue;
+            const Batch::Sentence& sentence = batch.sentence_of(index);
+            bool is_inside = index > sentence.start && batch.protections[index - 1] == OPEN;
+            if (sentence.isolated || !words.is_plainly_right(batch[index], facts(index), is_inside))
+                found.push_back(index);
+        }
+        return found;
+    }
+
+    // The standard words that a confusion would fit better. The sites so far give that context their guesses.
+    std::vector<size_t> suspects() {
+        for (const Site& site : sites) guess(site.start, site.shortlist->guess);
+        if (!words.neural) return {};
+        write_items();
+        if (revise_guesses()) write_items();
+        return screening.run();
+    }
+
+    // The first token of each pair that could merge, with the word that it would give.
+    // Where standard words are questioned, a half may be misspelled as well: `it selfe`.
+    std::vector<std::pair<size_t, Text>> merges() const {
+        const HashIndex &lexicon = words.known.lexicon.index, &pairs = words.known.memory.tokens;
+        struct Pair {
+            size_t index;
+            uint64_t joined, apart;  // hashes
+        };
+        std::vector<std::pair<size_t, Text>> found;
+        std::vector<Pair> adjacent;
+        for (const Batch::Sentence& sentence : batch.sentences) {
+            adjacent.clear();
+            for (size_t index = sentence.start; index + 1 < sentence.end && !sentence.isolated; ++index) {
+                batch.prefetch_after(index);
+                if (batch.protections[index] != OPEN || batch.protections[index + 1] != OPEN) continue;
+                const auto& [first, second] = std::tie(batch[index].hash, batch[index + 1].folded);
+                Pair pair{index, first.with(second).value(), first.with(U" ").with(second).value()};
+                lexicon.prefetch(pair.joined), pairs.prefetch(pair.apart);
+                adjacent.push_back(pair);
+            }
+            for (auto [index, joined, apart] : adjacent) {
+                bool is_word = lexicon.find(joined) >= 0, is_remembered = pairs.find(apart) >= 0;
+                bool by_guess = !is_word && words.screens && (has_guess(index) || has_guess(index + 1));
+                if (!is_word && !is_remembered && !by_guess) continue;
+                Text word = by_guess ? meant(index) + meant(index + 1) : batch[index].folded + batch[index + 1].folded;
+                if (is_remembered || (lexicon.find(View(word)) >= 0 && !is_hopeless_merge(index, word)))
+                    found.emplace_back(index, word);
+            }
+        }
+        return found;
+    }
+
+    // The number of its sentence, and its start and end there.
+    std::tuple<size_t, size_t, size_t> place_of(const Site& site) const {
+        auto [sentence, start] = batch.place_of(site.start);
+        return {sentence, start, start + site.end - site.start};
+    }
+
+    // Sites of `length` tokens, except where there is no shortlist.
+    void add(const std::vector<size_t>& starts, size_t length,
+             const std::vector<std::shared_ptr<Shortlist>>& shortlists) {
+        for (size_t i = 0; i < starts.size(); ++i) {
+            size_t start = starts[i], position = batch.place_of(start).second;
+            if (shortlists.at(i))
+                sites.push_back({start, start + length, starts_at(batch.around(start), position), shortlists[i]});
+        }
+        auto place = [](const Site& site) { return std::pair(site.end - site.start, site.start); };
+        std::sort(sites.begin(), sites.end(), [&](auto& a, auto& b) { return place(a) < place(b); });
+    }
+};

@@ -1,0 +1,81 @@
+// The protection of a word in its sentence. text/protection/words.py adds what its form alone says, and the reasons.
+#pragma once
+#include <optional>
+
+#include "text/familiarity.h"
+#include "text/sentence.h"
+
+// What protects a token whatever its sentence, and whether one of the model's analogies applies to it.
+struct FormRuling {
+    Protection protection;
+    bool has_analogy;
+};
+
+// In the order of `_RULINGS` in text/protection/words.py, after which come the two that keep the form's reason.
+enum class Ruling { SETTLED, QUESTIONED, REAL_WORD, PART_OF_NAME, NAME, ACRONYM, BY_FORM, FIXED_BY_FORM };
+
+struct WordProtection {
+    KnownWords known;
+    std::vector<Protection> protections;  // by ruling
+    std::vector<Shape> open_shapes;       // those in which the form of a word of ASCII letters never protects it
+    bool names_stay, questions_words, unknown_words_change;  // as in text/policy.py
+
+    bool has_open_form(const Token& token) const {
+        return token.protection == OPEN && token.is_ascii_word &&
+               std::find(open_shapes.begin(), open_shapes.end(), token.shape) != open_shapes.end();
+    }
+
+    Protection protection(Ruling ruling, FormRuling form) const {
+        if (ruling == Ruling::BY_FORM) return form.protection;
+        return ruling == Ruling::FIXED_BY_FORM ? FIXED : protections[size_t(ruling)];
+    }
+
+    // For the learned ranker, and a token that is not fixed already.
+    template <class Sentence>
+    Ruling ruling(const Sentence& sentence, size_t position, FormRuling form, Familiarity familiarity) const {
+        if (familiarity == NEW && form.has_analogy) familiarity = REMEMBERED;
+        // No model can know how a person spells a first name.
+        bool is_name_part =
+            is_part_of_name(sentence, position) && !known.memory.teaches(sentence[position].hash.value());
+        if (questions_words && form.protection == OPEN && !sentence.isolated) {
+            // In an old spelling, though, names are spelled like all other words.
+            if (is_name_part && !unknown_words_change) return Ruling::PART_OF_NAME;
+            return familiarity <= REAL_WORD ? Ruling::QUESTIONED : Ruling::BY_FORM;
+        }
+        if (familiarity == SETTLED) return Ruling::SETTLED;
+        if (familiarity == NEW && form.protection != OPEN) return Ruling::FIXED_BY_FORM;
+        std::optional<Ruling> name = name_ruling(sentence, position);
+        if (name && (is_name_part || (familiarity == NEW && protection(*name, form) == FIXED))) return *name;
+        return familiarity == REAL_WORD ? Ruling::REAL_WORD : Ruling::BY_FORM;
+    }
+
+    template <class Sentence>
+    std::optional<Ruling> name_ruling(const Sentence& sentence, size_t position) const {
+        Shape shape = sentence[position].shape;
+        if (!names_stay || shape == LOWER) return {};
+        if (is_part_of_name(sentence, position)) return Ruling::PART_OF_NAME;
+        if (has_capitals_of_a_name(sentence, position)) return Ruling::NAME;
+        if (shape == UPPER && !starts_at(sentence, position) && !shouts(sentence)) return Ruling::ACRONYM;
+        return {};
+    }
+
+  private:
+    // As in `gate B4` and `met Wen Jiabao`.
+    template <class Sentence>
+    bool is_part_of_name(const Sentence& sentence, size_t position) const {
+        const Token& token = sentence[position];
+        if (token.shape == LOWER || !names_stay) return false;
+        bool has_form = token.shape == UPPER ? token.goes_on_in_digits : is_first_name(sentence, position);
+        return has_form && !starts_at(sentence, position) && !shouts(sentence);
+    }
+
+    // It begins two capitalized words, of which the second is no common noun.
+    template <class Sentence>
+    bool is_first_name(const Sentence& sentence, size_t position) const {
+        auto is_capitalized = [](const Token& token) { return token.shape == TITLE && !token.is_one_character; };
+        if (position + 1 >= sentence.size() || !is_capitalized(sentence[position])) return false;
+        const Token& next = sentence[position + 1];
+        return is_capitalized(next) &&
+               (known.lexicon.kind(next.folded) & (Lexicon::LISTED | Lexicon::NAME)) != Lexicon::LISTED;
+    }
+};
