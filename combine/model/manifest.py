@@ -31,6 +31,8 @@ class Manifest:
     settings: dict[str, Any]
     trained_on: list[dict[str, Any]]
     policy: EditPolicy
+    build: dict[str, Any] = field(default_factory=dict)
+    """How a built-in model was built from its recipe; scripts/models/build.py says what it holds."""
     files: dict[str, int] = field(default_factory=dict)
     """Every file's size in bytes."""
     hashes: dict[str, str] = field(default_factory=dict)
