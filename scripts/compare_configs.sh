@@ -26,4 +26,4 @@ for config in "${configs[@]}"; do
         "$scripts/train_moses.sh" "$config" "$pairs" "$model" --no-ranker
     fi
 done
-python3 "$scripts/comparison_report.py" "$gold" "$out" "${models[@]}"
+python3 "$scripts/measure/papers/comparison_report.py" "$gold" "$out" "${models[@]}"

@@ -1,4 +1,4 @@
-"""What differs by language. `scripts/check_languages.py` runs the check of common words on all of them."""
+"""What differs by language. `scripts/measure/check_languages.py` runs the check of common words on all of them."""
 
 import runpy
 import sys
@@ -17,7 +17,7 @@ from combine.training import vocabulary
 from combine.training.texts import read_texts
 from combine.training.vocabulary import likeliest_forms
 
-CHECK = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "check_languages.py"))
+CHECK = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "measure" / "check_languages.py"))
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Build the English word list from SCOWL (Debian's `scowl`) and wordfreq. `build_models.py` runs this first."""
+"""Build the English word list from SCOWL (Debian's `scowl`) and wordfreq. `build.py` runs this first."""
 
 import math
 import re

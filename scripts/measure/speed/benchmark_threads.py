@@ -1,6 +1,6 @@
 """Time several threads on one `Normalizer`. benchmark.py runs this once for each number of threads.
 
-    python scripts/benchmark_threads.py THREADS < TEXT
+    python scripts/measure/speed/benchmark_threads.py THREADS < TEXT
 
 Prints the seconds without start-up, and a checksum of the normalized text.
 """

@@ -1,6 +1,6 @@
 """Sets the built-in decoder beside Moses, on the tables of one monotone model: speed, accuracy and agreement.
 
-    python scripts/benchmark_moses.py MODEL GOLD
+    python scripts/measure/speed/benchmark_moses.py MODEL GOLD
 
 Both make 100-best lists for all of GOLD's tokens, in turn, on one core. Each is run once on a single token first, and
 that time is taken off, so loading does not count.

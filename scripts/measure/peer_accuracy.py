@@ -1,6 +1,6 @@
 """Score the built-in `en`, symspellpy, aspell and Harper on the same files, and print the tables of docs/results.md.
 
-    python scripts/peer_accuracy.py DATA
+    python scripts/measure/peer_accuracy.py DATA
 
 Needs the extra [scripts]. A checker that is not installed is skipped. It takes about three minutes.
 

@@ -1,6 +1,6 @@
 """The spell checkers that blocknorm is measured against, behind one interface.
 
-    python scripts/peers.py symspellpy|aspell|Harper < TEXT
+    python scripts/measure/peers.py symspellpy|aspell|Harper < TEXT
 
 As a program it writes the text with the checker's first choice for each word that it rejects, and then, to standard
 error, the seconds that this took without start-up. benchmark.py measures that program, so this module imports nothing

@@ -1,6 +1,6 @@
 """Print what each system of a model adds to `--rank learned`, and what it costs.
 
-    python scripts/system_gains.py MODEL GOLD...
+    python scripts/measure/system_gains.py MODEL GOLD...
 
 Each system is scored alone, and added to or taken from the model's default set. The time is that of the first file.
 """

@@ -5,7 +5,7 @@ from pathlib import Path
 from combine.formats.lists.pairs import read_corpus
 from combine.text.corpus import Corpus, Labelled
 
-SOURCES = Path(__file__).parent / "data"
+SOURCES = Path(__file__).parents[1] / "data"
 
 
 def _lines(path: Path) -> list[str]:

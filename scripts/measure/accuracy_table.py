@@ -1,6 +1,6 @@
 """Train a model on each public set with the default settings, and print the accuracy table of docs/results.md.
 
-    python scripts/accuracy_table.py DATA WORK [--only START] [--jobs N]
+    python scripts/measure/accuracy_table.py DATA WORK [--only START] [--jobs N]
 
 WORK keeps the models; one that is there already is not trained again. It takes up to an hour on two cores.
 peer_accuracy.py has the main figures of the built-in `en`.
@@ -17,6 +17,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
+
+sys.path.append(str(Path(__file__).parents[1] / "models"))
 
 from corpora import split_corpus, write_lines
 

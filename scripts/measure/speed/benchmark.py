@@ -1,6 +1,6 @@
 """Measure speed and memory beside symspellpy, aspell and Harper, and print the table of docs/results.md.
 
-    python scripts/benchmark.py DATA [--only PART...] [--runs N]
+    python scripts/measure/speed/benchmark.py DATA [--only PART...] [--runs N]
 
 Needs Linux and the extra [scripts]. A checker that is not installed is skipped. It takes about a quarter of an hour.
 
@@ -22,6 +22,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
+
+sys.path.append(str(Path(__file__).parents[1]))
 
 from peers import Aspell, installed_checkers
 from timing import Run, Task, run_in_turns
@@ -61,7 +63,7 @@ class Benchmark:
         self._data, self._scratch, self._runs = data, scratch, runs
         self._megabytes, self._suggest_model = megabytes, suggest_model
         self._commands = {OURS: COMBINE} | {
-            name: [sys.executable, str(SCRIPTS / "peers.py"), name] for name in installed_checkers()
+            name: [sys.executable, str(SCRIPTS.parent / "peers.py"), name] for name in installed_checkers()
         }
         self._line = self._saved("line", ["c u 2moro"]).path
         Task(COMBINE, self._line).run()  # fills the cache, so that every timed start but the first use is warm

@@ -1,6 +1,6 @@
 """Measure what a review teaches, with a gold file as the reviewer.
 
-    python scripts/review_loop.py GOLD.norm [--model en-historical] [--types 200] [--unknown 0]
+    python scripts/measure/review_loop.py GOLD.norm [--model en-historical] [--types 200] [--unknown 0]
 
 The first half of the sentences is reviewed: each occurrence of the least certain word types, as the page lists them,
 gets the gold answer. The model is trained on those decisions, and scored before and after on the second half. The

@@ -1,6 +1,6 @@
 """Rebuild the English word list and the built-in models.
 
-    python scripts/build_models.py DATA [--only en|en-historical|de|es|nl] [--keep-network] [--scowl FOLDER]
+    python scripts/models/build.py DATA [--only en|en-historical|de|es|nl] [--keep-network] [--scowl FOLDER]
 
 DATA is the folder of public data. It only fits numbers (the network, word counts and the forests): no sentence or
 labelled pair of it enters a model.
@@ -18,10 +18,10 @@ from itertools import chain, islice
 from pathlib import Path
 
 from build_lexicon import build_lexicon, rare_words
-from early_modern_text import EarlyModernPlanting, OldBooks, modern_side, printed
-from english_planting import AMERICAN, EnglishPlanting
 from english_text import EnglishText, latin_words
 from message_models import LANGUAGES, message_model
+from planting.early_modern import EarlyModernPlanting, OldBooks, modern_side, printed
+from planting.english import AMERICAN, EnglishPlanting
 from sources import SOURCES, listed_pairs, marked_sentences
 
 from blockseg.languages import ENGLISH

@@ -1,7 +1,7 @@
 """Check that a model trained on three pairs leaves a language's commonest words alone, in small letters and capitals.
 
-    python scripts/check_languages.py            every language that wordfreq serves without extra packages
-    python scripts/check_languages.py el tr      only these
+    python scripts/measure/check_languages.py            every language that wordfreq serves without extra packages
+    python scripts/measure/check_languages.py el tr      only these
 
 A word passes only if no system is even asked about it, so the result holds for any systems, and the script trains only
 the cheapest. It exits with 1 if a word fails.
