@@ -2,6 +2,7 @@
 
 import argparse
 import atexit
+import errno
 import gc
 import importlib
 import logging
@@ -13,6 +14,7 @@ from typing import Any, NoReturn
 
 from blockseg.errors import EngineError, InputError
 from blockseg.progress import log
+from combine.cli.flags import note_repeats
 from combine.version import installed_version
 
 _SUBCOMMANDS = {
@@ -39,6 +41,7 @@ class _ShowVersion(argparse.Action):
 
 
 def main(argv: Sequence[str] | None = None) -> None:
+    output_is_closed = _fill_closed_streams()
     progress = logging.StreamHandler()
     log.addHandler(progress)
     log.setLevel(logging.INFO)
@@ -59,6 +62,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     except Exception as error:
         if sys.flags.dev_mode:
             raise
+        if output_is_closed and isinstance(error, OSError) and error.errno == errno.EBADF:
+            _fail("standard output is closed; redirect it, or write to a file with -o", 1)
         if isinstance(error, OSError) and error.strerror:
             _fail(f"{error.filename}: {error.strerror}" if error.filename else error.strerror, 1)
         _fail(f"{type(error).__name__}: {error} (PYTHONDEVMODE=1 shows the traceback)", 1)
@@ -89,7 +94,21 @@ def _run(arguments: list[str]) -> None:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     command = importlib.import_module(f"combine.cli.{name}")
     command.add_arguments(parser)
-    command.run(parser.parse_intermixed_args(arguments))
+    args = parser.parse_intermixed_args(arguments)
+    note_repeats(parser, arguments)
+    command.run(args)
+
+
+def _fill_closed_streams() -> bool:
+    """Open each standard stream that came closed, or the next file would get its number. True if output was one.
+
+    Messages are then dropped, and reading the input or writing a result fails.
+    """
+    output_is_closed = sys.stdout is None
+    for name, mode, access in (("stdin", "r", os.O_WRONLY), ("stdout", "w", os.O_RDONLY), ("stderr", "w", os.O_WRONLY)):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, access), mode))
+    return output_is_closed
 
 
 def _fail(message: str, status: int) -> NoReturn:

@@ -20,8 +20,14 @@ def run(*arguments, **options):
     return subprocess.run([*COMBINE, *arguments], **{"stdout": PIPE, "stderr": PIPE, "timeout": 300} | options)
 
 
+def heed_interrupts():
+    """A shell starts a background job with SIGINT ignored, and its children inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def start(*arguments):
-    return subprocess.Popen([*COMBINE, *arguments], stdin=PIPE, stdout=PIPE, stderr=PIPE, start_new_session=True)
+    pipes = {"stdin": PIPE, "stdout": PIPE, "stderr": PIPE}
+    return subprocess.Popen([*COMBINE, *arguments], **pipes, start_new_session=True, preexec_fn=heed_interrupts)
 
 
 def send(process, content):
@@ -97,7 +103,7 @@ def test_a_signal_keeps_the_old_output(old_output, jobs, fault, status):
     with start("-o", old_output, "--jobs", jobs) as process:
         send(process, LINE)
         deadline = time.monotonic() + 120
-        while not any(path.stat().st_size for path in old_output.parent.glob(".*/new")):
+        while not any(path.stat().st_size for path in old_output.parent.glob(".*partial")):
             assert process.poll() is None
             assert time.monotonic() < deadline
             time.sleep(0.01)
@@ -129,3 +135,22 @@ def test_appending_to_the_input_is_refused(old_output):
     with old_output.open("ab") as same:
         assert run(old_output, stdout=same).returncode == 2
     assert old_output.read_bytes() == b"old"
+
+
+def test_closed_standard_output_matters_only_if_it_is_needed(old_output):
+    result = run("-o", old_output, input=LINE, preexec_fn=lambda: os.close(1))
+    assert (result.returncode, result.stderr, old_output.read_bytes()) == (0, b"", STANDARD)
+    result = run(input=LINE, preexec_fn=lambda: os.close(1))
+    assert (result.returncode, result.stderr.count(b"\n")) == (1, 1)
+    assert b"standard output is closed" in result.stderr
+
+
+def test_closed_standard_error_keeps_messages_out_of_the_result():
+    result = run("missing.txt", preexec_fn=lambda: os.close(2))
+    assert (result.returncode, result.stdout) == (2, b"")
+
+
+def test_a_repeated_option_keeps_its_last_value_and_says_so():
+    result = run("--to", "xml", "--ignore", "pls", "--to=text", "--ignore", "b4", input=LINE, check=True)
+    assert result.stdout == LINE
+    assert result.stderr == b"--to is given 2 times, but takes one value; only the last counts\n"

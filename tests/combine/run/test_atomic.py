@@ -1,3 +1,5 @@
+import errno
+import shutil
 import subprocess
 import sys
 
@@ -80,3 +82,20 @@ with replace_directory(model, bool) as new:
     with pytest.raises(KeyboardInterrupt), replace_directory(model, is_model):
         raise KeyboardInterrupt
     assert contents(model.parent) == {"model/manifest": "old"}
+
+
+@pytest.mark.parametrize(
+    ("fault", "free", "words"),
+    [
+        (OSError("900 requested and 700 written"), 0, "No space left on device"),
+        (ValueError("Invalid model file"), 0, "No space left on device"),
+        (OSError("900 requested and 700 written"), 1 << 40, "TMPDIR"),
+        (OSError(errno.ENOSPC, "No space left on device"), 1 << 40, "TMPDIR"),
+    ],
+)
+def test_a_full_disk_is_named_however_a_library_reports_it(model, monkeypatch, fault, free, words):
+    usage = shutil.disk_usage(model)._replace(free=free)
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: usage)
+    with pytest.raises(OSError, match=words) as raised, replace_directory(model, is_model):
+        raise fault
+    assert (raised.value.errno, raised.value.filename) == (errno.ENOSPC, str(model))

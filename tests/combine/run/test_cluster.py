@@ -115,7 +115,6 @@ def test_a_worker_killed_in_mid_run_loses_nothing(cluster, tmp_path):
         os.kill(victim, signal.SIGKILL)
         process.communicate()
     assert process.returncode == 0
-    # A kill just before or after the writing leaves a hidden folder, but never one with half a file in it.
-    assert list((tmp_path / "out").glob(".*/new")) == []
+    assert list((tmp_path / "out").glob(".*partial")) == []
     written = {path.name: path.read_text() for path in (tmp_path / "out").glob("[!.]*")}
     assert written == {path.name: STANDARD * 500 for path in inputs}
