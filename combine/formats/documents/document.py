@@ -5,6 +5,7 @@ subclass gives `find`, which yields the paragraphs, and `escape`. All that no pa
 file keeps its encoding.
 """
 
+import codecs
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -20,6 +21,8 @@ from combine.result import Edit
 
 MAX_DEPTH = 10_000
 """Of the elements of HTML and XML."""
+_DECLARATION_LENGTH = 1024
+"""HTML and XML declare their encoding within so many characters."""
 _UNSTATED_LANGUAGES = (None, "und", "unk", "mul", "mis")
 _NEAREST_OTHER_LANGUAGE = 5
 """On the scale of langcodes, where `no` and `nb` are 1 apart, and Danish and Norwegian 8."""
@@ -36,6 +39,7 @@ class Located(NamedTuple):
     source: str = ""
     """From the paragraph's first piece to its last, in a text file."""
     encoding: str = "utf-8"
+    """New text may hold the characters of this encoding as they are."""
 
 
 Changes = dict[str, list[tuple[Located, list[Patch]]]]
@@ -69,13 +73,30 @@ class Document(Reader):
 
     def read(self) -> Iterator[Passage]:
         self.load()
-        position, last = (1, 1), 0
+        position, last, encoding = (1, 1), 0, self._safe_encoding()
         for found in sorted(self.find(), key=lambda found: found.paragraph.pieces[0].start):
             start, end = found.paragraph.pieces[0].start, found.paragraph.pieces[-1].end
             position, last = advanced(position, self.text[last:start]), start
             line, column = position
-            record = found._replace(column=column, source=self.text[start:end], encoding=self.encoding)
+            record = found._replace(column=column, source=self.text[start:end], encoding=encoding)
             yield Passage(found.paragraph.text, line, record, wraps=found.paragraph.wraps)
+
+    def _safe_encoding(self) -> str:
+        """The characters on which the file's real encoding and the one that it declares agree.
+
+        A file that declares ASCII is read as UTF-8, and one that declares Latin-1 as Windows-1252, since many are
+        mislabelled so. The next program to read it may take it at its word.
+        """
+        head = self.text[:_DECLARATION_LENGTH].encode("ascii", "replace")
+        if not self.declaration or not (match := self.declaration.search(head)):
+            return self.encoding
+        try:
+            declared, real = (codecs.lookup(name).name for name in (match[1].decode(), self.encoding))
+        except LookupError:
+            return "ascii"
+        if declared == real or declared.startswith("utf"):
+            return self.encoding
+        return declared if (declared, real) == ("iso8859-1", "cp1252") else "ascii"
 
     def chunks(self) -> Iterator[Chunk]:
         passages: list[Passage] = []
