@@ -11,14 +11,19 @@ the same text as the first, and adds nothing.
 import html
 import re
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import replace
 from itertools import accumulate
 
 from combine.formats.documents.prose import OBJECT, Paragraph, Patch
-from combine.formats.documents.xml.xml_events import Event
-from combine.formats.documents.xml.xml_roles import Role, Tag, Vocabulary
+from combine.formats.documents.xml.tei_schema import HOLDS_CHOICE, NOT_IN_ORIG
+from combine.formats.documents.xml.xml_events import Event, Kind
+from combine.formats.documents.xml.xml_roles import Cut, Role, Tag, Vocabulary
+from combine.formats.passage import HYPHENS
 from combine.result import Edit
 
+NAMESPACE = "http://www.tei-c.org/ns/1.0"
+LINE_END_HYPHENS = HYPHENS + "="
+"""Transcribers type `=` for the double hyphen of black letter."""
 ILLEGIBLE = "•"
 """Stands for one letter that cannot be read."""
 _SOME_PUNCTUATION = "·"
@@ -41,25 +46,30 @@ _ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split
 _FIXED = ("foreign", "choice", "orig", "sic", "reg", "c", "code", "eg", "ident", "idno", "gi", "att", "tag", "desc")
 _EDITORIAL = ("reg", "corr", "expan")
 _BREAKS = ("lb", "pb", "cb", "milestone")
-_LINE_END_HYPHENS = ("char:EOLhyphen", "char:EOLunhyphen")
+_HYPHEN_GLYPHS = ("char:EOLhyphen", "char:EOLunhyphen")
+_HYPHENATED = re.compile(rf"(?i)#?(?:hyphen\w*|shy|inword|worddiv|[{LINE_END_HYPHENS}])")
+"""The values of `rend`, `rendition` and `type` by which editions say that a line ends inside a word."""
+_HALF_BEFORE, _HALF_AFTER = re.compile(r"\S+ ?\Z"), re.compile(r" ?\S*")
+_HYPHENATED_HALF = re.compile(rf"[^\W\d][\u0300-\u036f]*[{LINE_END_HYPHENS}] ?\Z")
+_LONGEST_HALF = 100
 
 
 def is_root(event: Event) -> bool:
+    """Older TEI has no namespace, and is known by these names alone."""
     return event.local_name in ("TEI", "TEI.2", "teiCorpus")
 
 
-@dataclass(frozen=True)
 class Tei(Vocabulary):
-    prefix: str
-    """The one that the document gives TEI's namespace, with its colon."""
+    def __init__(self, namespace: str) -> None:
+        self.namespace = namespace
 
     def role(self, event: Event, parent: Event | None) -> Role | None:
         name = event.local_name
         if name in _EDITORIAL and parent and parent.local_name == "choice":
             return Role.HIDDEN
-        if (name in _BREAKS and event.get("break") == "no") or (name == "g" and event.get("ref") in _LINE_END_HYPHENS):
+        if (name in _BREAKS and _is_inside_word(event)) or (name == "g" and event.get("ref") in _HYPHEN_GLYPHS):
             return Role.JOIN
-        return _ROLE_OF.get(name)
+        return _ROLE_OF.get(name) or super().role(event, parent)
 
     def is_fixed(self, event: Event) -> bool:
         return event.local_name in _FIXED or super().is_fixed(event)
@@ -67,6 +77,12 @@ class Tei(Vocabulary):
     def parts_words(self, event: Event) -> bool:
         """A page often ends inside a word without saying so. Read whole, that word is at least not harmed."""
         return event.local_name in ("lb", "space") or event.get("break") == "yes"
+
+    def starts_word(self, event: Event, previous: Event) -> bool:
+        """A tokenized text often has no spaces between its `w` elements."""
+        follows_token = previous.kind is Kind.END and previous.local_name == "w"
+        goes_on = event.get("part") in ("M", "F") or event.get("join") in ("left", "both")
+        return event.local_name == "w" and follows_token and not goes_on
 
     def ignores_space(self, event: Event | None) -> bool:
         return event is not None and event.local_name in ("choice", "subst", "app")
@@ -81,8 +97,17 @@ class Tei(Vocabulary):
             return ILLEGIBLE * min(int(letters[1]), _MOST_ILLEGIBLE), True
         return OBJECT, False
 
+    def annotated(self, tag: Tag, event: Event, inside: Event | None, namespace: str) -> Tag:
+        """The tag of `event`, with what TEI says of it. After it the element `inside`, of `namespace`, is open."""
+        holds_choice = inside and namespace == self.namespace and inside.local_name in HOLDS_CHOICE
+        return tag._replace(
+            is_barrier=tag.is_barrier or event.local_name in NOT_IN_ORIG,
+            prefix=inside.prefix if inside and holds_choice else None,
+            cut=_cut(event),
+        )
+
     def choice(self, paragraph: Paragraph, tags: list[Tag], edit: Edit, standard: str) -> list[Patch] | None:
-        """The markup to put before and after the edit's words. None if it could not be well formed."""
+        """The markup to put before and after the edit's words. None if it could not be well formed and valid."""
         pieces = paragraph.under(edit)
         if not pieces or any(piece.style is None and piece.text.strip() for piece in pieces):
             return None
@@ -105,11 +130,43 @@ class Tei(Vocabulary):
             if last == len(tags) or (tags[last].start, tags[last].step) != (end, -1):
                 return None
             end, last = tags[last].end, last + 1
-        choice, orig, reg = (self.prefix + name for name in ("choice", "orig", "reg"))
+        prefix = tags[first - 1].prefix if first else None
+        if prefix is None:
+            return None
+        choice, orig, reg = (prefix + name for name in ("choice", "orig", "reg"))
         return [
             Patch(start, start, f"<{choice}><{orig}>"),
             Patch(end, end, f"</{orig}><{reg}>{standard}</{reg}></{choice}>"),
         ]
+
+
+def with_halves_frozen(paragraph: Paragraph, tags: list[Tag]) -> Paragraph:
+    """The paragraph, with both halves frozen of what may be one word: at a hyphenated break, or a doubtful one."""
+    text, pieces = paragraph.text, paragraph.pieces
+    is_doubtful = dict.fromkeys(paragraph.wraps, False)
+    for tag in tags:
+        if tag.cut and (following := bisect_left(pieces, tag.start, key=lambda piece: piece.start)) < len(pieces):
+            place = pieces[following].offset
+            is_doubtful[place] = is_doubtful.get(place, False) or tag.cut is Cut.MAYBE
+    halves = list(paragraph.frozen)
+    for place, doubt in is_doubtful.items():
+        before, after = _HALF_BEFORE.search(text, max(place - _LONGEST_HALF, 0), place), _HALF_AFTER.match(text, place)
+        if before and after and (doubt or _HYPHENATED_HALF.search(before[0])):
+            halves.append((before.start(), after.end()))
+    return replace(paragraph, frozen=sorted(halves))
+
+
+def _cut(event: Event) -> Cut | None:
+    if event.kind is not Kind.START or event.local_name not in _BREAKS or _is_inside_word(event):
+        return None
+    return Cut.MAYBE if event.get("break") == "maybe" else Cut.AFTER_HYPHEN
+
+
+def _is_inside_word(event: Event) -> bool:
+    if stated := event.get("break"):
+        return stated == "no"
+    values = " ".join(event.get(name) or "" for name in ("rend", "rendition", "type")).split()
+    return any(map(_HYPHENATED.fullmatch, values))
 
 
 def _adjoins_unknown(text: str, edit: Edit) -> bool:

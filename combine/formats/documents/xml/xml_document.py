@@ -6,15 +6,14 @@ stand-off list of edits.
 """
 
 import html
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 from combine.formats.documents.document import Document, Located
 from combine.formats.documents.prose import OBJECT, Builder, Patch
 from combine.formats.documents.xml import tei, xml_events
 from combine.formats.documents.xml.xml_events import Event, Kind
 from combine.formats.documents.xml.xml_roles import Role, Tag, Vocabulary
-from combine.formats.passage import HYPHENS
 from combine.formats.reports.markup import XmlWriter
 from combine.result import Edit
 
@@ -36,6 +35,19 @@ class _Element:
     is_hidden: bool = False
     is_fixed: bool = False
     is_foreign: bool = False
+    namespaces: Mapping[str, str] = field(default_factory=dict)
+    """By their prefixes, each with its colon."""
+
+    @property
+    def namespace(self) -> str:
+        return self.namespaces.get(self.event.prefix, "") if self.event else ""
+
+    def tag(self, event: Event, step: int, *, is_barrier: bool = False) -> Tag:
+        """For markup after which this element is the open one."""
+        tag = Tag(event.start, event.end, step, is_barrier)
+        if isinstance(self.vocabulary, tei.Tei):
+            return self.vocabulary.annotated(tag, event, self.event, self.namespace)
+        return tag
 
 
 class XmlReader(Document):
@@ -44,20 +56,20 @@ class XmlReader(Document):
     def find(self) -> Iterator[Located]:
         inline = self._inline_names()
         stack = [_Element(None, Role.BLOCK, _Flow(Builder(self.text), []), Vocabulary())]
+        previous = None
         for event in xml_events.events(self.text, self.name):
             parent = stack[-1]
             if event.kind is Kind.START:
                 stack.append(element := self._element(event, parent, inline))
-                if element.role is Role.BLOCK and not parent.is_hidden:
-                    yield from self._finish(parent)
-                elif not parent.is_hidden:
-                    parent.flow.tags.append(Tag(event.start, event.end, 1, is_barrier=element.role is Role.ASIDE))
+                if not parent.is_hidden:
+                    yield from self._start(element, parent, previous)
             elif event.kind is Kind.END:
                 element = stack.pop()
                 if not stack[-1].is_hidden:
                     yield from self._end(element, stack[-1], event)
             elif not parent.is_hidden:
                 self._add_text(parent, event)
+            previous = event
 
     def _inline_names(self) -> set[str]:
         """The names of the elements that somewhere stand beside text."""
@@ -77,10 +89,17 @@ class XmlReader(Document):
         return names
 
     def _element(self, event: Event, parent: _Element, inline: set[str]) -> _Element:
-        vocabulary = tei.Tei(event.prefix) if tei.is_root(event) else parent.vocabulary
+        declared = event.declared_namespaces()
+        namespaces = {**parent.namespaces, **declared} if declared else parent.namespaces
+        namespace, vocabulary = namespaces.get(event.prefix, ""), parent.vocabulary
+        starts_tei = not isinstance(vocabulary, tei.Tei) and (namespace == tei.NAMESPACE or tei.is_root(event))
+        if starts_tei:
+            vocabulary = tei.Tei(namespace)
         role = vocabulary.role(event, parent.event) or (Role.INLINE if event.name in inline else Role.BLOCK)
+        if starts_tei and role is Role.INLINE:  # a paragraph is written either as TEI or as plain XML
+            role = Role.ASIDE
         is_foreign = self.is_foreign(event.get("lang"), inherited=parent.is_foreign)
-        if is_foreign and (parent.event is None or event.local_name == "text"):
+        if is_foreign and not parent.is_foreign and (parent.event is None or event.local_name == "text"):
             self.note_foreign(str(event.get("lang")))
         return replace(
             parent,
@@ -91,17 +110,28 @@ class XmlReader(Document):
             is_hidden=parent.is_hidden or role in (Role.HIDDEN, Role.SIGN, Role.JOIN),
             is_fixed=parent.is_fixed or vocabulary.is_fixed(event),
             is_foreign=is_foreign,
+            namespaces=namespaces,
         )
+
+    def _start(self, element: _Element, parent: _Element, previous: Event | None) -> Iterator[Located]:
+        event = element.event
+        assert event
+        if element.role is Role.BLOCK:
+            yield from self._finish(parent)
+        elif element.role is Role.ASIDE:
+            parent.flow.tags.append(parent.tag(event, 1, is_barrier=True))
+        elif previous and element.vocabulary.starts_word(event, previous):
+            parent.flow.builder.add_space(event.start, event.start, breaks_line=False)
+        element.flow.tags.append(element.tag(event, 1, is_barrier=element.role in (Role.BLOCK, Role.ASIDE)))
 
     def _end(self, element: _Element, parent: _Element, event: Event) -> Iterator[Located]:
         assert element.event
         builder, start = parent.flow.builder, element.event.start
         if element.role in (Role.BLOCK, Role.ASIDE):
             yield from self._finish(element)
-        if element.role is not Role.BLOCK:
-            parent.flow.tags.append(Tag(event.start, event.end, -1))
+        parent.flow.tags.append(parent.tag(event, -1, is_barrier=element.role is Role.BLOCK))
         if element.role is Role.JOIN:
-            builder.join(HYPHENS)
+            builder.join(tei.LINE_END_HYPHENS)
         elif element.role is Role.SIGN:
             text, is_letters = element.vocabulary.sign(element.event, self.text[element.event.end : event.start])
             builder.add(text, start, event.end, start if is_letters and self._is_prose(element) else None)
@@ -118,7 +148,7 @@ class XmlReader(Document):
             builder.add_flowing(event.start, event.end, style)
         elif event.kind is Kind.CDATA:
             # It often holds markup of its own, and can hold none of ours.
-            element.flow.tags.append(Tag(event.start, event.end, 0, is_barrier=True))
+            element.flow.tags.append(element.tag(event, 0, is_barrier=True))
             builder.add_flowing(event.start, event.end, None if "<" in written else style, None)
         elif event.kind is Kind.ENTITY:
             known = html.unescape(written)
@@ -128,9 +158,10 @@ class XmlReader(Document):
         flow = element.flow
         tags, flow.tags = flow.tags, []
         for paragraph in flow.builder.finish():
-            is_tei = isinstance(element.vocabulary, tei.Tei)
-            tags = tags if is_tei else [tag for tag in tags if tag.is_barrier]
-            yield Located(paragraph, details=(element.vocabulary, tags))
+            if isinstance(element.vocabulary, tei.Tei):
+                yield Located(tei.with_halves_frozen(paragraph, tags), details=(element.vocabulary, tags))
+            else:
+                yield Located(paragraph, details=(element.vocabulary, [tag for tag in tags if not tag.step]))
 
     def escape(self, text: str) -> str | None:
         return xml_events.escape(text)

@@ -51,6 +51,11 @@ class Event(NamedTuple):
         """An attribute, whatever its prefix."""
         return next((value for key, value in self.attributes.items() if key.rpartition(":")[2] == local_name), None)
 
+    def declared_namespaces(self) -> dict[str, str]:
+        """By their prefixes, each with its colon. The default namespace has an empty one."""
+        names = (name for name in self.attributes if name.partition(":")[0] == "xmlns")
+        return {f"{name}:".removeprefix("xmlns:"): self.attributes[name] for name in names}
+
 
 def escape(text: str) -> str | None:
     return None if NOT_IN_XML.search(text) else html.escape(text, quote=False)

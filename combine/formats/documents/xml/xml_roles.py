@@ -6,7 +6,9 @@ from typing import NamedTuple
 from combine.formats.documents.prose import OBJECT
 from combine.formats.documents.xml.xml_events import Event
 
-_CODE = ("code", "pre", "script", "style", "programlisting", "math")
+_CODE = ("code", "pre", "script", "style", "programlisting", "literal", "codeph", "codeblock", "monospace")
+_FORMULAS = ("math", "tex-math", "inline-formula", "inlineequation")
+"""With `_CODE`, the names that XHTML, MathML, DocBook, DITA and JATS use."""
 
 
 class Role(Enum):
@@ -23,6 +25,13 @@ class Role(Enum):
     """The end of a line in the middle of a word."""
 
 
+class Cut(Enum):
+    """Whether the end of a line or a page cuts a word in two."""
+
+    AFTER_HYPHEN = auto()
+    MAYBE = auto()
+
+
 class Tag(NamedTuple):
     """Markup inside a paragraph."""
 
@@ -32,6 +41,9 @@ class Tag(NamedTuple):
     """1 opens an element and -1 closes one."""
     is_barrier: bool = False
     """No markup may be put round it, or into it."""
+    prefix: str | None = None
+    """The prefix that new markup needs right after this tag. None if the element there may hold none."""
+    cut: Cut | None = None
 
 
 class Vocabulary:
@@ -39,7 +51,7 @@ class Vocabulary:
 
     def role(self, event: Event, parent: Event | None) -> Role | None:
         """None leaves it to the document whether the element is inline."""
-        return None
+        return Role.SIGN if event.local_name in _FORMULAS else None
 
     def is_fixed(self, event: Event) -> bool:
         """Whether the text in the element must stay."""
@@ -48,6 +60,10 @@ class Vocabulary:
     def parts_words(self, event: Event) -> bool:
         """Whether an empty inline element counts as a space, as `<br/>` does."""
         return True
+
+    def starts_word(self, event: Event, previous: Event) -> bool:
+        """Whether a new word starts with the element, even if no space follows `previous`, the event before it."""
+        return False
 
     def ignores_space(self, event: Event | None) -> bool:
         """Whether white space directly inside the element is only indentation."""

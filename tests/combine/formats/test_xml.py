@@ -1,0 +1,102 @@
+"""XML and TEI: what a file declares, and what its schema allows."""
+
+from pathlib import Path
+
+import pytest
+
+from combine.formats.documents.xml.tei import NAMESPACE
+from combine.result import Edit, Result
+
+HAVE = "<choice><orig>haue</orig><reg>have</reg></choice>"
+PREFIXED = "<t:choice><t:orig>haue</t:orig><t:reg>have</t:reg></t:choice>"
+
+
+def paragraph(content):
+    return f'<p xmlns="{NAMESPACE}">{content}</p>'
+
+
+@pytest.mark.parametrize(
+    ("declared", "encoding", "expected"),
+    [
+        ("US-ASCII", "ascii", "caf&#233;&#8217;s"),
+        ("ISO-8859-1", "latin-1", "café&#8217;s"),
+        ("windows-1252", "cp1252", "café’s"),
+        ("UTF-8", "utf-8", "café’s"),
+        ("x-unheard-of", "ascii", "caf&#233;&#8217;s"),
+    ],
+)
+@pytest.mark.parametrize(
+    ("name", "layout"),
+    [("a.xml", '<?xml version="1.0" encoding="{}"?><p>{}</p>'), ("a.html", "<meta charset={}><p>{}</p>")],
+)
+def test_what_the_declared_encoding_lacks_is_a_reference(
+    combine, dictionary, name, layout, declared, encoding, expected
+):
+    def normalize_many(texts):
+        return [Result(text, [Edit(0, len(text), text, "café’s", 1.0, (), (), "accent")]) for text in texts]
+
+    dictionary.normalize_many = normalize_many
+    combine(f"{name} -o {name}", {name: layout.format(declared, "cafes")})
+    assert Path(name).read_bytes() == layout.format(declared, expected).encode(encoding)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        (paragraph("haue <sic>haue</sic>"), paragraph(f"{HAVE} <sic>haue</sic>")),
+        (f"<a><b>haue</b>{paragraph('haue')}<b>haue</b></a>", f"<a><b>have</b>{paragraph(HAVE)}<b>have</b></a>"),
+        (f'<a>haue <hi xmlns="{NAMESPACE}">haue</hi></a>', f'<a>have <hi xmlns="{NAMESPACE}">{HAVE}</hi></a>'),
+        (
+            paragraph(f'a <t:hi xmlns:t="{NAMESPACE}" xmlns="other">haue</t:hi>'),
+            paragraph(f'a <t:hi xmlns:t="{NAMESPACE}" xmlns="other">{PREFIXED}</t:hi>'),
+        ),
+        (paragraph('haue <hi xmlns="other">haue</hi>'), paragraph(f'{HAVE} <hi xmlns="other">haue</hi>')),
+        ("<TEI.2><p>haue</p></TEI.2>", f"<TEI.2><p>{HAVE}</p></TEI.2>"),
+    ],
+)
+def test_tei_is_known_by_its_namespace(combine, before, after):
+    assert combine("a.xml", {"a.xml": before}) == after
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(f"<{name}>haue</{name}>" for name in ("m", "ex", "am", "app", "geo", "locus", "msName", "string", "val")),
+        "<subst><add>h</add><add>aue</add></subst>",
+        "<byline>by <docAuthor>h</docAuthor>aue</byline>",
+        'u<lb break="maybe"/>haue',
+        'u\n<pb break="maybe"/>\n<lb/>haue',
+        "u=<lb/>haue",
+        "u=\nhaue",
+        "u-<pb/>haue",
+        "u<pc>=</pc>\n<lb/>haue",
+        'u<lb rend="hyphen"/>haue',
+        '<w part="I">u</w><w part="F">haue</w>',
+    ],
+)
+def test_what_stays_in_tei(combine, content):
+    assert combine("a.xml", {"a.xml": paragraph(f"haue {content} haue")}) == paragraph(f"{HAVE} {content} {HAVE}")
+
+
+@pytest.mark.parametrize(
+    "word",
+    ['ha<lb rend="hyphen"/>ue', 'ha=\n<lb break="no"/>ue', 'ha<lb type="inWord"/>ue', "<m>h</m><m>aue</m>"],
+)
+def test_a_word_in_parts_is_judged_whole(combine, word):
+    expected = paragraph(f"a <choice><orig>{word}</orig><reg>have</reg></choice>")
+    assert combine("a.xml", {"a.xml": paragraph(f"a {word}")}) == expected
+
+
+def test_tokens_need_no_space_between_them(combine):
+    output = combine("a.xml", {"a.xml": paragraph("<w>we</w><w>haue</w><w>it</w>")})
+    assert output == paragraph(f"<w>we</w><w>{HAVE}</w><w>it</w>")
+
+
+def test_a_language_that_is_inherited_is_noted_once(combine):
+    combine("a.xml", {"a.xml": '<TEI xml:lang="fr"><text><p>haue</p></text></TEI>'})
+    assert combine.notes.count("marked as") == 1
+
+
+def test_a_formula_does_not_end_its_sentence(combine, dictionary):
+    combine("a.xml", {"a.xml": "<p>if <math><mi>u</mi><mo>=</mo><mn>1</mn></math> holds</p>"})
+    assert dictionary.texts == ["if \ufffc holds"]
