@@ -1,13 +1,13 @@
 """Takes a token through the maps, the rules and the search for the nearest spelling.
 
 `_readings` scores what each of those steps proposes, by a cost and the word's prior, and `_standardize` sorts it.
-`settle` answers apart from that list, where a word class or a capital letter decides.
+`settle` answers apart from that list, where a word class or a capital letter decides, and for illegible letters.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from blockseg.candidate import Candidate
-from blockseg.lexicon import NAME, UNKNOWN, Lexicon
+from blockseg.lexicon import NAME, RARE, UNKNOWN, Lexicon
 from blockseg.spelling import fold
 from blockseg.system import System
 from spell.historical.names import Names
@@ -74,6 +74,8 @@ class Standardizer(System):
     def settle(self, written: str, *, starts_sentence: bool, word_class: str | None) -> Candidate | None:
         token = fold(written)
         plain = token if token.isascii() and token.isalpha() else self._rules.plain(token)
+        if GAP.search(token):
+            return self._restored(token)
         if word_class and (standard := self._word_classes.get(plain, {}).get(word_class)):
             return Candidate(standard, 0.0)
         if written[:1].isupper() and word_class in (None, "PROPN", "NOUN", "X") and len(token) <= _MAX_TOKEN_LENGTH:
@@ -123,6 +125,20 @@ class Standardizer(System):
             for word, reading_cost in self._spellings.readings(form):
                 yield word, cost + reading_cost
 
+    def _restored(self, token: str) -> Candidate:
+        """The one word that fits a token with illegible letters. If several do, or none, the token as it is."""
+        as_written = Candidate(token, 0.0)
+        if len(token) > _MAX_TOKEN_LENGTH:
+            return as_written
+        fitting = {word for word, _ in self._by_rule(token, _MAX_SURE_RULES_COST)}
+        # What could not be read at the edge of a whole word is often a punctuation mark or a speck.
+        bare = token.strip(GAP_MARKERS)
+        if len(fitting) != 1 or (bare != token and any(self._by_rule(bare, _MAX_SURE_RULES_COST))):
+            return as_written
+        # If only a rare word fits, the right one is as likely to be missing from the lexicon.
+        word = fitting.pop()
+        return as_written if self._lexicon.kind(word) & RARE else Candidate(word, 0.0)
+
     def _proper_name(self, token: str) -> Candidate | None:
         lexicon, spellings = self._lexicon, self._spellings
         if spellings.is_standard(token) or lexicon.kind(token) & NAME or spellings.mapped(token):
@@ -135,7 +151,7 @@ class Standardizer(System):
             is_dated = frequency == UNKNOWN or (
                 word[-1] == plain[-1] and lexicon.log_frequency(word) - frequency > _NAME_MARGIN
             )
-            # Several words may fit a gap.
+            # The rules may give several names at one cost.
             is_alone = sum(other == cost for other, _ in set(by_rule)) == 1
             return Candidate(word, -cost) if is_name and is_dated and is_alone else None
         # A spelling that people write today is somebody's name, and short names are all alike.
