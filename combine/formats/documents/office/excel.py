@@ -5,6 +5,7 @@ the end of that table, and other cells with the same text keep the old one. Its 
 with, so it cannot become a formula.
 """
 
+import html
 import re
 from collections.abc import Iterator
 from itertools import chain, islice
@@ -14,14 +15,16 @@ from blockseg.errors import InputError
 from blockseg.progress import log
 from combine.formats.documents.document import Changes, Located, patched
 from combine.formats.documents.office.package import OfficeDocument, keeping_space
-from combine.formats.documents.office.workbook import Cell, Row, Sheet, Workbook, column_number
+from combine.formats.documents.office.workbook import CODE_UNIT, Cell, Row, Sheet, Workbook, column_number
 from combine.formats.documents.prose import Patch
+from combine.formats.documents.xml.xml_events import Event
 from combine.formats.names import DEFAULT_NAME, MAX_HEADER_LINE, column_index, header_column, no_such_column
 from combine.formats.passage import Passage
 from combine.result import Edit
 
 _UNIQUE_COUNT = re.compile(r"""(?<=\buniqueCount=["'])\d+""")
 _COLUMN_LETTERS = re.compile("[A-Z]{1,2}")
+_SEEMING_CODE_UNIT = re.compile(f"(?={CODE_UNIT})_")
 
 
 class _Layout(NamedTuple):
@@ -39,11 +42,20 @@ class ExcelReader(OfficeDocument):
         self.open()
         self._workbook = Workbook(self.package)
         sheet, column, header_row = self._layout()
-        table_headers = self._workbook.table_headers(sheet)
+        copied = sorted(self._workbook.copied_rows(sheet, column), key=lambda rows: rows.start, reverse=True)
+        passed_over = 0
         for row in self._workbook.rows(sheet):
-            cell = None if row.number in table_headers else row.cells.get(column)
+            while copied and copied[-1].stop <= row.number:
+                copied.pop()
+            cell = row.cells.get(column)
             if row.number > header_row and cell and cell.string and cell.string.paragraph:
-                yield Passage(cell.text, row.number, Located(cell.string.paragraph, sheet.part, cell))
+                if copied and row.number in copied[-1]:
+                    passed_over += 1
+                else:
+                    yield Passage(cell.text, row.number, Located(cell.string.paragraph, sheet.part, cell))
+        if passed_over:
+            message = "%s: passed over %d cell%s whose text a table, a drop-down list or a link also holds"
+            log.warning(message, self.name, passed_over, "s" * (passed_over > 1))
 
     def _layout(self) -> _Layout:
         wanted, sheets = self.source.column or DEFAULT_NAME, self._sheets()
@@ -76,8 +88,25 @@ class ExcelReader(OfficeDocument):
     def _top_rows(self, sheet: Sheet) -> list[Row]:
         return list(islice(self._workbook.rows(sheet), MAX_HEADER_LINE))
 
+    def escape(self, text: str) -> str | None:
+        return super().escape(_SEEMING_CODE_UNIT.sub("_x005F_", text))
+
     def admits(self, passage: Passage, edit: Edit) -> bool:
-        return not passage.text.startswith("=") and super().admits(passage, edit)
+        if passage.text.startswith("="):
+            return False
+        # Text with a pronunciation stays, since that would no longer fit it.
+        for reading in passage.record.details.string.readings:
+            first, last = _reading_span(reading)
+            if first < _code_units(passage.text[: edit.end]) and _code_units(passage.text[: edit.start]) < last:
+                return False
+        return super().admits(passage, edit)
+
+    def rewrite(self, passage: Passage) -> tuple[Located, list[Patch]] | None:
+        rewritten = super().rewrite(passage)
+        if rewritten is None:
+            return None
+        record, patches = rewritten
+        return record, patches + [_moved(reading, passage) for reading in record.details.string.readings]
 
     def written(self, changes: Changes) -> bytes:
         workbook, texts = self._workbook, {}
@@ -119,6 +148,26 @@ def _named(sheet: Sheet, rows: list[Row], name: str) -> _Layout | None:
         ):
             break
     return None
+
+
+def _code_units(text: str) -> int:
+    """The length of a text as Excel counts it, in UTF-16."""
+    return len(text.encode("utf-16-le")) // 2
+
+
+def _reading_span(reading: Event) -> tuple[int, int]:
+    first, last = (int(value) if (value := reading.get(name) or "").isdecimal() else 0 for name in ("sb", "eb"))
+    return first, last
+
+
+def _moved(reading: Event, passage: Passage) -> Patch:
+    """The start tag of a pronunciation, with the offsets that its text has after the edits."""
+    first, last = _reading_span(reading)
+    before = (edit for edit in passage.edits if _code_units(passage.text[: edit.end]) <= first)
+    shift = sum(_code_units(edit.replacement) - _code_units(edit.original) for edit in before)
+    attributes = {**reading.attributes, "sb": str(first + shift), "eb": str(last + shift)}
+    written = "".join(f' {name}="{html.escape(value)}"' for name, value in attributes.items())
+    return Patch(reading.start, reading.end, f"<{reading.name}{written}>")
 
 
 def _space_patches(source: str, cell: Cell, edits: list[Patch]) -> list[Patch]:

@@ -9,10 +9,11 @@ from combine.formats.documents.office.package import Package
 from combine.formats.documents.prose import CHARACTER_REFERENCE, Builder, Paragraph
 from combine.formats.documents.xml.xml_events import Event, Kind
 
-_ESCAPE = re.compile(rf"{CHARACTER_REFERENCE.pattern}|_x[0-9A-Fa-f]{{4}}_")
-"""Excel writes a carriage return as `_x000D_`."""
+CODE_UNIT = "_x[0-9A-Fa-f]{4}_"
+"""Excel writes a carriage return as `_x000D_`, and may write an emoji as two such."""
+_ESCAPE = re.compile(rf"{CHARACTER_REFERENCE.pattern}|(?:{CODE_UNIT})+|\r\n")
 _COLUMN = re.compile("[A-Z]{1,3}")
-_ROW = re.compile(r"\d{1,9}")
+_RANGE = re.compile(r"([A-Z]{1,3})(\d{1,9})(?::([A-Z]{1,3})(\d{1,9}))?")
 _ALPHABET_LENGTH = 26
 
 
@@ -29,6 +30,8 @@ class String(NamedTuple):
     """None if it is blank."""
     elements: list[tuple[int, int, int]]
     """For each `t` element: where it starts, and where its text starts and ends."""
+    readings: list[Event]
+    """The start of each `rPh`, which gives the pronunciation of the text between two offsets."""
 
 
 class Cell(NamedTuple):
@@ -86,12 +89,39 @@ class Workbook:
             elif event.kind is Kind.END and event.local_name == "row" and row.cells:
                 yield row
 
-    def table_headers(self, sheet: Sheet) -> set[int]:
-        """The rows that head a formatted table. Excel takes the file for damaged if these differ from the table's."""
-        tables = (other.part for other in self._package.related(sheet.part) if other.kind == "table")
-        roots = (event for part in tables for event in self._package.events(part) if _opens(event, "table"))
-        corners = (_ROW.search(root.get("ref") or "") for root in roots if root.get("headerRowCount") != "0")
-        return {int(corner[0]) for corner in corners if corner}
+    def copied_rows(self, sheet: Sheet, column: int) -> list[range]:
+        """The rows of a column whose text the file also keeps elsewhere, so that it cannot change in the cell alone.
+
+        Excel takes a file for damaged if the header or the totals of a formatted table differ from the table's own.
+        """
+        found = list(self._rows_copied_in_sheet(sheet, column))
+        for other in self._package.related(sheet.part):
+            for event in self._package.events(other.part) if other.kind in ("table", "pivotTable") else ():
+                if _opens(event, "location"):
+                    found += _rows_in(event.get("ref"), column)
+                elif _opens(event, "table"):
+                    head, totals = _count(event.get("headerRowCount"), 1), _count(event.get("totalsRowCount"), 0)
+                    for rows in _rows_in(event.get("ref"), column):
+                        found += [rows[:head], rows[len(rows) - totals :]]
+        return found
+
+    def _rows_copied_in_sheet(self, sheet: Sheet, column: int) -> Iterator[range]:
+        """Those of cells that must be one of a list, and of links that repeat their text."""
+        source = self._package.text(sheet.part)
+        if "dataValidation" not in source and "hyperlink" not in source:  # spares most sheets another pass
+            return
+        is_list, inside = False, ""
+        for event in self._package.events(sheet.part):
+            if _opens(event, "dataValidation"):
+                is_list = event.get("type") == "list"
+                yield from _rows_in(event.get("sqref") if is_list else None, column)
+            elif _opens(event, "hyperlink") and event.get("display"):
+                yield from _rows_in(event.get("ref"), column)
+            elif event.kind is Kind.TEXT and inside == "sqref" and is_list:  # the form for a list on another sheet
+                yield from _rows_in(source[event.start : event.end], column)
+            elif event.kind is Kind.END and event.local_name == "dataValidation":
+                is_list = False
+            inside = event.local_name if event.kind is Kind.START else ""
 
     def _cell(self, source: str, opening: Event, events: Iterator[Event]) -> Cell:
         """Consumes the events up to the end of the cell."""
@@ -121,13 +151,24 @@ class Workbook:
         return Cell(text) if is_formula else Cell(text, string, span)
 
 
+def _rows_in(references: str | None, column: int) -> Iterator[range]:
+    """The rows of each of some ranges, such as `A2:B9 D4`, that takes in a column."""
+    for left, top, right, bottom in _RANGE.findall(references or ""):
+        if column_number(left) <= column <= column_number(right or left):
+            yield range(int(top), int(bottom or top) + 1)
+
+
+def _count(value: str | None, default: int) -> int:
+    return int(value) if value and value.isdecimal() else default
+
+
 def _opens(event: Event, name: str) -> bool:
     return event.kind is Kind.START and event.local_name == name
 
 
 def _string(source: str, opening: Event, events: Iterator[Event]) -> String:
     """Consumes the events up to the end of the string, which is plain or made of formatted runs."""
-    builder, stack, elements = Builder(source), [opening], []
+    builder, stack, elements, readings = Builder(source), [opening], [], []
     style: str | None = ""
     for event in events:
         if event.kind is Kind.START:
@@ -140,12 +181,19 @@ def _string(source: str, opening: Event, events: Iterator[Event]) -> String:
             if closed.local_name == "rPr":
                 style = source[closed.start : event.end]
                 style = None if "superscript" in style or "subscript" in style else style
+            elif closed.local_name == "rPh" and event.start < event.end:
+                readings.append(closed)
             elif closed.local_name == "t":
                 elements.append((closed.start, closed.end, event.start))
-        elif event.kind is Kind.TEXT and stack[-1].local_name == "t" and stack[-2].local_name != "rPh":  # not phonetics
-            builder.add_escaped(event.start, event.end, style, _ESCAPE, _unescape)
-    return String(opening.start, event.end, next(iter(builder.finish()), None), elements)
+        elif event.kind is not Kind.OTHER and stack[-1].local_name == "t" and stack[-2].local_name != "rPh":
+            if event.kind is Kind.TEXT:
+                builder.add_escaped(event.start, event.end, style, _ESCAPE, _unescape)
+            else:
+                builder.add(source[event.start : event.end], event.start, event.end)
+    return String(opening.start, event.end, next(iter(builder.finish()), None), elements, readings)
 
 
 def _unescape(escape: str) -> str:
-    return chr(int(escape.strip("_x"), 16)) if escape.startswith("_") else html.unescape(escape)
+    if escape.startswith("_"):
+        return bytes.fromhex(re.sub("[_x]", "", escape)).decode("utf-16-be", "replace")
+    return "\n" if escape == "\r\n" else html.unescape(escape)
