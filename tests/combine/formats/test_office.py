@@ -15,9 +15,14 @@ import openpyxl
 import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.table import Table
 
+from combine.formats.base import Source
+from combine.formats.documents.office import comments
 from combine.formats.documents.office import package as office
+from combine.result import Edit
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 BODY = "word/document.xml"
@@ -43,9 +48,33 @@ def packed(members):
     return content.getvalue()
 
 
-def word_file(body):
+def word_file(body, **others):
+    """`others` are the contents of further parts, by their kind."""
     relationship = f'<Relationships><Relationship Type="a/officeDocument" Target="/{BODY}"/></Relationships>'
-    return packed({"_rels/.rels": relationship, BODY: f'<w:document xmlns:w="{W[1:-1]}">{body}</w:document>'})
+    members = {"_rels/.rels": relationship, BODY: f'<w:document xmlns:w="{W[1:-1]}">{body}</w:document>'}
+    if others:
+        listed = "".join(f'<Relationship Type="a/{kind}" Target="{kind}.xml"/>' for kind in others)
+        members["word/_rels/document.xml.rels"] = f"<Relationships>{listed}</Relationships>"
+    for kind, content in others.items():
+        members[f"word/{kind}.xml"] = f'<w:{kind} xmlns:w="{W[1:-1]}">{content}</w:{kind}>'
+    return packed(members)
+
+
+def field(result, code=""):
+    begin, separate, end = (f'<w:r><w:fldChar w:fldCharType="{mark}"/></w:r>' for mark in ("begin", "separate", "end"))
+    return f"{begin}<w:r><w:instrText>REF a</w:instrText></w:r>{code}{separate}{result}{end}"
+
+
+def control(properties, content):
+    return f"<w:sdt><w:sdtPr>{properties}</w:sdtPr><w:sdtContent>{content}</w:sdtContent></w:sdt>"
+
+
+def style(key, name, content=""):
+    return f'<w:style w:styleId="{key}"><w:name w:val="{name}"/>{content}</w:style>'
+
+
+def marked(lang):
+    return f'<w:lang w:val="{lang}"/>'
 
 
 def run(text, properties=""):
@@ -101,6 +130,25 @@ def convert(combine):
             "<w:hyperlink>" + run("u") + "</w:hyperlink><w:r><w:pict><w:p>" + run("u") + "</w:p></w:pict></w:r>",
             "youyou",
         ),
+        (run("to ") + field(run("morrow u")) + run(" u"), "to morrow u you"),
+        (field(field(run("u")) + run(" u</w:t></w:r></w:p><w:p><w:r><w:t>u"), run("u")) + run(" u"), "uu uu you"),
+        ("<w:fldSimple>" + run("u") + "</w:fldSimple>" + run(" u"), "u you"),
+        *(
+            (run("to ") + f'<w:{mark}Start w:id="1"/>' + run("morrow u") + f"<w:{mark}End/>", "to morrow you")
+            for mark in ("bookmark", "commentRange", "perm")
+        ),
+        *(
+            (control(properties, control("", run("u"))) + run(" u"), "u you")
+            for properties in ("<w:dataBinding/>", "<w:comboBox/>", '<w:lock w:val="contentLocked"/>')
+        ),
+        (control('<w:lock w:val="sdtLocked"/><w:text/>', run("u")), "you"),
+        (run("u ", "<w:noProof/>") + run("u", '<w:noProof w:val="0"/>'), "u you"),
+        (run("u", '<w:rPrChange w:id="3"><w:rPr><w:rStyle w:val="Code"/></w:rPr></w:rPrChange>'), "you"),
+        ('<w:pPr><w:rPr><w:noProof/><w:rStyle w:val="Code"/></w:rPr></w:pPr>' + run("u"), "you"),
+        (
+            '<w:pPr><w:pStyle w:val="Code"/><w:pPrChange><w:pStyle w:val="Normal"/></w:pPrChange></w:pPr>' + run("u"),
+            "u",
+        ),
     ],
 )
 def test_word_runs(convert, options, body, expected):
@@ -113,6 +161,54 @@ def test_word_runs(convert, options, body, expected):
         ids = [element.get(W + "id") for element in root.iter() if element.get(W + "id")]
         assert len(ids) == len(set(ids))
         assert root.find(f".//{W}ins//{W}ins") is None
+
+
+def test_text_after_ruby_keeps_the_formatting_of_its_own_run(convert):
+    ruby = f"<w:ruby><w:rt>{run('u')}</w:rt><w:rubyBase>{run('x', '<w:i/>')}</w:rubyBase></w:ruby>"
+    before = word_file(f"<w:p><w:r><w:rPr><w:b/></w:rPr>{ruby}<w:t> u a</w:t></w:r></w:p>")
+    found = letters(convert("a.docx", before, "--track-changes"))
+    assert "".join(letter for letter, is_bold in found if is_bold) == " you a"
+
+
+@pytest.mark.parametrize(
+    ("styles", "expected"),
+    [
+        (style("a", "HTML Preformatted"), "u"),
+        (style("a", "Preformatted Text"), "u"),
+        (style("a", "KeywordTok"), "u"),
+        (style("a", "Mine", '<w:basedOn w:val="b"/>') + style("b", "Source Code"), "u"),
+        (style("a", "Makrotext Zchn", '<w:link w:val="b"/>') + style("b", "macro"), "u"),
+        (style("a", "Mine", "<w:rPr><w:noProof/></w:rPr>"), "u"),
+        (style("a", "Mine", '<w:basedOn w:val="a"/>') + style("b", "Code"), "you"),
+        (style("a", "HTML Cite"), "you"),
+    ],
+)
+@pytest.mark.parametrize("body", ['<w:pPr><w:pStyle w:val="a"/></w:pPr>' + run("u"), run("u", '<w:rStyle w:val="a"/>')])
+def test_styles_are_known_by_name(convert, body, styles, expected):
+    assert text_of(convert("a.docx", word_file(f"<w:p>{body}</w:p>", styles=styles))) == expected
+
+
+@pytest.mark.parametrize(
+    ("default", "languages", "expected", "note"),
+    [
+        ("en-US", [None, "fr-FR", "en-GB"], "you u you ", "passed over 1 word marked as 'fr-FR'"),
+        ("de-DE", [None, None, "fr-FR"], "you you u ", "marked as 'de-DE', which may be only its writer's locale"),
+        ("en-US", ["nl-NL", "nl-NL"], "you you ", "marked as 'nl-NL', which may be"),
+        ("de-DE", [None, None, "en-US"], "u u you ", "passed over 2 words marked as 'de-DE'"),
+        ("en-US", ["zxx"], "u ", "marked as not to be checked"),
+    ],
+)
+def test_another_language_stays_unless_it_is_the_whole_file(combine, convert, default, languages, expected, note):
+    body = "".join(run("u ", marked(lang) if lang else '<w:lang w:eastAsia="ja-JP"/>') for lang in languages)
+    styles = f"<w:docDefaults><w:rPrDefault><w:rPr>{marked(default)}</w:rPr></w:rPrDefault></w:docDefaults>"
+    assert text_of(convert("a.docx", word_file(f"<w:p>{body}</w:p>", styles=styles))) == expected
+    assert note in combine.notes
+
+
+def test_a_field_that_never_ends_is_reported(combine, convert):
+    before = word_file(f'<w:p><w:r><w:fldChar w:fldCharType="begin"/></w:r>{run("u")}</w:p>')
+    assert convert("a.docx", before) == before
+    assert "never ends" in combine.notes
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -147,6 +243,100 @@ def test_random_word_files_differ_only_by_the_edits(combine, convert, seed):
         == count + 1
     )
     assert json.loads(combine("a.docx --to jsonl", {}).splitlines()[-1])["normalized"] == "you"
+
+
+@pytest.fixture
+def comment(dictionary, tmp_path):
+    """Comments on the dictionary's edits, and on `zork` as an unknown word."""
+
+    def commented(content):
+        (tmp_path / "in.docx").write_bytes(content)
+        reader, found = comments.WordCommenter(Source(tmp_path / "in.docx", "en")), []
+        for passage in reader.read():
+            passage.edits = dictionary.normalize_many([passage.text])[0].edits
+            found += comments.comments_on(passage, [word.span() for word in re.finditer("zork|freind", passage.text)])
+        return reader.commented(found)
+
+    return commented
+
+
+def comments_in(content):
+    """The text of the body in each comment's range, and the comment."""
+    members, ranges, open_ranges, references = parts(content), {}, set(), []
+    for element in ElementTree.fromstring(members[BODY]).iter():
+        key = element.get(W + "id")
+        if element.tag == W + "commentRangeStart":
+            assert key not in ranges
+            ranges[key] = ""
+            open_ranges.add(key)
+        elif element.tag == W + "commentRangeEnd":
+            open_ranges.remove(key)
+        elif element.tag == W + "commentReference":
+            references.append(key)
+        elif element.tag == W + "t":
+            ranges |= {key: ranges[key] + (element.text or "") for key in open_ranges}
+    assert (open_ranges, sorted(references)) == (set(), sorted(ranges))
+    listed = ElementTree.fromstring(members["word/comments.xml"])
+    return [(ranges[one.get(W + "id")], "".join(one.itertext())) for one in listed]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_comments_mark_each_edit_and_unknown_word_and_change_no_text(comment, seed):
+    generator, document, expected = random.Random(seed), docx.Document(), []
+    if seed:
+        document.add_comment(document.add_paragraph().add_run("a u b"), "Mine", author="Kim")
+        expected += [("a u b", "Mine"), ("u", "u → you")]
+    remarks = {old: f"{old} → {new}" for old, new in (WORDS | {"to morrow": "tomorrow"}).items() if old != new}
+    remarks["zork"] = "Unknown word: zork"
+    for paragraph in [document.add_paragraph() for _ in range(10)]:
+        for old in generator.choices([*remarks, "é&"], k=6):
+            place = generator.randrange(len(old) + 1)
+            for part in (old[:place], old[place:] + generator.choice(" \t")):
+                paragraph.add_run(part).bold = generator.choice([True, None])
+            expected += [(old, remarks[old])] if old in remarks else []
+    before = saved(document)
+
+    after = comment(before)
+    assert (comments_in(after), letters(after)) == (expected, letters(before))
+    opened = docx.Document(io.BytesIO(after))
+    assert [one.text for one in opened.comments] == [text for _, text in expected]
+    assert [one.text for one in opened.paragraphs] == [one.text for one in document.paragraphs]
+    assert comment(after) == after
+
+
+def test_comments_on_text_outside_the_body_are_put_in_it(comment):
+    box = f"<w:pict><w:p>{run('gonna')}</w:p></w:pict>"
+    twice = (
+        f'<m:AlternateContent xmlns:m="m"><m:Choice>{box}</m:Choice><m:Fallback>{box}</m:Fallback></m:AlternateContent>'
+    )
+    body = run("u a") + '<w:r><w:t>*</w:t><w:footnoteReference w:id="2"/></w:r>' + f"<w:r>{twice}</w:r>"
+    body += run(" zork u ", '<w:rStyle w:val="Code"/>') + control("<w:text/>", run("a zork"))
+    note = f'<w:footnote w:id="2"><w:p>{run("haue")}</w:p></w:footnote>'
+    before = word_file(f"<w:p>{body}</w:p>", footnotes=note, header=f"<w:p>{run('isnt')}</w:p>", comments="")
+    after = comment(before)
+    assert comments_in(after) == [
+        ("u", "u → you"),
+        ("a zork", "Unknown word: zork"),
+        ("gonnagonna", "gonna → going to"),
+        ("*", "In the footnote: haue → have"),
+        ("u a", "In the header or footer: isnt → isn't"),
+    ]
+    assert comment(after) == after
+
+
+def test_comments_stop_at_the_most_that_word_opens(comment, monkeypatch):
+    monkeypatch.setattr(comments, "MAX_COMMENTS", 2)
+    assert len(comments_in(comment(word_file(f"<w:p>{run('u u u')}</w:p>", comments="")))) == 2
+
+
+def test_the_commenter_serves_as_a_reader(tmp_path):
+    (tmp_path / "a.docx").write_bytes(word_file(f"<w:p>{run('a ')}{run('lot', '<w:b/>')}</w:p>", comments=""))
+    reader = comments.WordCommenter(Source(tmp_path / "a.docx", "en"))
+    (passage,) = reader.read()
+    passage.edits = [Edit(0, 5, "a lot", "allot", 0.4, ("alto",), (), "spelling", review=True)]
+    assert reader.admits(passage, passage.edits[0])
+    (after,) = reader.assemble([[reader.rewrite(passage)]])
+    assert comments_in(after) == [("a lot", "a lot → allot (not sure; or: alto)")]
 
 
 def workbook(**sheets):
@@ -233,6 +423,34 @@ def test_the_header_of_a_formatted_table_stays(convert):
     book = openpyxl.load_workbook(io.BytesIO(workbook(one=[["u"], ["u"]])))
     book.active.add_table(Table(displayName="posts", ref="A1:A2"))
     assert cells(convert("a.xlsx", saved(book), "--column A")) == {"one": [[("u", "s")], [("you", "s")]]}
+
+
+@pytest.mark.parametrize(
+    ("add", "expected"),
+    [
+        (lambda sheet: sheet.add_table(Table(displayName="t", ref="A1:A4", totalsRowCount=1)), "you you u"),
+        (lambda sheet: sheet.add_table(Table(displayName="t", ref="B3:B4", totalsRowCount=1)), "you you you"),
+        (lambda sheet: sheet.add_data_validation(DataValidation("list", '"u,x"', sqref="B2 A3:B99999")), "you u u"),
+        (lambda sheet: sheet.add_data_validation(DataValidation("textLength", "9", sqref="A2:A4")), "you you you"),
+        (lambda sheet: setattr(sheet["A2"], "hyperlink", Hyperlink("A2", location="B1", display="u")), "u you you"),
+    ],
+)
+def test_a_cell_stays_if_the_file_has_its_text_twice(combine, convert, add, expected):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(one=[["text", "b"], *[["u", "b"]] * 3])))
+    add(book.active)
+    assert [row[0][0] for row in cells(convert("a.xlsx", saved(book)))["one"][1:]] == expected.split()
+    assert ("passed over" in combine.notes) == ("u" in expected.split())
+
+
+@pytest.mark.parametrize("prepare", [bytes, with_shared_strings])
+def test_a_pronunciation_stays_with_its_text(convert, prepare):
+    def string(text, *spans):
+        return (f"<t>{text}</t>" + "".join(f'<rPh sb="{a}" eb="{b}"><t>u</t></rPh>' for a, b in spans)).encode()
+
+    members = parts(prepare(workbook(one=[["text"], ["x"]])))
+    before = string("_xD83D__xDE00_ 山 u 川 u u", (3, 4), (7, 8), (9, 10))
+    after = convert("a.xlsx", packed({name: part.replace(b"<t>x</t>", before) for name, part in members.items()}))
+    assert string("_xD83D__xDE00_ 山 you 川 u you", (3, 4), (9, 10), (11, 12)) in b"".join(parts(after).values())
 
 
 @pytest.mark.parametrize("prepare", [bytes, with_shared_strings])

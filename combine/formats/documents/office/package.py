@@ -4,12 +4,14 @@ Only the parts with an edit are rewritten. Every other member keeps its content,
 """
 
 import codecs
+import html
 import io
 import lzma
 import posixpath
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
 from typing import ClassVar, NamedTuple
 from urllib.parse import unquote
 
@@ -26,6 +28,8 @@ MAX_UNPACKED_BYTES = 2_000_000_000
 MAX_PART_BYTES = 500_000_000
 """Of a part that must be parsed."""
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, NotImplementedError, RuntimeError)
+_CONTENT_TYPES = "[content_types].xml"
+_NO_RELATIONSHIPS = '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
 _UTF16_MARKS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 
 
@@ -34,6 +38,7 @@ class Relationship(NamedTuple):
     kind: str
     """The last word of its type, such as `footnotes`."""
     part: str
+    type: str
 
 
 class Package:
@@ -81,26 +86,55 @@ class Package:
 
     def related(self, part: str = "") -> list[Relationship]:
         """The parts that one refers to, or the package itself does. Their names are in lower case."""
-        folder, name = posixpath.split(part)
-        listing = posixpath.join(folder, "_rels", f"{name}.rels")
+        folder, listing = posixpath.dirname(part), _relationships_of(part)
         found = []
         for event in self.events(listing) if listing in self._members else ():
             if event.kind is Kind.START and event.get("Target") and event.get("TargetMode") != "External":
                 target = posixpath.normpath(posixpath.join("/", folder, unquote(event.get("Target") or "")))
-                kind = (event.get("Type") or "").rpartition("/")[2]
-                found.append(Relationship(event.get("Id") or "", kind, target.lstrip("/").lower()))
+                key, address = event.get("Id") or "", event.get("Type") or ""
+                found.append(Relationship(key, address.rpartition("/")[2], target.lstrip("/").lower(), address))
         return [relationship for relationship in found if relationship.part in self._members]
 
     def main_part(self, root: str) -> str:
         """`root` is the name that its outermost element must have."""
         for relationship in self.related():
-            if relationship.kind == "officeDocument":
-                first = next((event for event in self.events(relationship.part) if event.kind is Kind.START), None)
-                if first and first.local_name == root:
-                    return relationship.part
+            if relationship.kind == "officeDocument" and self.root(relationship.part).local_name == root:
+                return relationship.part
         raise self.refusal
 
+    def root(self, part: str) -> Event:
+        """The start of a part's outermost element."""
+        for event in self.events(part):
+            if event.kind is Kind.START:
+                return event
+        raise self.refusal
+
+    def new_part(self, owner: str, kind: str, content_type: str) -> tuple[str, dict[str, str]]:
+        """The name for a new part that `owner` refers to, and the new texts of the parts that must list it."""
+        owner_name, listing = self._members[owner].filename, _relationships_of(owner)
+        names = (posixpath.join(posixpath.dirname(owner_name), f"{kind}{number or ''}.xml") for number in count())
+        part = next(name for name in names if name.lower() not in self._members)
+        if listing in self._members:
+            relationships, prefix = self.text(listing), self.root(listing).prefix
+        else:
+            listing, relationships, prefix = _relationships_of(owner_name), _NO_RELATIONSHIPS, ""
+        key = next(key for number in count(1) if (key := f"rId{number}") not in relationships)
+        # The Strict variant of the format has addresses of its own.
+        base = next(one.type for one in self.related() if one.kind == "officeDocument").rpartition("/")[0]
+        attributes = f'Id="{key}" Type="{html.escape(base)}/{kind}" Target="{posixpath.basename(part)}"'
+        texts = {listing: appended(relationships, f"<{prefix}Relationship {attributes}/>")}
+        types, prefix, part_name = (
+            self.text(_CONTENT_TYPES),
+            self.root(_CONTENT_TYPES).prefix,
+            f'"/{html.escape(part)}"',
+        )
+        if part_name not in types:  # some programs list a part that they did not write
+            override = f'<{prefix}Override PartName={part_name} ContentType="{content_type}"/>'
+            texts[_CONTENT_TYPES] = appended(types, override)
+        return part, texts
+
     def with_parts(self, texts: Mapping[str, str]) -> bytes:
+        """The archive in which these parts have these texts. New parts come last."""
         if not texts:
             return self._content
         packed = io.BytesIO()
@@ -115,6 +149,9 @@ class Package:
                     archive.writestr(copy, texts[part].encode(encoding))
                 else:
                     archive.writestr(copy, self._read(member))
+            for part, text in texts.items():
+                if part not in self._members:
+                    archive.writestr(zipfile.ZipInfo(part), text, zipfile.ZIP_DEFLATED)
         return packed.getvalue()
 
 
@@ -136,6 +173,19 @@ class OfficeDocument(Document):
 
     def positions(self, passage: Passage, offsets: Iterable[int]) -> list[tuple[int, int]]:
         return Reader.positions(self, passage, offsets)
+
+
+def _relationships_of(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def appended(source: str, markup: str) -> str:
+    """A part with some markup at the end of its outermost element, which may have been empty."""
+    end = next(event for event in reversed(list(xml_events.events(source, ""))) if event.kind is Kind.END)
+    if end.start < end.end:
+        return source[: end.start] + markup + source[end.start :]
+    return f"{source[: end.start].removesuffix('/>')}>{markup}</{end.name}>{source[end.end :]}"
 
 
 def keeping_space(source: str, tag: tuple[int, int], text: str) -> list[Patch]:

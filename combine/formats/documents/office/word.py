@@ -1,43 +1,23 @@
 """Word. The paragraphs of the body, tables, text boxes, headers, footers and notes change; comments do not.
 
-A paragraph is made of runs, each with one formatting, and Word also cuts runs for reasons of its own. Text moves freely
-between runs that look the same. With `--track-changes`, `revisions.py` cuts the runs round each edit instead.
+`paragraphs.py` finds their prose. With `--track-changes`, `revisions.py` cuts the runs round each edit.
 """
 
-import html
-import re
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import partial
 from itertools import groupby
 
+from blockseg.progress import log
 from combine.formats.documents.document import Changes, Located, patched
 from combine.formats.documents.office.package import OfficeDocument, keeping_space
-from combine.formats.documents.office.revisions import Reviser, Run, TextElement, text_element_at
-from combine.formats.documents.prose import CHARACTER_REFERENCE, OBJECT, Builder, Patch
-from combine.formats.documents.xml.xml_events import Event, Kind
+from combine.formats.documents.office.paragraphs import PartScanner
+from combine.formats.documents.office.revisions import revised
+from combine.formats.documents.office.runs import Ids, TextElement, text_element_at
+from combine.formats.documents.office.styles import Look, Styles
+from combine.formats.documents.prose import Patch
 from combine.formats.passage import Passage
 
 _PROSE_PARTS = ("footnotes", "endnotes", "header", "footer")
-_CODE_STYLE = re.compile(r"(?i)(html|source)?code(char|block)?|htmlpreformatted|verbatimchar|sourcetext|macrotext")
-"""The ids that Word, LibreOffice and pandoc give their styles for code."""
-_REMOVED = ("del", "moveFrom", "rt")
-"""Deleted revisions, and the small text above ruby."""
-_BREAKS = ("br", "cr", "tab", "ptab")
-_OBJECTS = ("drawing", "pict", "object", "sym", "oMath", "AlternateContent")
-_NOTE_MARKS = ("footnoteReference", "endnoteReference")
-_CONTAINERS = ("hyperlink", "ins", "moveTo", "sdtContent", "fldSimple", "smartTag")
-"""Text must not move into or out of these."""
-
-
-@dataclass
-class _Paragraph:
-    number: int
-    builder: Builder
-    is_code: bool = False
-    elements: list[TextElement] = field(default_factory=list)
-    run: Run | None = None
-    is_fixed_run: bool = False
 
 
 class WordReader(OfficeDocument):
@@ -46,86 +26,72 @@ class WordReader(OfficeDocument):
 
     def read(self) -> Iterator[Passage]:
         self.open()
-        main = self.package.main_part("document")
-        related = self.package.related(main)
-        others = [other.part for kind in _PROSE_PARTS for other in sorted(related) if other.kind == kind]
-        self._parts, self._paragraph_count = list(dict.fromkeys([main, *others])), 0
-        for part in self._parts:
-            yield from sorted(self._passages(part), key=lambda passage: passage.line)
+        self.main = self.package.main_part("document")
+        related = sorted(self.package.related(self.main))
+        others = [other.part for kind in _PROSE_PARTS for other in related if other.kind == kind]
+        self.parts = list(dict.fromkeys([self.main, *others]))
+        styles_part = next((other.part for other in related if other.kind == "styles"), None)
+        scanners = self._scan_by_language(Styles(self.package.events(styles_part) if styles_part else ()))
+        self.note_marks, self.first_run = scanners[0].note_marks, scanners[0].first_run
+        earlier = 0
+        for part, scanner in zip(self.parts, scanners, strict=True):
+            for number, paragraph, elements in scanner.found:
+                record = Located(paragraph, part, elements)
+                yield Passage(paragraph.text, earlier + number, record, wraps=paragraph.wraps)
+            if scanner.has_open_field:
+                log.warning("%s: a field in %s never ends, so all after it stays; save the file again", self.name, part)
+            earlier += scanner.paragraph_count
 
-    def _passages(self, part: str) -> Iterator[Passage]:
-        source = self.package.text(part)
-        stack: list[Event] = []
-        paragraphs: list[_Paragraph] = []  # a text box has paragraphs inside a paragraph
-        prefix, removed, container = "", 0, 0
-        for event in self.package.events(part):
-            if event.kind not in (Kind.START, Kind.END):
-                if event.kind is not Kind.OTHER and stack[-1].name == prefix + "t" and paragraphs and not removed:
-                    _add_text(paragraphs[-1], event, container)
-                continue
-            prefix = prefix if stack else event.prefix
-            name = event.local_name if event.prefix == prefix or event.local_name in _OBJECTS else ""
-            removed += (name in _REMOVED) * (1 if event.kind is Kind.START else -1)
-            container += name in _CONTAINERS
-            if event.kind is Kind.START:
-                if name == "p":
-                    self._paragraph_count += 1
-                    paragraphs.append(_Paragraph(self._paragraph_count, Builder(source)))
-                elif paragraphs and not removed:
-                    _start(paragraphs[-1], name, event, stack, source)
-                stack.append(event)
-                continue
-            opening = stack.pop()
-            if name == "p":
-                done = paragraphs.pop()
-                for paragraph in done.builder.finish():
-                    record = Located(paragraph, part, done.elements)
-                    yield Passage(paragraph.text, done.number, record, wraps=paragraph.wraps)
-            elif paragraphs and (run := paragraphs[-1].run) and not removed:
-                if name == "rPr" and stack[-1].local_name == "r":
-                    paragraphs[-1].run = run._replace(properties=source[opening.start : event.end])
-                elif name == "t":
-                    paragraphs[-1].elements.append(TextElement(opening.start, opening.end, event.start, event.end, run))
+    def _scan_by_language(self, styles: Styles) -> list[PartScanner]:
+        """Text in another language stays, unless all is: Word marks what is typed with its writer's locale."""
+        scanners, words = self._scan(styles, locale=None)
+        languages: Counter[str] = Counter()
+        for look, count in words.items():
+            if count and not look.is_unchecked:
+                languages[look.lang] += count
+        locale = None
+        if languages and all(self.is_foreign(lang, inherited=False) for lang in languages):
+            locale = max(languages, key=languages.__getitem__)
+            message = "%s: is marked as '%s', which may be only its writer's locale, so it is read as the model's '%s'"
+            log.warning(message, self.name, locale, self.source.lang)
+            scanners, _ = self._scan(styles, locale)
+        if left := +Counter({look: count for look, count in words.items() if not self._is_checked(look, locale)}):
+            marks = " or ".join(sorted({"not to be checked" if one.is_unchecked else repr(one.lang) for one in left}))
+            message = "%s: passed over %d word%s marked as %s; Word's Review > Language changes that"
+            log.warning(message, self.name, left.total(), "s" * (left.total() > 1), marks)
+        return scanners
+
+    def _scan(self, styles: Styles, locale: str | None) -> tuple[list[PartScanner], Counter[Look]]:
+        """Every part, and how many words of prose have each look."""
+        words: Counter[Look] = Counter()
+
+        def is_checked(look: Look, text: str) -> bool:
+            words[look] += sum(any(map(str.isalpha, word)) for word in text.split())
+            return self._is_checked(look, locale)
+
+        scanners = [PartScanner(self.package.text(part), styles, is_checked) for part in self.parts]
+        for part, scanner in zip(self.parts, scanners, strict=True):
+            scanner.scan(self.package.events(part))
+        return scanners, words
+
+    def _is_checked(self, look: Look, locale: str | None) -> bool:
+        return not look.is_unchecked and (look.lang == locale or not self.is_foreign(look.lang, inherited=False))
 
     def written(self, changes: Changes) -> bytes:
-        reviser = Reviser(map(self.package.text, self._parts)) if self.source.track_changes else None
+        ids = Ids(map(self.package.text, self.parts)) if self.source.track_changes else None
         texts = {}
         for part, paragraphs in changes.items():
             source, patches = self.package.text(part), []
             for record, edits in paragraphs:
-                element_at = partial(text_element_at, record.details)
-                for element, found in groupby(edits, key=element_at):
-                    inside = list(found)
-                    patches += reviser.revised(source, element, inside) if reviser else _plain(source, element, inside)
+                for element, inside in _by_element(record.details, edits):
+                    patches += [revised(source, element, inside, ids)] if ids else _plain(source, element, inside)
             texts[part] = patched(source, patches)
         return self.package.with_parts(texts)
 
 
-def _start(paragraph: _Paragraph, name: str, event: Event, stack: list[Event], source: str) -> None:
-    """Take note of an element inside a paragraph."""
-    parent, value = stack[-1], event.get("val") or ""
-    if name == "r":
-        insertion = source[parent.start : parent.end] if parent.local_name in ("ins", "moveTo") else ""
-        paragraph.run, paragraph.is_fixed_run = Run(event.prefix, source[event.start : event.end], "", insertion), False
-    elif name == "pStyle":
-        paragraph.is_code = bool(_CODE_STYLE.fullmatch(value))
-    elif (name == "rStyle" and _CODE_STYLE.fullmatch(value)) or (name == "vertAlign" and value != "baseline"):
-        paragraph.is_fixed_run = True
-    elif name in _BREAKS and parent.local_name == "r":
-        paragraph.builder.add_space(event.start, event.end)
-    elif name in _NOTE_MARKS:
-        paragraph.builder.add_space(event.start, event.end, breaks_line=False)
-    elif name == "noBreakHyphen":
-        paragraph.builder.add("-", event.start, event.end)
-    elif name in _OBJECTS and parent.local_name in ("r", "p"):
-        paragraph.builder.add(OBJECT, event.start, event.end)
-
-
-def _add_text(paragraph: _Paragraph, event: Event, container: int) -> None:
-    run = paragraph.run
-    is_prose = run and event.kind is Kind.TEXT and not paragraph.is_code and not paragraph.is_fixed_run
-    style = (run.properties, container) if run and is_prose else None
-    paragraph.builder.add_escaped(event.start, event.end, style, CHARACTER_REFERENCE, html.unescape)
+def _by_element(elements: list[TextElement], patches: list[Patch]) -> Iterator[tuple[TextElement, list[Patch]]]:
+    for element, inside in groupby(patches, key=lambda patch: text_element_at(elements, patch.start)):
+        yield element, list(inside)
 
 
 def _plain(source: str, element: TextElement, patches: list[Patch]) -> list[Patch]:
