@@ -30,6 +30,29 @@ class Result:
     text: str
     edits: list[Edit]
 
+    def map_span(self, start: int, end: int) -> tuple[int, int]:
+        """Where the characters `start:end` of the input stand in `text`.
+
+        A span that holds any part of an edit grows to hold its whole replacement. An edit that only touches the span
+        stays outside it. An empty span stays empty; inside an edit, it moves to the start of the replacement.
+        Raises `ValueError` if the span does not lie in the input.
+        """
+        length = len(self.text) - sum(len(edit.replacement) - (edit.end - edit.start) for edit in self.edits)
+        if not 0 <= start <= end <= length:
+            raise ValueError(f"the span {start}:{end} does not lie in a text of {length} characters")
+        new_start, new_end, shift = start, end, 0
+        for edit in self.edits:
+            if edit.start >= end:
+                break
+            growth = len(edit.replacement) - (edit.end - edit.start)
+            if edit.end <= start:
+                new_start = start + shift + growth
+            elif edit.start < start:
+                new_start = edit.start + shift
+            shift += growth
+            new_end = max(end, edit.end) + shift
+        return new_start, new_end if start < end else new_start
+
 
 def apply_edits(text: str, edits: Iterable[Edit]) -> str:
     """Apply edits whose offsets count code points."""

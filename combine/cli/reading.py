@@ -6,14 +6,18 @@ from pathlib import Path
 
 from blockseg.errors import InputError
 from combine.formats import FORMATS
+from combine.formats.names import join_names
 from combine.run.routing import Formats
 
 
 def add_reading_arguments(group: _ArgumentGroup) -> None:
     group.add_argument("--from", dest="source", choices=FORMATS, help="default: by the file's extension, else text")
-    group.add_argument("--column", metavar="NAME|N", help="the CSV, TSV or Excel column to normalize (default: text)")
-    group.add_argument("--field", metavar="NAME", help="the JSON field to normalize (default: text)")
-    group.add_argument("--sheet", metavar="NAME|N", help="the Excel sheet (default: the first with the column)")
+    add = group.add_argument
+    add("--column", action="append", metavar="NAME|N", help="a table's column to normalize (default: text); repeatable")
+    add("--field", action="append", metavar="NAME", help="a JSON field to normalize (default: text); repeatable")
+    add("--sheet", metavar="NAME|N", help="the Excel sheet (default: the first with the column)")
+    add("--add-column", action="store_true", help="leave each column or field NAME as it is, and add NAME_normalized")
+    add("--spans", action="append", metavar="NAME", help="add normalized_NAME: these spans, fitted to the new text")
 
 
 def formats_of(args: Namespace, lang: str, earlier: Mapping[str, str]) -> Formats:
@@ -21,12 +25,14 @@ def formats_of(args: Namespace, lang: str, earlier: Mapping[str, str]) -> Format
     return Formats(
         source=args.source or earlier.get("source"),
         target=getattr(args, "target", None),
-        column=args.column or earlier.get("column"),
-        field=args.field or earlier.get("field"),
+        column=join_names(args.column or ()) or earlier.get("column"),
+        field=join_names(args.field or ()) or earlier.get("field"),
         encoding=args.encoding or earlier.get("encoding"),
         sheet=args.sheet or earlier.get("sheet"),
         track_changes=getattr(args, "track_changes", False),
         lang=lang,
+        add_column=args.add_column,
+        spans=join_names(args.spans or ()),
     )
 
 

@@ -16,7 +16,10 @@ class Format(NamedTuple):
     module_name: str
     """Imported only when a file needs it."""
     extensions: tuple[str, ...]
-    """The usual one first. Of formats that share one, the first that recognizes a file reads it, else the last."""
+    """The usual one first. Of formats that share one, the first that recognizes a file reads it, else the last.
+
+    A format with none is only chosen by name.
+    """
     misnomers: tuple[str, ...] = ()
     """Extensions that other programs give the format wrongly. Such files are read, but not made."""
 
@@ -26,11 +29,13 @@ class Format(NamedTuple):
 
 
 FORMATS = {
+    "conll": Format("combine.formats.records.conll", (".conll", ".bio", ".iob", ".iob2", ".bioes", ".tsv")),
     "csv": Format("combine.formats.records.table", (".csv", ".tsv")),
     "norm": Format("combine.formats.records.norm", (".norm", ".tsv")),
     "json": Format("combine.formats.records.json_document", (".json",)),
     "jsonl": Format("combine.formats.records.jsonl", (".jsonl", ".ndjson"), misnomers=(".json",)),
-    "conllu": Format("combine.formats.records.conllu", (".conllu",)),
+    "parquet": Format("combine.formats.records.parquet", (".parquet",)),
+    "conllu": Format("combine.formats.records.conllu", (".conllu",), misnomers=(".conll",)),
     "markdown": Format("combine.formats.documents.markdown", (".md", ".markdown")),
     "html": Format("combine.formats.documents.html_document", (".html", ".htm", ".xhtml")),
     "xml": Format("combine.formats.documents.xml.xml_document", (".xml", ".tei")),

@@ -12,12 +12,13 @@ A writer takes the place of the last two when the output has another format. `co
 """
 
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Protocol
 
 from blockseg.textfile import display_name, read_blocks, read_lines, read_start, split_lines
+from combine.formats.names import split_names
 from combine.formats.passage import Passage
 from combine.result import Edit
 
@@ -37,6 +38,7 @@ class Source:
     encoding: str | None = None
     column: str | None = None
     field: str | None = None
+    """These two and `spans` may hold several names, as `names.join_names` joins them."""
     sheet: str | None = None
     track_changes: bool = False
     is_declared: bool = False
@@ -46,6 +48,22 @@ class Source:
     number: int = 1
     file_count: int = 1
     """This is file `number` of the `file_count` that share the output."""
+    add_column: bool = False
+    spans: str | None = None
+    is_converted: bool = False
+    """The output has another format, so the file is not written back."""
+
+    @property
+    def columns(self) -> list[str]:
+        return split_names(self.column)
+
+    @property
+    def fields(self) -> list[str]:
+        return split_names(self.field)
+
+    @property
+    def span_fields(self) -> list[str]:
+        return split_names(self.spans)
 
     @property
     def name(self) -> str:
@@ -80,7 +98,11 @@ class Reader:
     """Reads one file, and writes it back with nothing but the edits changed. A subclass needs `parse` and `rewrite`."""
 
     options: ClassVar[tuple[str, ...]] = ()
-    """Which of `column`, `field`, `sheet` and `track_changes` it heeds. The others are refused."""
+    """Which of `column`, `field`, `sheet`, `track_changes`, `add_column` and `spans` it heeds. Others are refused."""
+    has_records: ClassVar[bool] = False
+    """It takes several columns or fields, and hands each whole record to another format in `Passage.json_object`."""
+    is_table: ClassVar[bool] = False
+    """Its columns are normalized in place, also on the way into another table."""
     is_document: ClassVar[bool] = False
     """A file is one whole, which cannot share an output with another or be saved as `.txt`."""
     is_binary: ClassVar[bool] = False
@@ -92,6 +114,8 @@ class Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.name = source.name
+        self.column_names: list[str] = []
+        """Of a table, once `chunks` has begun."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Another process gets the source alone. Whatever else it needs must be in the chunk."""
@@ -148,6 +172,8 @@ class Writer:
     """Stands between any two passages of the output."""
     is_report: ClassVar[bool] = False
     """`--to` chooses this writer even for input in the same format, which would otherwise be written back."""
+    keeps_records: ClassVar[bool] = False
+    """It writes all cells of a record, and not only the text."""
 
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
@@ -163,6 +189,16 @@ class Writer:
 
     def write_filler(self, passage: Passage) -> str:
         return ""
+
+
+class TableWriter(Writer):
+    """Writes a table, whose columns are only known when all rows are. `records/rows/conversion.py` drives it."""
+
+    keeps_records = True
+
+    def table(self, columns: list[str], rows: Callable[[], Iterator[dict[str, str]]]) -> Iterator[bytes]:
+        """The whole file. Each call of `rows` goes through all rows, which give the JSON text of their cells."""
+        raise NotImplementedError
 
 
 class FormatModule(Protocol):

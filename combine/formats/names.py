@@ -26,6 +26,17 @@ _ANSWER_HEADING = (
     r"|meaning|preferred|use)( (word|form|token|text|spelling))?( ?\d)?"
 )
 COUNT_HEADING = re.compile("(?i)counts?|freq(uency)?|occurrences")
+_BETWEEN_NAMES = "\0"
+"""No command line can hold this character, so no name does."""
+
+
+def join_names(names: Sequence[str]) -> str | None:
+    """Several columns or fields as the value of one option, which is how a review's decisions store them."""
+    return _BETWEEN_NAMES.join(dict.fromkeys(names)) or None
+
+
+def split_names(joined: str | None) -> list[str]:
+    return joined.split(_BETWEEN_NAMES) if joined else []
 
 
 def extension(path: Path) -> str:
@@ -57,9 +68,11 @@ def pair_columns(row: Sequence[str]) -> list[int]:
     return [tokens[0], *answers] if tokens and answers else []
 
 
-def no_such_column(file_name: str, name: str, headings: Sequence[str]) -> InputError:
+def no_such_column(file_name: str, name: str, headings: Sequence[str], *, is_spans: bool = False) -> InputError:
     choices = ", ".join(" ".join(heading.split()) for heading in headings)[:200]
-    return InputError(f"{file_name}: no column {name!r}; choose with --column from: {choices}")
+    return InputError(
+        f"{file_name}: no column {name!r}; choose with {'--spans' if is_spans else '--column'} from: {choices}"
+    )
 
 
 def is_total_row(label: str, counts: Sequence[float]) -> bool:

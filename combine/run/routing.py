@@ -8,18 +8,26 @@ from typing import NamedTuple
 from blockseg.errors import InputError
 from blockseg.textfile import STANDARD_INPUT
 from combine.formats import FORMATS
-from combine.formats.base import Reader, Source, Writer
-from combine.formats.names import extension
+from combine.formats.base import Reader, Source, TableWriter, Writer
+from combine.formats.names import extension, split_names
 
 _ANY_FORMAT = ".txt"
 """People give this extension to files of every format, so it says nothing of an input."""
-_IMPLYING_OPTIONS = {"column": "csv", "field": "jsonl", "sheet": "xlsx", "track_changes": "docx"}
-"""The format that each option stands for if the file's name does not tell."""
+_IMPLYING_OPTIONS = {
+    "add_column": "csv",
+    "spans": "jsonl",
+    "column": "csv",
+    "field": "jsonl",
+    "sheet": "xlsx",
+    "track_changes": "docx",
+}
+"""The format that each option stands for if the file's name does not tell. Of several, the last decides."""
+_RECORD_FORMATS = "CSV, TSV, Parquet or JSON"
 _ONLY_WRITTEN_BACK = (".tei", ".xhtml")
 """The reports that `html` and `xml` make of other formats are neither of these."""
 _NEVER_WRITTEN = {
     *(".doc", ".docm", ".dotx", ".odt", ".rtf", ".pages", ".pdf", ".epub", ".ppt", ".pptx", ".odp"),
-    *(".xls", ".xlsm", ".ods", ".numbers", ".parquet", ".sqlite", ".png", ".jpg", ".jpeg"),
+    *(".xls", ".xlsm", ".ods", ".numbers", ".sqlite", ".png", ".jpg", ".jpeg"),
     *(".zip", ".tar", ".bz2", ".xz", ".zst", ".7z"),
 }
 _ONLY_AS_THEY_CAME = {".yaml", ".yml", ".toml", ".ini", ".ipynb", ".tex", ".sql", ".svg", ".ass", ".ssa", ".ttml"}
@@ -29,7 +37,7 @@ _ONLY_AS_THEY_CAME = {".yaml", ".yml", ".toml", ".ini", ".ipynb", ".tex", ".sql"
 class Route(NamedTuple):
     reader: Reader
     writer: Writer | None
-    """None if the reader writes its own format back."""
+    """None if the reader makes the output: its own format, or as a `Conversion` a table."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +52,8 @@ class Formats:
     sheet: str | None = None
     track_changes: bool = False
     lang: str | None = None
+    add_column: bool = False
+    spans: str | None = None
 
     def reader(self, path: Path) -> Reader:
         return FORMATS[self.of_input(path)].module.READER(self._source(path))
@@ -59,10 +69,15 @@ class Formats:
         named = [] if extension(path) == _ANY_FORMAT else _reading(extension(path))
         *rivals, last = [self.source] if self.source else named or list(given.values())[-1:] or ["text"]
         name = next((rival for rival in rivals if FORMATS[rival].module.READER(source).recognizes()), last)
-        for option, needs in given.items():
-            if option not in FORMATS[name].module.READER.options:
-                flag = "--" + option.replace("_", "-")
-                raise InputError(f"{source.name} is read as {name}, which has no {flag}; give --from {needs}")
+        reader = FORMATS[name].module.READER
+        for option, needs in reversed(given.items()):
+            flag = "--" + option.replace("_", "-")
+            if option not in reader.options:
+                is_for_records = option in ("add_column", "spans") and not reader.is_plain_text
+                remedy = f"drop it, or save the file as {_RECORD_FORMATS}" if is_for_records else f"give --from {needs}"
+                raise InputError(f"{source.name} is read as {name}, which has no {flag}; {remedy}")
+            if option in ("column", "field") and len(split_names(getattr(self, option))) > 1 and not reader.has_records:
+                raise InputError(f"{source.name} is read as {name}, which takes one {flag}; run it once for each")
         return name
 
     def of_output(self, inputs: Sequence[Path], output: Path | None = None) -> str:
@@ -116,24 +131,38 @@ class Formats:
         # `--to html` and `--to xml` ask for the report, also of a document in that format.
         is_report = bool(self.target and writer_type and writer_type.is_report)
         # What a writer puts under a heading of its own cannot stand beside a file that is written back.
-        has_heading = writer_type is not None and writer_type.head is not Writer.head
+        has_heading = writer_type and (writer_type.head is not Writer.head or issubclass(writer_type, TableWriter))
         converts_all = is_report or (has_heading and set(sources) != {target})
         joins_texts = target == "text" and not self.target and _are_mixed_texts(set(sources))
         routes = []
-        for number, (path, source) in enumerate(zip(inputs, sources, strict=True), 1):
-            reader = FORMATS[source].module.READER(self._source(path, output, number, len(inputs)))
-            if joins_texts or (source == target and not converts_all):
-                if reader.is_document and len(inputs) > 1:
-                    raise InputError(f"{reader.name}: {target} files cannot share an output; run each on its own")
-                routes.append(Route(reader, None))
+        for number, (path, name) in enumerate(zip(inputs, sources, strict=True), 1):
+            source, reader_type = self._source(path, output, number, len(inputs)), FORMATS[name].module.READER
+            if joins_texts or (name == target and not converts_all):
+                if (reader_type.is_document or reader_type.is_binary) and len(inputs) > 1:
+                    raise InputError(f"{source.name}: {target} files cannot share an output; run each on its own")
+                routes.append(Route(reader_type(source), None))
             elif self.track_changes:
                 raise InputError(f"--track-changes writes Word, not {target}; name the output .docx")
             elif writer_type is None or (output and extension(output) in _ONLY_WRITTEN_BACK):
                 wanted = extension(output) if output else target
-                raise InputError(f"{reader.name}: {source} cannot become {wanted}; name the output {_usual(source)}")
+                raise InputError(f"{source.name}: {name} cannot become {wanted}; name the output {_usual(name)}")
+            elif (self.add_column or self.spans) and not writer_type.keeps_records:
+                raise InputError(f"{target} has no place for --add-column or --spans; write {_RECORD_FORMATS}")
             else:
+                reader = reader_type(replace(source, is_converted=True))
                 routes.append(Route(reader, writer_type(reader)))
+        return _into_one_table(routes, target)
+
+
+def _into_one_table(routes: list[Route], target: str) -> list[Route]:
+    """Records become a table through a `Conversion`. Text has known columns, and so streams into CSV."""
+    writer, is_binary = routes[-1].writer if routes else None, FORMATS[target].module.READER.is_binary
+    if not isinstance(writer, TableWriter) or not (is_binary or any(reader.has_records for reader, _ in routes)):
         return routes
+    from combine.formats.records.rows.conversion import Conversion, Spool
+
+    spool = Spool(writer)
+    return [Route(Conversion(reader, spool, is_binary=is_binary), None) for reader, _ in routes]
 
 
 def _claiming(suffix: str) -> list[str]:
@@ -149,4 +178,4 @@ def _are_mixed_texts(names: set[str]) -> bool:
 
 
 def _usual(name: str) -> str:
-    return FORMATS[name].extensions[0]
+    return next(iter(FORMATS[name].extensions), _ANY_FORMAT)

@@ -7,6 +7,7 @@ it still begins or ends with stay: `do` and `nt` give `do` and `n't`.
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +15,8 @@ from typing import NamedTuple
 from blockseg.errors import InputError
 from combine.formats.base import Chunk, Reader, Source, Writer
 from combine.formats.passage import Passage, join_tokens
+from combine.formats.records.rows.fields import Field
+from combine.result import Edit
 
 MAX_SENTENCE_LINES = 100_000
 _ID = re.compile(r"(\d{1,9})(?:([-.])(\d{1,9}))?")
@@ -32,21 +35,54 @@ class _Token(NamedTuple):
     lemma: str
     word_class: str
     misc: list[str]
-
-    @property
-    def is_corrected(self) -> bool:
-        """A correction that the file has already is someone's work, and stays."""
-        return any(item.startswith("CorrectForm=") for item in self.misc)
+    is_corrected: bool
+    """It, or one of its words, has a correction already. That is someone's work, and stays."""
+    is_foreign: bool
+    """It, or one of its words, is marked as being in another language than the model's."""
 
     @property
     def space_after(self) -> str:
         return "" if "SpaceAfter=No" in self.misc else " "
+
+    def with_word(self, word: "_Token", *, is_first: bool) -> "_Token":
+        """The multiword token with what one of its words adds."""
+        token = self._replace(lemma=word.lemma, word_class=word.word_class) if is_first else self
+        return token._replace(
+            is_corrected=self.is_corrected or word.is_corrected, is_foreign=self.is_foreign or word.is_foreign
+        )
 
 
 class _Record(NamedTuple):
     lines: list[str]
     words: list[list[_Token]]
     """The tokens of each word as it was written."""
+
+
+def sentence_chunks(source: Source) -> Iterator[Chunk]:
+    """Cuts a file only at the blank lines that end its sentences."""
+    line = 1
+    pending: list[str] = []
+    for block in source.blocks():
+        end = next((index for index in range(len(block), 0, -1) if block[index - 1].isspace()), 0)
+        if end:
+            yield Chunk(pending + block[:end], line)
+            line, pending = line + len(pending) + end, []
+        pending += block[end:]
+        if len(pending) > MAX_SENTENCE_LINES:
+            raise InputError(
+                f"{source.name}, line {line}: a sentence of over {MAX_SENTENCE_LINES:,} lines; add blank lines"
+            )
+    if pending:
+        yield Chunk(pending, line)
+
+
+def sentences_of(chunk: Chunk) -> Iterator[tuple[int, list[str]]]:
+    """The number of each sentence's first line, and its lines with the blank one that ends it."""
+    start = 0
+    for end, line in enumerate(chunk.lines, 1):
+        if line.isspace() or end == len(chunk.lines):
+            yield chunk.line + start, chunk.lines[start:end]
+            start = end
 
 
 def read_annotated(
@@ -65,32 +101,15 @@ class ConlluReader(Reader):
     ends_with_blank_line = True
 
     def chunks(self) -> Iterator[Chunk]:
-        line = 1
-        pending: list[str] = []
-        for block in self.source.blocks():
-            end = next((index for index in range(len(block), 0, -1) if block[index - 1].isspace()), 0)
-            if end:
-                yield Chunk(pending + block[:end], line)
-                line, pending = line + len(pending) + end, []
-            pending += block[end:]
-            if len(pending) > MAX_SENTENCE_LINES:
-                raise InputError(
-                    f"{self.name}, line {line}: a sentence of over {MAX_SENTENCE_LINES:,} lines; add blank lines"
-                )
-        if pending:
-            yield Chunk(pending, line)
+        return sentence_chunks(self.source)
 
     def parse(self, chunk: Chunk) -> Iterator[Passage]:
-        start = 0
-        for end, line in enumerate(chunk.lines, 1):
-            if line.isspace() or end == len(chunk.lines):
-                lines = chunk.lines[start:end]
-                words = _written_words(self._tokens(lines, chunk.line + start))
-                spaced = (("".join(token.form for token in word), word[-1].space_after) for word in words)
-                passage = join_tokens(spaced, chunk.line + start, _Record(lines, words))
-                passage.word_classes = [word[0].word_class for word in words]
-                yield passage
-                start = end
+        for first_line, lines in sentences_of(chunk):
+            words = _written_words(self._tokens(lines, first_line))
+            spaced = (("".join(token.form for token in word), word[-1].space_after) for word in words)
+            passage = join_tokens(spaced, first_line, _Record(lines, words))
+            passage.word_classes = [word[0].word_class for word in words]
+            yield passage
 
     def _tokens(self, lines: list[str], first_line: int) -> list[_Token]:
         tokens: list[_Token] = []
@@ -107,12 +126,27 @@ class ConlluReader(Reader):
             number, kind = int(identifier[1]), identifier[2]
             if kind == "-":
                 parts = range(number, int(identifier[3]) + 1)
+            misc = [] if cells[9] == "_" else cells[9].split("|")
+            is_corrected = any(item.startswith("CorrectForm=") for item in misc)
+            token = _Token(index, cells[1], cells[2], cells[3], misc, is_corrected, self._is_foreign(cells[5], misc))
             if kind == "-" or (not kind and number not in parts):
-                misc = [] if cells[9] == "_" else cells[9].split("|")
-                tokens.append(_Token(index, cells[1], cells[2], cells[3], misc))
-            elif not kind and number == parts.start:
-                tokens[-1] = tokens[-1]._replace(lemma=cells[2], word_class=cells[3])
+                tokens.append(token)
+            elif not kind:
+                tokens[-1] = tokens[-1].with_word(token, is_first=number == parts.start)
         return tokens
+
+    def _is_foreign(self, features: str, misc: list[str]) -> bool:
+        """`Foreign=Yes` says only that the word is not in the file's language; `Lang` may name the model's."""
+        stated = next((item.removeprefix("Lang=") for item in misc if item.startswith("Lang=")), None)
+        if stated and self.source.lang:
+            return _language(stated) != _language(self.source.lang)
+        return "Foreign=Yes" in features.split("|")
+
+    def admits(self, passage: Passage, edit: Edit) -> bool:
+        words = passage.record.words[passage.token_at(edit.start) : passage.token_at(edit.end - 1) + 1]
+        # Another format does not show the file's own corrections, and so gets ours.
+        keeps_corrections = not self.source.is_converted
+        return not any(one.is_foreign or (one.is_corrected and keeps_corrections) for word in words for one in word)
 
     def positions(self, passage: Passage, offsets: Iterable[int]) -> list[tuple[int, int]]:
         rows = [passage.record.words[passage.token_at(offset)][0].row for offset in offsets]
@@ -122,11 +156,19 @@ class ConlluReader(Reader):
         lines = list(passage.record.lines)
         for word, standard in zip(passage.record.words, passage.forms, strict=True):
             for token, form in zip(word, _shared_out([token.form for token in word], standard), strict=True):
-                if form != token.form and not token.is_corrected:
+                if form != token.form:
                     line = lines[token.row]
                     columns, end = line.rstrip().rpartition("\t")[0], line[len(line.rstrip("\r\n")) :]
                     lines[token.row] = f"{columns}\t{'|'.join([_correct_form(form), *token.misc])}{end}"
         return "".join(lines)
+
+
+@cache
+def _language(tag: str) -> str | None:
+    """`eng` and `en-GB` are `en`."""
+    import langcodes
+
+    return langcodes.Language.get(tag).language if langcodes.tag_is_valid(tag) else tag
 
 
 def _written_words(tokens: list[_Token]) -> list[list[_Token]]:
@@ -157,8 +199,11 @@ class ConlluWriter(Writer):
         passage = passage.tokenized()
         if not passage.spans:
             return ""
+        source, place = self.reader.source, str(passage.number or passage.line)
+        if isinstance(passage, Field) and len(source.columns or source.fields) > 1:  # these share a line
+            place += "-" + "_".join(".".join(passage.path).split())
         lines = [
-            f"# sent_id = {self.reader.source.number}-{passage.number or passage.line}",
+            f"# sent_id = {source.number}-{place}",
             f"# text = {' '.join(passage.text.split())}",
         ]
         for number, ((start, end), form) in enumerate(zip(passage.spans, passage.forms, strict=True), 1):

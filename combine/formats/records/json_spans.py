@@ -5,7 +5,7 @@ The json module checks and skips each value. Call `value_at` first; the other fu
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from blockseg.errors import InputError
@@ -13,6 +13,8 @@ from blockseg.errors import InputError
 STRING_ESCAPE = re.compile(r"\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|\\u\w{4}|\\.")
 """A surrogate pair, another code point, or one escaped character."""
 TOO_DEEP = "nested too deeply, by about 1,000 levels or more; flatten it"
+MISSING: Any = object()
+"""The value of a field that a record lacks."""
 
 _LISTED_LEVELS = 3
 """A message offers the fields down to this depth."""
@@ -73,19 +75,41 @@ def member_named(text: str, start: int, key: str) -> Member:
     return [member for member in members(text, start) if member.key == key][-1]
 
 
+def member_at(text: str, path: Sequence[str], start: int = 0) -> Member:
+    """The member that one or more keys lead to, from the object that opens at `start`."""
+    member = member_named(text, start, path[0])
+    return member_at(text, path[1:], member.start) if path[1:] else member
+
+
+def value_under(value: Any, path: Sequence[str]) -> Any:
+    """What the keys lead to through objects, or `MISSING`."""
+    for key in path:
+        value = value.get(key, MISSING) if isinstance(value, dict) else MISSING
+    return value
+
+
 def path_to(record: dict[str, Any], field: str) -> list[str]:
     """The keys that lead to a field. Dots part them, unless the record has a key with those dots."""
     return [field] if field in record else field.split(".")
 
 
-def lacks_field(field: str) -> str:
-    """The `Passage.remark` of a record that is passed over."""
-    return f"without the field {field!r}"
+def is_text(value: Any) -> bool:
+    """`null` counts as empty text."""
+    return value is None or isinstance(value, str)
 
 
-def no_such_field(place: str, field: str, record: Any) -> InputError:
-    choices = ", ".join(_fields(record, _LISTED_LEVELS))[:200]
-    return InputError(f"{place}: no field {field!r}; choose with --field from: {choices}")
+def why_passed_over(field: str, value: Any) -> str:
+    """The `Passage.remark` of a field with this value. Empty if it is text."""
+    if value is MISSING:
+        return f"without the field {field!r}"
+    return "" if is_text(value) else f"whose field {field!r} is not a string"
+
+
+def no_such_field(place: str, field: str, record: Any, *, is_spans: bool = False) -> InputError:
+    choices = ", ".join(_fields(record, 1 if is_spans else _LISTED_LEVELS))[:200]
+    return InputError(
+        f"{place}: no field {field!r}; choose with {'--spans' if is_spans else '--field'} from: {choices}"
+    )
 
 
 def _fields(value: Any, levels: int) -> Iterator[str]:

@@ -40,7 +40,7 @@ def is_token_file(source: Source) -> bool:
         return False
     raise InputError(
         f"{source.name}: a table, or tokens with their standard forms? Name the column to normalize with "
-        "--column NAME or --column N, or give --from norm to replace all but the first"
+        "--column NAME or --column N; give --from conll to keep tags, or --from norm to replace all but the first"
     )
 
 
