@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 from blockseg.lexicon import Entry, Lexicon
@@ -26,6 +26,7 @@ from combine.systems import SYSTEMS, system_module
 from combine.text.examples import Examples
 from combine.text.memory import Memory
 from combine.text.policy import EditPolicy
+from combine.training.cache import SYSTEM_STAGES, StageCache
 from combine.training.config import Config
 from combine.training.remembering import memory_entries
 from combine.training.vocabulary import as_seen_from
@@ -48,6 +49,7 @@ class CrossValidation:
     lexicon: Lexicon
     folder: Path
     scratch: Path
+    cache: StageCache = field(default_factory=StageCache)
     lent_pairs: Sequence[Pair] = ()
     """Another model's. They teach the systems in every fold, and are never held back."""
 
@@ -110,7 +112,7 @@ class CrossValidation:
         lexicon, folder = lexicon or self.lexicon_of(examples), self.scratch / label / name
         pairs = self.with_lent(examples.pairs())
         task = TrainingTask(pairs, lexicon, self.config.systems[name], self.folder / name, self.config.folder)
-        return train_system(name, task, folder, Tables(folder / "tables"))
+        return train_system(name, task, folder, Tables(folder / "tables"), self.cache)
 
 
 def suffices_for_words(examples: Examples) -> bool:
@@ -128,12 +130,19 @@ def constant(context: ContextModels) -> Callable[[], ContextModels]:
     return lambda: context
 
 
-def train_system(name: str, task: TrainingTask, folder: Path, tables: Tables) -> SystemFiles:
+def train_system(name: str, task: TrainingTask, folder: Path, tables: Tables, cache: StageCache) -> SystemFiles:
     folder.mkdir(parents=True, exist_ok=True)
     module, files = system_module(name), SystemFiles(task.lexicon, folder, tables)
-    module.train(task, folder)
+    cache.run(SYSTEM_STAGES[name], folder, lambda: _inputs(task), lambda: module.train(task, folder))
     module.derive(files)
     return files
+
+
+def _inputs(task: TrainingTask) -> object:
+    """The task, with the files that its settings name in place of the folder that they lie in."""
+    values = (one for value in asdict(task.settings).values() for one in (value if type(value) is tuple else [value]))
+    paths = (task.config_folder / value for value in values if isinstance(value, str))
+    return task.pairs, task.lexicon, task.settings, task.tuned, task.tuning, list(filter(Path.is_file, paths))
 
 
 def write_own_word_models(examples: Examples, folder: Path) -> None:

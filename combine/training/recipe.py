@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from blockseg.lexicon import Entry
 from blockseg.system import Pair
@@ -11,6 +10,16 @@ from combine.model.opened import Model
 from combine.text.corpus import Corpus, StandardText
 from combine.training.config import Config
 from combine.training.planting.recipes import Planting
+
+Lines = Callable[[], Iterable[str]]
+"""Reads standard text, from its start each time that it is called."""
+
+
+class Draft(NamedTuple):
+    """The draft network learns from so many positions, drawn from one line in `line_step` of the network's text."""
+
+    positions: int
+    line_step: int
 
 
 @dataclass(frozen=True)
@@ -28,8 +37,8 @@ class Recipe:
     """Pairs that the ranker may learn to heed. They teach the systems only beside `planting`."""
     context_from: Model | None = None
     """The model whose context network is taken over."""
-    context_text: Callable[[], Iterable[str]] | None = None
-    """Or else, reads the lines to train one on. It is called more than once."""
+    context_text: Lines | None = None
+    """Or else, the text to train one on, and to count word forms in."""
     planting: Planting | None = None
     """Makes examples from text that the context models have not seen."""
     labels_first: bool = False
@@ -41,8 +50,13 @@ class Recipe:
 
     # The rest serves the built-in models.
     default_systems: Sequence[str] = ()
-    network_from: Path | None = None
-    """A model's folder, whose network stands in for one trained on `context_text`."""
+    network_text: Lines | None = None
+    """Stands in for `context_text` in training the network, so that two models can share one."""
+    has_time_limit: bool = True
+    """The network stops early on a slow or busy machine."""
+    triage: bool = False
+    """Fit a triage forest, on the planted text and on `for_weights_only`."""
+    draft: Draft | None = None
     foreign_words: Sequence[str] = ()
     """Of a language that wordfreq lacks, the commonest first."""
     for_weights_only: Sequence[Corpus] = ()

@@ -23,11 +23,12 @@ from combine.rank.learned.fit import fit_learned
 from combine.rank.learned.forest import STAGES, trees_file
 from combine.systems import system_module
 from combine.text.corpus import Corpus
-from combine.text.examples import Examples
+from combine.text.examples import Example, Examples
 from combine.text.memory import Memory, read_memory, write_memory
 from combine.text.policy import EditPolicy
 from combine.training.analogies import learn_analogies, merging_hints
 from combine.training.borrowing import borrowed_forest, copy_files
+from combine.training.cache import RANKERS, WORD_MODELS, StageCache, as_written, source_files
 from combine.training.context import write_context_models
 from combine.training.folds import (
     CrossValidation,
@@ -40,6 +41,7 @@ from combine.training.planting.recipes import Materials
 from combine.training.policy import harmless_case_rules, learn_policy
 from combine.training.recipe import Recipe
 from combine.training.remembering import added_to, memory_entries
+from combine.training.shortcuts import write_draft, write_triage
 from combine.training.text_rankers import tune_text_rankers, write_text_rankers
 from combine.training.texts import write_text_model
 from combine.training.vocabulary import as_seen_from, with_added_pairs, with_pairs
@@ -50,10 +52,12 @@ _MOST_LENT_PAIRS = 2500
 """More would make the CRF much slower to train."""
 
 
-def build(recipe: Recipe, folder: Path) -> None:
-    """Train a model into an empty folder."""
+def build(recipe: Recipe, folder: Path, cache_folder: Path | None = None) -> None:
+    """Train a model into an empty folder. Finished stages are kept in `cache_folder`, and taken from it."""
+    if recipe.base and cache_folder:
+        raise ValueError("a model with a base overwrites files, which the cache cannot keep")
     with tempfile.TemporaryDirectory(prefix="blocknorm-") as scratch:
-        training = _Training(recipe, folder, Path(scratch))
+        training = _Training(recipe, folder, Path(scratch), StageCache(cache_folder))
         training.copy_base()
         training.write_word_models()
         lexicon = training.write_lexicon()
@@ -68,15 +72,17 @@ def build(recipe: Recipe, folder: Path) -> None:
             policy = training.learn_policy(validation)
             training.write_context_models(lexicon, policy)
             training.fit_rankers(validation, policy)
+            training.add_shortcuts(lexicon, policy)
         write_manifest(folder, training.manifest(policy))
 
 
 class _Training:
     """The stages, in their order. Each writes its files into `folder`."""
 
-    def __init__(self, recipe: Recipe, folder: Path, scratch: Path) -> None:
+    def __init__(self, recipe: Recipe, folder: Path, scratch: Path, cache: StageCache) -> None:
         self.recipe, self.base, self.folder, self.scratch = recipe, recipe.base, folder, scratch
-        self.tables = Tables(folder / TABLES)
+        self.tables, self.cache = Tables(folder / TABLES), cache
+        self.planted: list[Example] = []
         self.language = profile(recipe.lang)
         self.examples = Examples.of(recipe.corpora, self.language)
         self.for_weights_only = Examples.of(recipe.for_weights_only, self.language)
@@ -101,8 +107,13 @@ class _Training:
 
     def write_word_models(self) -> None:
         recipe = self.recipe
-        write_text_model(recipe.texts, self.language, recipe.config.lm.ngrams, self.folder)
-        write_text_rankers(recipe, self.folder)
+
+        def write() -> None:
+            write_text_model(recipe.texts, self.language, recipe.config.lm.ngrams, self.folder)
+            write_text_rankers(recipe, self.folder)
+
+        inputs = recipe.lang, recipe.texts, recipe.config.lm, recipe.fuzzy_corpus
+        self.cache.run(WORD_MODELS, self.folder, lambda: inputs, write)
         if recipe.own_word_models and not self.base:
             write_own_word_models(self.examples, self.folder)
 
@@ -130,7 +141,9 @@ class _Training:
         examples = dataclasses.replace(self.examples, listed=[*self.examples.listed, *recipe.made_up_pairs])
         # The systems plant the errors, so they should know more kinds than a short labelled text shows.
         lent = hints[:: 1 + len(hints) // _MOST_LENT_PAIRS] if recipe.planting else ()
-        return CrossValidation(examples, recipe.config, recipe.general, lexicon, self.folder, self.scratch, lent)
+        return CrossValidation(
+            examples, recipe.config, recipe.general, lexicon, self.folder, self.scratch, self.cache, lent
+        )
 
     def train_systems(self, validation: CrossValidation) -> None:
         config, lexicon = self.recipe.config, validation.lexicon
@@ -145,7 +158,7 @@ class _Training:
                 log.info("Training %s on %d pairs", name, len(pairs))
                 tuned = self.base.folder / name if self.base else None
                 task = TrainingTask(pairs, lexicon, config.systems[name], tuned, config.folder, tuning)
-                train_system(name, task, self.folder / name, self.tables / name)
+                train_system(name, task, self.folder / name, self.tables / name, self.cache)
             else:
                 system_module(name).derive(self._files(name, lexicon))
 
@@ -172,32 +185,40 @@ class _Training:
         return dataclasses.replace(policy, **recipe.policy)
 
     def write_context_models(self, lexicon: Lexicon, policy: EditPolicy) -> None:
-        write_context_models(
-            self.recipe, self._resources(self.default_systems, lexicon, policy), self.folder, self.tables
-        )
+        resources = self._resources(self.default_systems, lexicon, policy)
+        write_context_models(self.recipe, resources, self.folder, self.tables, self.cache)
 
     def fit_rankers(self, validation: CrossValidation, policy: EditPolicy) -> None:
-        recipe, forests, folds = self.recipe, {}, []
-        borrow = partial(borrowed_forest, context_from=recipe.context_from)
-        if self.fits_context or (recipe.learn_ranker and suffices_for_words(self.examples)):
-            context = open_context_models(self.folder, validation.lexicon, self.tables)
-            if not recipe.made_up_pairs:
-                folds = list(validation.folds(policy, context, recipe.for_memory_only))
-            folds += self._unseen_folds(validation.lexicon, policy)
-            forests = fit_learned(
-                folds, self.default_systems, borrow, with_context=self.fits_context, labels_first=recipe.labels_first
-            )
-        for stage in STAGES:
-            write_json(trees_file(self.folder, stage), forests.get(stage) or borrow(stage))
+        """The two forests of `learned`, and the numbers of `lm` and `fuzzy`. They share their folds."""
+        unseen = list(self._unseen_folds(validation.lexicon, policy))
+
+        def inputs() -> object:
+            # These parts of the recipe show in the files so far and in the planted text, or come later.
+            read_apart = ("base", "context_from", "context_text", "network_text", "planting", "triage", "draft")
+            recipe = {name: value for name, value in vars(self.recipe).items() if name not in read_apart}
+            recipe["config"] = self.recipe.config.systems, self.recipe.config.lm
+            borrowed = [borrowed_forest(stage, self.recipe.context_from) for stage in STAGES]
+            return recipe, policy, borrowed, source_files(self.folder), as_written(self.planted)
+
+        self.cache.run(RANKERS, self.folder, inputs, lambda: self._fit_rankers(validation, policy, unseen))
         derive_ranker_tables(self.folder, self.tables)
-        labelled = [fold for fold in folds if not fold.is_planted]
-        tune_text_rankers(recipe.texts, recipe.lang, recipe.config.lm, labelled, self.folder, self.tables)
+
+    def add_shortcuts(self, lexicon: Lexicon, policy: EditPolicy) -> None:
+        recipe = self.recipe
+        if recipe.triage:
+            resources = self._resources(self.default_systems, lexicon, policy)
+            examples = [*self.planted, *self.for_weights_only.sentences]
+            write_triage(examples, resources, self.folder, self.tables, self.cache)
+            derive_ranker_tables(self.folder, self.tables)
+        if recipe.draft and (lines := recipe.network_text or recipe.context_text):
+            write_draft(recipe.draft, lines, self.language, self.folder, self.cache)
+            derive_context_tables(self.folder, lexicon, self.tables)
 
     def manifest(self, policy: EditPolicy) -> Manifest:
         recipe = self.recipe
         if self.base:
             sources = [*self.base.manifest.trained_on, *_described(recipe.corpora, "added pairs")]
-            return dataclasses.replace(self.base.manifest, trained_on=sources)
+            return dataclasses.replace(self.base.manifest, trained_on=sources, build={})
         settings = {name: dataclasses.asdict(value) for name, value in recipe.config.systems.items()}
         if recipe.texts.sentences or recipe.texts.ready_model:
             settings["lm"] = dataclasses.asdict(recipe.config.lm)
@@ -210,6 +231,23 @@ class _Training:
             sources.append({"file": "the built-in model's pairs", "tokens": len(self.borrowed_hints), "use": "hints"})
         return Manifest(recipe.lang, self.systems, self.default_systems, settings, sources, policy)
 
+    def _fit_rankers(self, validation: CrossValidation, policy: EditPolicy, unseen: Sequence[Fold]) -> None:
+        recipe, forests, folds = self.recipe, {}, []
+        borrow = partial(borrowed_forest, context_from=recipe.context_from)
+        if self.fits_context or (recipe.learn_ranker and suffices_for_words(self.examples)):
+            context = open_context_models(self.folder, validation.lexicon, self.tables)
+            if not recipe.made_up_pairs:
+                folds = list(validation.folds(policy, context, recipe.for_memory_only))
+            folds += unseen
+            forests = fit_learned(
+                folds, self.default_systems, borrow, with_context=self.fits_context, labels_first=recipe.labels_first
+            )
+        for stage in STAGES:
+            write_json(trees_file(self.folder, stage), forests.get(stage) or borrow(stage))
+        derive_ranker_tables(self.folder, self.tables)
+        labelled = [fold for fold in folds if not fold.is_planted]
+        tune_text_rankers(recipe.texts, recipe.lang, recipe.config.lm, labelled, self.folder, self.tables)
+
     def _unseen_folds(self, lexicon: Lexicon, policy: EditPolicy) -> Iterator[Fold]:
         """The finished systems have not seen this data, so they need not be trained again for it."""
         recipe = self.recipe
@@ -220,8 +258,8 @@ class _Training:
             log.info("Planting errors in standard text")
             resources = self._resources(self.default_systems, self._unplanted(lexicon), policy)
             labelled = Examples(self.running_text.sentences, self.examples.listed)
-            planted = recipe.planting(Materials.of(resources, labelled, read_confusions(self.folder)))
-            yield Fold(resources, Examples(planted), remembers_lists=False, is_planted=True)
+            self.planted = recipe.planting(Materials.of(resources, labelled, read_confusions(self.folder)))
+            yield Fold(resources, Examples(self.planted), remembers_lists=False, is_planted=True)
 
     def _unplanted(self, lexicon: Lexicon) -> Lexicon:
         """The lexicon as it would be without the text that errors are planted in."""

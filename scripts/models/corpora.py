@@ -19,8 +19,13 @@ class Split(NamedTuple):
 
 
 def split_corpus(data: Path, lang: str) -> Split:
+    """`split_file` for a language's corpus in the public data."""
+    return split_file(data / "corpora" / f"{FILES.get(lang, lang)}.txt.xz", lang)
+
+
+def split_file(path: Path, lang: str) -> Split:
     """The test lines are among those that no context network sees, the built-in English one included."""
-    lines = list(read_lines(data / "corpora" / f"{FILES.get(lang, lang)}.txt.xz"))
+    lines = list(read_lines(path))
     unseen = list(dict.fromkeys(filter(is_held_back, lines[: MODERN_LINES.get(lang)])))
     test = unseen[:: 1 + sum(len(line.split()) for line in unseen) // MOST_TEST_WORDS]
     excluded = set(test)

@@ -3,9 +3,8 @@
 import random
 import re
 from collections.abc import Container, Iterator, Sequence
-from pathlib import Path
 
-from sources import SOURCES
+from inputs import Inputs
 
 from blockseg.lexicon import Lexicon
 from blockseg.textfile import read_lines
@@ -13,6 +12,9 @@ from combine.text.examples import is_held_back
 
 REGISTERS = ("everyday", "dialogue", "chat", "novels", "wikipedia", "expository")
 FOREIGN_LANGUAGES = ("da", "de", "es", "hr", "id", "it", "nl", "sl", "tr")
+CORPORA = [f"corpora/{name}.txt.xz" for name in (*(f"en.{register}" for register in REGISTERS), *FOREIGN_LANGUAGES)]
+NETWORK = {"minutes": 120.0, "epochs": 5, "words": 48_000, "hidden": [320, 192]}
+"""The settings of the one network that both English models have. The minutes plan its steps; no clock stops it."""
 _WORD = re.compile(r"[a-z]+(?:'[a-z]+)?")
 _LATIN_STEM = re.compile(r"([a-jl-vx]{3,7})(?:al|ate|ation|ity|ous|ant|ent|ive|ary)")
 _LATIN_ENDINGS = ("a", "ae", "am", "at", "e", "em", "es", "i", "ii", "ibus", "is", "it", "o", "orum", "um", "unt", "us")
@@ -23,8 +25,10 @@ def has_any(line: str, words: Container[str]) -> bool:
 
 
 class EnglishText:
-    def __init__(self, data: Path, misspellings: Container[str]) -> None:
-        self._corpora, self._misspellings = data / "corpora", misspellings
+    def __init__(self, inputs: Inputs, misspellings: Container[str]) -> None:
+        self._inputs, self._misspellings = inputs, misspellings
+        self.latin_words = inputs.words("latin-words.txt")
+        """The commonest first."""
 
     def seen_lines(self) -> Iterator[str]:
         for register in REGISTERS:
@@ -34,11 +38,11 @@ class EnglishText:
         return list(dict.fromkeys(self._lines(register, held_back=True)))
 
     def foreign(self, lang: str) -> list[str]:
-        return [line for line in read_lines(self._corpora / f"{lang}.txt.xz") if is_held_back(line)]
+        return [line for line in read_lines(self._inputs.data(f"corpora/{lang}.txt.xz")) if is_held_back(line)]
 
     def _lines(self, register: str, *, held_back: bool) -> Iterator[str]:
         """The chat is unedited. A line of it that has a known misspelling is left out, since it may have others."""
-        for line in read_lines(self._corpora / f"en.{register}.txt.xz"):
+        for line in read_lines(self._inputs.data(f"corpora/en.{register}.txt.xz")):
             if is_held_back(line) == held_back and not (register == "chat" and has_any(line, self._misspellings)):
                 yield line
 
@@ -66,14 +70,8 @@ def quoting(line: str, foreign_line: str, rng: random.Random) -> str:
     return " ".join(words)
 
 
-def latin_words() -> list[str]:
-    """The commonest first."""
-    return (SOURCES / "latin-words.txt").read_text(encoding="utf-8").split()
-
-
-def latin_lines(count: int, lexicon: Lexicon, rng: random.Random) -> Iterator[str]:
+def latin_lines(words: Sequence[str], count: int, lexicon: Lexicon, rng: random.Random) -> Iterator[str]:
     """No corpus has Latin, but only the words matter. English stems with Latin endings stand for the rare ones."""
-    words = latin_words()
     weights = [1 / (rank + 5) for rank in range(len(words))]
     stems = [match[1] for word in lexicon.commonest(30_000) if (match := _LATIN_STEM.fullmatch(word))]
     for _ in range(count):

@@ -1,6 +1,6 @@
-"""The recipe of the built-in `de`, `es` and `nl`.
+"""What the recipes of `de`, `es` and `nl` share.
 
-It is that of `combine train --text`, with two differences. Pairs and sentences in the model are all model-labelled,
+They follow `combine train --text`, with two differences. Pairs and sentences in the model are all model-labelled,
 while the public messages and the corpus fit only numbers. And each part is cut down, so that a model stays under 7 MB.
 """
 
@@ -12,10 +12,9 @@ from functools import partial
 from itertools import chain, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
 
-from corpora import split_corpus, write_lines
-from sources import SOURCES, informal_words, listed_pairs, marked_sentences
+from corpora import split_file, write_lines
+from inputs import Inputs
 
 from blockseg.languages import profile
 from blockseg.lexicon import Entry
@@ -27,56 +26,54 @@ from combine.training.recipe import Recipe
 from combine.training.texts import read_texts
 from combine.training.vocabulary import general_and_seen_entries
 
-
-class Parts(NamedTuple):
-    lexicon_words: int
-    network_words: int
-    ngram_words: int
-    ngrams: int
-    """Of each order above the first."""
-    least_for_words: float
-    """The confidence that it takes to change a standard word or a number. Edited text sets it: `das` must stay."""
-    more_systems: Sequence[str] = ()
-    annotated_text: str = ""
-    """Gives `--rank lm` its lemmas and tags."""
-
-
-LANGUAGES = {
-    "de": Parts(200_000, 13_000, 9_000, 9_000, 0.85),
-    "es": Parts(150_000, 12_000, 9_000, 9_000, 0.7, annotated_text="text/es.conllu"),
-    "nl": Parts(160_000, 14_000, 9_000, 9_000, 0.7, more_systems=["rewrite"]),
-}
 NETWORK_MINUTES = 3.0
+"""They plan the number of steps. No clock stops a build."""
 POLICY = {"unknown_words_change": False, "names_stay": True, "case_rules": {}}
 LETTER_MODEL = {"lm_order": 3}
 FUZZY_WORDS, FEWEST_FUZZY_BIGRAMS, MOST_FUZZY_BIGRAMS = 10_000, 2, 25_000
 
 
-def message_model(data: Path, lang: str) -> Recipe:
-    parts, lines = LANGUAGES[lang], split_corpus(data, lang).training
+def message_model(
+    inputs: Inputs,
+    lang: str,
+    *,
+    lexicon_words: int,
+    network_words: int,
+    ngram_words: int,
+    ngrams: int,
+    least_for_words: float,
+    more_systems: Sequence[str] = (),
+    annotated_text: Sequence[Path] = (),
+) -> Recipe:
+    """Reads scripts/data/LANG, and corpora/LANG.txt.xz and social/LANG.train.norm of the public data.
+
+    `lexicon_words`, `network_words` and `ngram_words` are how many of the commonest words each part keeps, and `ngrams`
+    how many bigrams and trigrams. `least_for_words` is the confidence that it takes to change a standard word.
+    `more_systems` are trained, but run only on request. `annotated_text` gives `--rank lm` its lemmas and tags.
+    """
+    lines = split_file(inputs.data(f"corpora/{lang}.txt.xz"), lang).training
     with TemporaryDirectory() as scratch:
-        paths = [write_lines(Path(scratch, "corpus.txt"), lines)]
-        paths += [data / parts.annotated_text] if parts.annotated_text else []
+        paths = [write_lines(Path(scratch, "corpus.txt"), lines), *annotated_text]
         texts = read_texts(paths, lang, None, for_network=True)
     general, seen = general_and_seen_entries(lang, [], texts, None)
     held_back = set(texts.held_back)
-    sentences = [marked_sentences(path) for path in sorted((SOURCES / lang / "sentences").iterdir())]
-    network = {"minutes": NETWORK_MINUTES, "words": parts.network_words}
-    settings = {"mt": LETTER_MODEL, "network": network, "lm": {"ngrams": parts.ngrams}}
+    sentences = list(inputs.sentences(lang).values())
+    network = {"minutes": NETWORK_MINUTES, "words": network_words}
+    settings = {"mt": LETTER_MODEL, "network": network, "lm": {"ngrams": ngrams}}
     return Recipe(
-        [Corpus("model-labelled pairs", [listed_pairs(lang)], has_breaks=False), *sentences],
+        [Corpus("model-labelled pairs", [inputs.listed_pairs(lang)], has_breaks=False), *sentences],
         lang,
-        configure([*DEFAULT_SYSTEMS, *parts.more_systems], settings, None),
-        likeliest(general, parts.lexicon_words),
-        with_common_words(texts, lang, parts.ngram_words),
+        configure([*DEFAULT_SYSTEMS, *more_systems], settings, None),
+        likeliest(general, lexicon_words),
+        with_common_words(texts, lang, ngram_words),
         context_text=lambda: (line for line in lines if line not in held_back),
         planting=partial(like_the_pairs, texts.held_back),
-        general_without_planted=likeliest(seen or general, parts.lexicon_words),
+        general_without_planted=likeliest(seen or general, lexicon_words),
         default_systems=DEFAULT_SYSTEMS,
-        for_weights_only=[read_corpus(data / "social" / f"{lang}.train.norm")],
-        rare_words=informal_words(lang),
+        for_weights_only=[read_corpus(inputs.data(f"social/{lang}.train.norm"))],
+        rare_words=inputs.informal_words(lang),
         lists_teach=False,
-        policy={**POLICY, "least_for_words": parts.least_for_words},
+        policy={**POLICY, "least_for_words": least_for_words},
         own_word_models=False,
         fuzzy_corpus=[*standard_sides(sentences), *common_phrases(texts, lang)],
     )

@@ -1,9 +1,11 @@
 """The network's training text, as numbers in a scratch file, so that memory does not grow with it."""
 
 import random
+import tempfile
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,7 +33,14 @@ class EncodedText(NamedTuple):
     """Of each entry."""
 
 
-def encode(sentences: Iterable[Sentence], most_words: int, scratch: Path) -> EncodedText:
+@contextmanager
+def encoded(sentences: Iterable[Sentence], most_words: int) -> Iterator[EncodedText]:
+    """The text, with a vocabulary of its commonest words. Its scratch file lasts as long as the block."""
+    with tempfile.TemporaryDirectory(prefix="blocknorm-") as scratch:
+        yield _encode(sentences, most_words, Path(scratch))
+
+
+def _encode(sentences: Iterable[Sentence], most_words: int, scratch: Path) -> EncodedText:
     """The text is read once, with a provisional number for each spelling, and renumbered in place."""
     items, spellings = _provisional_text(sentences, scratch)
     seen = np.zeros(len(spellings), np.int64)

@@ -5,7 +5,6 @@ stands at each position from the random ones. Layers are trained with Adam, and 
 """
 
 import math
-import tempfile
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -17,11 +16,10 @@ from blockseg.errors import InputError
 from blockseg.progress import log
 from blockseg.settings import require
 from combine._native import Embeddings, Window, windows
-from combine.context.network.corpus import EncodedText, encode
+from combine.context.network.corpus import EncodedText
 from combine.context.network.layers import Layers, forward
 from combine.context.network.model import Weights, save_network
 from combine.context.network.vocabulary import numbered
-from combine.text.tokens import Sentence
 
 _INPUT_WIDTH, _OUTPUT_WIDTH = 64, 96
 _BATCH, _NOISE_WORDS = 1024, 384
@@ -65,14 +63,15 @@ class Settings:
             raise InputError(f"'hidden' is {list(self.hidden)!r}; give widths from 1 to 4096, such as [320]")
 
 
-def train_network(sentences: Iterable[Sentence], settings: Settings, folder: Path) -> None:
-    """Writes the network into the model's `folder`."""
-    with tempfile.TemporaryDirectory(prefix="blocknorm-") as scratch:
-        text = encode(sentences, settings.words, Path(scratch))
-        trainer = Trainer(text, settings.hidden)
-        positions = min(settings.epochs * trainer.positions_an_epoch, settings.minutes * _POSITIONS_A_MINUTE)
-        trainer.run(math.ceil(positions / _BATCH), seconds=60 * settings.minutes)
-        save_network(folder, text.vocabulary, text.counts, trainer.weights())
+def fit_network(text: EncodedText, settings: Settings, folder: Path, *, has_time_limit: bool = True) -> None:
+    """Writes the network into the model's `folder`.
+
+    Without a time limit, `minutes` only plans the number of steps, so a busy machine makes the same network.
+    """
+    trainer = Trainer(text, settings.hidden)
+    positions = min(settings.epochs * trainer.positions_an_epoch, settings.minutes * _POSITIONS_A_MINUTE)
+    trainer.run(math.ceil(positions / _BATCH), seconds=60 * settings.minutes if has_time_limit else math.inf)
+    save_network(folder, text.vocabulary, text.counts, trainer.weights())
 
 
 class Trainer:

@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from pathlib import Path
 
 from english_text import FOREIGN_LANGUAGES, REGISTERS, EnglishText, latin_lines, quoting, sample_lines
+from inputs import Inputs
 
 from blockseg.languages import ENGLISH
 from blockseg.lexicon import Lexicon
@@ -19,7 +19,7 @@ from combine.training.planting.errors import Listed
 from combine.training.planting.recipes import Materials
 from combine.training.planting.sentences import Source, Style
 
-BOOKS = ("folio", "kjv")
+BOOKS = ("historical/folio.train.norm", "historical/kjv.train.norm")
 STRETCHES = 8
 """Each book is cut into this many, and every other one fits the forests. Long ones keep names and rare words apart."""
 AGED_WORDS, MODERN_WORDS = 35_000, 60_000
@@ -91,11 +91,11 @@ def printed(word: str, rng: random.Random) -> str:
 class OldBooks:
     """The labelled books, of which the lexicon may count all, but the forests must meet their part as new text."""
 
-    def __init__(self, data: Path) -> None:
+    def __init__(self, inputs: Inputs) -> None:
         self.seen: list[list[Labelled]] = []
         self.held_back: list[list[Labelled]] = []
         for book in BOOKS:
-            sentences = read_corpus(data / "historical" / f"{book}.train.norm").sentences
+            sentences = read_corpus(inputs.data(book)).sentences
             for number, sentence in enumerate(sentences):
                 is_held_back = number * STRETCHES // len(sentences) % 2
                 (self.held_back if is_held_back else self.seen).append(_with_days_merged(sentence))
@@ -137,7 +137,8 @@ class EarlyModernPlanting:
             planted += materials.planted((_with_old_grammar(line, lexicon, rng) for line in lines), styles)
         modern = [line for one in REGISTERS for line in sample_lines(self.text.held_back(one), MODERN_WORDS, rng)]
         foreign = [line for lang in FOREIGN_LANGUAGES for line in rng.sample(self.text.foreign(lang), FOREIGN_LINES)]
-        latin = [rng.choice([line, _with_old_letters(line)]) for line in latin_lines(LATIN_LINES, lexicon, rng)]
+        lines = latin_lines(self.text.latin_words, LATIN_LINES, lexicon, rng)
+        latin = [rng.choice([line, _with_old_letters(line)]) for line in lines]
         quotes = (quoting(rng.choice(modern), rng.choice(latin), rng) for _ in range(QUOTED_PHRASES))
         return [*planted, *materials.planted([*modern, *foreign, *latin, *quotes], [(1.0, clean)])]
 

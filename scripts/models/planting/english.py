@@ -8,17 +8,16 @@ from dataclasses import dataclass, replace
 
 from english_text import FOREIGN_LANGUAGES, EnglishText, has_any, latin_lines, quoting, sample_lines, stretch
 from rapidfuzz.distance import OSA
-from sources import informal_words
 
 from blockseg.languages import ENGLISH
 from blockseg.lexicon import LISTED, Lexicon
-from blockseg.phonetic import PhoneticSegmenter
 from blockseg.system import Misspeller, Pair
 from combine.text.corpus import Corpus
 from combine.text.examples import Example, Examples
 from combine.training.planting.errors import Listed, Observed, drop_marks, flood, slip
 from combine.training.planting.recipes import Materials
 from combine.training.planting.sentences import Source, Style
+from planting.by_ear import ByEar
 
 # For each register, the shares of its lines that stay clean, get a slip, or are written as by a learner, a child or a
 # sender of messages.
@@ -51,36 +50,15 @@ STOCK_NAME = re.compile(r"\b(?:Tom|Mary)\b")
 """Half of the everyday sentences are about these two."""
 
 
-class ByEar:
-    """Respells one or two blocks with other letters for the same sound."""
-
-    def __init__(self) -> None:
-        self._segmenter = PhoneticSegmenter(ENGLISH.pronunciations())
-        self._spellings = defaultdict(list, {"": [""]})
-        for block, sounds in self._segmenter.table.items():
-            # Only a short block's two commonest sounds; a single letter is thrice as likely as two.
-            for sound in sounds[:2] if len(block) < 3 else ():
-                self._spellings[sound] += [block] * (3 if len(block) == 1 else 1)
-
-    def __call__(self, word: str, rng: random.Random) -> str:
-        pieces = self._segmenter.pieces(word)
-        blocks = [letters for letters, _ in pieces]
-        for _ in range(rng.choice([1, 1, 2])):
-            position = rng.randrange(min(len(blocks) - 1, 1), len(blocks))
-            letters, phones = pieces[position]
-            blocks[position] = rng.choice(self._spellings.get(phones, [letters]))
-        return "".join(blocks) or word
-
-
 class Jargon:
     """Messages are full of acronyms and names in lower case that no list has, and the corpus of chat has few."""
 
-    def __init__(self, prose: Sequence[str], lexicon: Lexicon, changed: Container[str]) -> None:
+    def __init__(self, prose: Sequence[str], lexicon: Lexicon, changed: Container[str], asides: Sequence[str]) -> None:
         capitalized = {word.lower() for line in prose for word in ACRONYM_OR_NAME.findall(line)}
         terms = sorted(word for word in capitalized if not lexicon.is_standard(word) and word not in changed)
         self._acronyms = [word for word in terms if len(word) <= 4]
         self._names = [word for word in terms if len(word) > 4]
-        self._asides = [word for word in informal_words("en") if word.isalpha() and len(word) <= 5]
+        self._asides = [word for word in asides if word.isalpha() and len(word) <= 5]
 
     def __call__(self, line: str, rng: random.Random) -> str:
         def term(match: re.Match[str]) -> str:
@@ -135,6 +113,7 @@ class EnglishPlanting:
     pupils: Sequence[Corpus]
     learners: Corpus
     misspellings: Sequence[Pair]
+    informal_words: Sequence[str]
 
     def __call__(self, materials: Materials) -> list[Example]:
         rng, lexicon = materials.rng, materials.resources.lexicon
@@ -148,7 +127,7 @@ class EnglishPlanting:
             lines[register] = [line for line in lines[register] if not has_any(line, informal)]
         lines["everyday"] = [STOCK_NAME.sub(lambda _: rng.choice(names), line) for line in lines["everyday"]]
         prose = lines["wikipedia"] + lines["expository"]
-        jargon = Jargon(prose, lexicon, informal)
+        jargon = Jargon(prose, lexicon, informal, self.informal_words)
         lines["chat"] = [jargon(line, rng) for line in lines["chat"]]
         for register in ("wikipedia", "expository"):
             lines[register] = [_british(line, lexicon) if rng.random() < 0.5 else line for line in lines[register]]
@@ -159,7 +138,7 @@ class EnglishPlanting:
                 sample_lines(lines[register], WORDS_A_REGISTER, rng), list(zip(shares, styles, strict=True))
             )
         foreign = [line for lang in FOREIGN_LANGUAGES for line in rng.sample(self.text.foreign(lang), FOREIGN_LINES)]
-        foreign += latin_lines(FOREIGN_LINES, lexicon, rng)
+        foreign += latin_lines(self.text.latin_words, FOREIGN_LINES, lexicon, rng)
         formulas = rng.choices([line for line in lines["expository"] if VARIABLE.search(line)], k=LINES_WITH_VARIABLES)
         stays = [
             *foreign,

@@ -11,8 +11,9 @@ from blockseg.errors import InputError
 from blockseg.tables import Tables
 from combine._native import Window, word_classes
 from combine.context.network import fit
+from combine.context.network.corpus import encoded
 from combine.context.network.distil import distil_network
-from combine.context.network.fit import Settings, train_network
+from combine.context.network.fit import Settings, fit_network
 from combine.context.network.model import (
     Layer,
     Weights,
@@ -30,6 +31,11 @@ from combine.text.tokenizer import Tokenizer
 VOCABULARY = [" edge", " unknown", *map(str, range(8000))]
 """Enough for rare words, whose terms are not computed in advance."""
 WIDTH = 24
+
+
+def train_network(sentences, settings, folder, **options):
+    with encoded(sentences, settings.words) as text:
+        fit_network(text, settings, folder, **options)
 
 
 def random_weights(rng):
@@ -146,6 +152,14 @@ def test_a_slow_machine_stops_at_the_time_limit(tmp_path, monkeypatch, caplog):
     train_network(sentences(), Settings(minutes=1, epochs=10_000, hidden=(8,)), tmp_path)
     assert "stopped by the time limit" in caplog.text
     assert "wait" in read_vectors(tmp_path)
+
+
+def test_without_a_time_limit_a_slow_machine_makes_the_same_network(tmp_path, monkeypatch):
+    train_network(sentences(100), Settings(hidden=(8,)), tmp_path / "fast")
+    monkeypatch.setattr(fit.time, "monotonic", itertools.count(step=1000).__next__)
+    train_network(sentences(100), Settings(hidden=(8,)), tmp_path / "slow", has_time_limit=False)
+    fast, slow = ([path.read_bytes() for path in sorted(tmp_path.glob(f"{name}/*/*.npy"))] for name in ("fast", "slow"))
+    assert fast == slow != []
 
 
 def test_text_without_a_repeated_word_is_refused(tmp_path):
