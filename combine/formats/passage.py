@@ -4,7 +4,7 @@ import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 from combine.result import Edit, apply_edits
@@ -12,6 +12,16 @@ from combine.text.lines import CHUNK, WrappedText
 
 HYPHENS = "-\xad\u2010\u2011¬⸗"
 """They include the soft hyphen, and those that transcriptions of old print have."""
+OBJECT = "\ufffc"
+"""Stands for what has no text, such as a picture or a formula."""
+_LONGEST_STAND_IN = 40
+
+
+class TextWithCode(str):
+    """A paragraph in which some stretches, such as inline code or a formula, each count as one word of the sentence."""
+
+    code: Sequence[tuple[int, int]] = ()
+    """Those stretches, in order."""
 
 
 @dataclass(slots=True)
@@ -48,8 +58,11 @@ class Passage:
 
     @property
     def in_context(self) -> str:
-        """What the normalizer sees."""
-        return WrappedText(self.text, self.wraps) if self.wraps else self.before + self.text + self.after
+        """What the normalizer sees. A document's inline code comes as a `code span`, which it reads as one word."""
+        text, wraps = self.text, self.wraps
+        if isinstance(text, TextWithCode):
+            text, wraps = _with_stand_ins(text, wraps)
+        return WrappedText(text, wraps) if wraps else self.before + text + self.after
 
     @property
     def tokens(self) -> list[str]:
@@ -77,6 +90,8 @@ class Passage:
 
     def take_edits(self, edits: list[Edit]) -> None:
         """Take those of the edits to `in_context` that lie in `text`."""
+        if edits and isinstance(self.text, TextWithCode):
+            edits = list(_outside_stand_ins(self.text, edits))
         if self.before or self.after:
             shift = len(self.before)
             inside = (edit for edit in edits if shift <= edit.start and edit.end <= shift + len(self.text))
@@ -111,6 +126,42 @@ class Passage:
             spans += [(position + start, position + end) for start, end in found]
             position += len(stretch)
         return replace(self, spans=spans)
+
+
+def _stand_in(code: str) -> str:
+    """One short code span with no space in it."""
+    words = code[:_LONGEST_STAND_IN].replace("`", "").replace(OBJECT, "x").split()
+    return f"`{'_'.join(words) or 'x'}`"
+
+
+def _shifts(text: TextWithCode) -> list[int]:
+    """How far the stand-ins move the text before the first stretch of code, and that after each."""
+    return list(accumulate((len(_stand_in(text[start:end])) - (end - start) for start, end in text.code), initial=0))
+
+
+def _with_stand_ins(text: TextWithCode, wraps: Sequence[int]) -> tuple[str, list[int]]:
+    """The text with a stand-in for each stretch of code, and where the wraps outside the code then stand."""
+    pieces, position = [], 0
+    for start, end in text.code:
+        pieces += [text[position:start], _stand_in(text[start:end])]
+        position = end
+    shifts, moved = _shifts(text), []
+    for wrap in wraps:
+        passed = bisect_right(text.code, wrap, key=lambda stretch: stretch[0])
+        if not passed or text.code[passed - 1][1] <= wrap:
+            moved.append(wrap + shifts[passed])
+    return "".join([*pieces, text[position:]]), moved
+
+
+def _outside_stand_ins(text: TextWithCode, edits: list[Edit]) -> Iterator[Edit]:
+    """The edits that touch no stand-in, with the offsets that they have in `text`."""
+    shifts = _shifts(text)
+    ends = [end + shift for (_, end), shift in zip(text.code, shifts[1:], strict=True)]
+    for edit in edits:
+        passed = bisect_right(ends, edit.start)
+        start, end = edit.start - shifts[passed], edit.end - shifts[passed]
+        if passed == len(ends) or end <= text.code[passed][0]:
+            yield replace(edit, start=start, end=end)
 
 
 def _detach_punctuation(text: str, start: int, end: int) -> list[tuple[int, int]]:

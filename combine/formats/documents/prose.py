@@ -7,6 +7,9 @@ Each `Piece` ties a stretch of the text to a stretch of the source; what lies be
 pieces to a `Builder`. `Paragraph.patches` turns an edit into changes of the source, or finds that none is safe: the
 edit touches fixed text (code, a line wrap, half of a hyphenated word), or it cannot be shared out among the
 differently formatted parts of its word so that each keeps a letter.
+
+Text added with the style `CODE`, and each `OBJECT`, reaches the normalizer as one word of its sentence, whatever it
+holds. As a gap or a row of marks it would mislead: `its` is right in "its `poll()` method", and wrong before a bracket.
 """
 
 import html
@@ -19,17 +22,20 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Hamming, Levenshtein
 
-from combine.formats.passage import ends_in_hyphen
+from combine.formats.passage import OBJECT, TextWithCode, ends_in_hyphen
 from combine.result import Edit
 from combine.text.lines import word_by_word
 
-OBJECT = "\ufffc"
-"""Stands for what has no text, such as a picture or a formula."""
+CODE = object()
+"""The style of inline code, of a formula, and of a link that is only an address. Such text never changes."""
 CHARACTER_REFERENCE = re.compile(r"&(?:#\d+|#[xX][0-9a-fA-F]+|\w+);?")
 _LAYOUT_SPACE = re.compile(r"(?:[ \t\r\n\f]{2,}|[\t\r\n\f])")
 """White space other than one blank."""
 _NOT_SPACE = re.compile(r"\S*")
 _LONGEST_WORD = 200
+_OBJECTS = re.compile(f"{OBJECT}+")
+_LONE_OBJECTS = re.compile(f"(?<![\\w{OBJECT}]){OBJECT}++(?!\\w)")
+"""One that touches a letter may be anything, from a part of the word to the mark of a note."""
 
 
 class Piece(NamedTuple):
@@ -133,6 +139,39 @@ def _shared_out(parts: list[str], replacement: str) -> list[str] | None:
     return new if is_safe else None
 
 
+def _code_stretches(text: str, pieces: list[Piece]) -> list[tuple[int, int]]:
+    """What counts as one word. Code takes in the letters that touch it, as the ending of `poll`ed."""
+    found = [match.span() for match in _LONE_OBJECTS.finditer(text)] if OBJECT in text else []
+    for is_code, group in groupby(pieces, key=_is_code_or_space):
+        run = [piece for piece in group if piece.style is CODE and piece.text.strip()] if is_code else []
+        if run:
+            found.append((run[0].offset + _indent(run[0].text), run[-1].offset + len(run[-1].text.rstrip())))
+    stretches: list[tuple[int, int]] = []
+    for first, last in sorted(found):
+        covered = stretches[-1][1] if stretches else 0
+        start, end = first, max(last, covered)
+        while start > covered and _is_cased(text[start - 1]):
+            start -= 1
+        while _is_cased(text[end : end + 1]):
+            end += 1
+        stretches.append((stretches.pop()[0] if stretches and start <= covered else start, end))
+    return stretches
+
+
+def _is_code_or_space(piece: Piece) -> bool:
+    """A line wrap does not cut code in two."""
+    return piece.style is CODE or (piece.style is None and piece.text == " ")
+
+
+def _indent(text: str) -> int:
+    return len(text) - len(text.lstrip())
+
+
+def _is_cased(character: str) -> bool:
+    """Scripts without capitals may have no spaces either, so that a letter beside code says nothing."""
+    return character.islower() or character.isupper()
+
+
 class Builder:
     """Gathers the pieces of one paragraph from `source`."""
 
@@ -168,7 +207,7 @@ class Builder:
     def add_flowing(
         self, start: int, end: int, style: Hashable | None, references: re.Pattern[str] | None = CHARACTER_REFERENCE
     ) -> None:
-        """Source text in which white space is only layout."""
+        """Source text in which white space is only layout. A row of `OBJECT`, as masks code, shows as one."""
         for space in _LAYOUT_SPACE.finditer(self.source, start, end):
             self._add_words(start, space.start(), style, references)
             self.add_space(*space.span(), breaks_line="\n" in space[0] or "\r" in space[0])
@@ -178,6 +217,10 @@ class Builder:
     def _add_words(self, start: int, end: int, style: Hashable | None, references: re.Pattern[str] | None) -> None:
         follows_space = not self._pieces or self._is_joining or self._pieces[-1].text.endswith(" ")
         start += follows_space and self.source.startswith(" ", start, end)
+        for masked in _OBJECTS.finditer(self.source, start, end):
+            self.add_escaped(start, masked.start(), style, references, html.unescape)
+            self.add(OBJECT, *masked.span())
+            start = masked.end()
         self.add_escaped(start, end, style, references, html.unescape)
 
     def add_escaped(
@@ -216,9 +259,13 @@ class Builder:
         self._strip(" ")
         pieces, breaks = self._pieces, self._breaks
         self._pieces, self._breaks, self._length, self._is_joining = [], [], 0, False
-        if not any(piece.style is not None and piece.text.strip() for piece in pieces):
+        if not any(piece.style not in (None, CODE) and piece.text.strip() for piece in pieces):
             return []
         text = "".join(piece.text for piece in pieces)
+        if code := _code_stretches(text, pieces):
+            pieces = [piece._replace(style=None) if piece.style is CODE else piece for piece in pieces]
+            text = TextWithCode(text)
+            text.code = code
         frozen = []
         for place in breaks:
             before = text[max(place - _LONGEST_WORD, 0) : place].rstrip()

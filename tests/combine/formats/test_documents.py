@@ -169,7 +169,7 @@ def test_entities_are_neither_loaded_nor_expanded(combine, dictionary):
     doctype = f'<!DOCTYPE a SYSTEM "other.txt" [<!ENTITY e0 "u">{laughs}<!ENTITY file SYSTEM "other.txt">]>'
     before, after = sides(f"{doctype}<a>{U} &file; &e12; men&uacute; &undeclared;</a>")
     assert combine("a.xml", {"a.xml": before, "other.txt": "secret <"}) == after
-    assert dictionary.texts == ["u \ufffc \ufffc menú \ufffc"]
+    assert dictionary.texts == ["u `x` `x` menú `x`"]
 
 
 @pytest.mark.parametrize(
