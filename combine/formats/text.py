@@ -8,8 +8,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from blockseg.errors import InputError
 from blockseg.progress import log
+from blockseg.textfile import MAX_LINE_LENGTH, split_lines
 from combine.formats.base import Chunk, Reader, Writer
+from combine.formats.names import extension
 from combine.formats.passage import Passage, ends_in_hyphen
 
 _OTHER_FORMATS = {
@@ -22,6 +25,21 @@ _OTHER_FORMATS = {
     r'(?i)("?\w+"?[,;\t])+"?text"?([,;\t]|\r?$)|"?text"?[,;\t]"?\w': "a table; to normalize a column, give --from csv",
 }
 """How a file in another format begins, and what to tell the user."""
+_SOURCE_CODE = (
+    ".py .pyi .js .mjs .jsx .ts .tsx .vue .c .h .cc .cpp .hpp .cs .java .kt .scala .go .rs .swift .rb .php .pl .lua .r "
+    ".jl .hs .ml .ex .dart .sh .bash .zsh .bat .ps1 .sql .css .scss .yaml .yml .toml .ini .ipynb"
+)
+_UNKNOWN_MARKUP = {
+    "reStructuredText": (".rst .rest", r"^\.\. [\w-]+::(?:\s|$)"),
+    "LaTeX": (".tex .ltx .sty .cls .bib .rnw", r"^\\(?:documentclass|usepackage|begin|(?:sub)?section)[\[{]"),
+    "AsciiDoc": (".adoc .asciidoc", r"^\[source,"),
+    "Org": (".org", r"(?i)^#\+(?:title:|begin_src)"),
+    "Typst": (".typ", r"^#(?:set|show) \w+[(:]"),
+    "source code": (_SOURCE_CODE, r'\A#! ?/|\A<\?php|^#include [<"]|^def \w+\(.*\).*:\r?$|^from [\w.]+ import \w'),
+}
+"""What no format reads: the extensions of each, and a line that gives it away."""
+_TELLING_START = 4_000
+"""Such a line is looked for in so many characters."""
 
 
 class _Surroundings(NamedTuple):
@@ -53,6 +71,13 @@ class TextReader(Reader):
             if re.match(pattern, start, re.MULTILINE):
                 log.warning("%s: read as plain text, but it looks like %s", self.name, hint)
                 return
+        if markup := _unknown_markup(extension(self.source.path), start):
+            log.warning(
+                "%s: read as plain text, since the markup of %s is not understood, so code in it may change; "
+                "see the edits first with --check, or shield code with --ignore",
+                self.name,
+                markup,
+            )
 
     def parse(self, chunk: Chunk) -> Iterator[Passage]:
         offset, before, after = chunk.context
@@ -68,6 +93,23 @@ class TextReader(Reader):
 
     def rewrite(self, passage: Passage) -> str:
         return passage.normalized + passage.record
+
+
+def _unknown_markup(suffix: str, start: str) -> str | None:
+    by_name = (name for name, (suffixes, _) in _UNKNOWN_MARKUP.items() if suffix in suffixes.split())
+    by_content = (
+        name for name, (_, line) in _UNKNOWN_MARKUP.items() if re.search(line, start[:_TELLING_START], re.MULTILINE)
+    )
+    return next(by_name, None) or next(by_content, None)
+
+
+def limited_lines(text: str, name: str) -> list[str]:
+    """The lines of a file that is read whole, with their ends. One that is too long for plain text is refused."""
+    lines = split_lines(text)
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_LINE_LENGTH:
+            raise InputError(f"{name}, line {number}: over {MAX_LINE_LENGTH:,} characters; break it into lines")
+    return lines
 
 
 class TextWriter(Writer):
