@@ -4,27 +4,39 @@ import re
 from collections.abc import Iterator
 
 from blockseg.errors import InputError
-from blockseg.textfile import split_lines
 from combine.formats.documents.document import Document, Located
 from combine.formats.documents.prose import Builder, Patch
+from combine.formats.text import limited_lines
 from combine.result import Edit
 
 _TIMING = re.compile(r"\s*[\d:.,]+\s*-+>\s*[\d:.,]+")
-_TAG = re.compile(r"<(?P<closes>/?)(?P<name>[a-zA-Z]+|[\d:.]+)(?P<rest>[^<>]*)>|\{\\[^{}]*\}")
-"""As `<i>`, `<v Sam>` and `<00:01.500>`, or a position code such as `{\\an8}`."""
+_TAG = re.compile(
+    r"""  <(?P<closes>/?) (?P<name>(?:v|lang)(?=[.\s])|[a-zA-Z]\w*+(?=(?:\.[^\s<>]*)?\s*/?>|\s+[\w-]+\s*=))
+              (?P<rest>[^<>]*)>       # <i> <c.yellow> <v Sam> <font color="red">
+        | <\d+:[\d:.,]+>              # <00:01.500>
+        | \{\\[^{}]*\}                # a position code, such as {\an8}
+    """,
+    re.VERBOSE,
+)
+"""Any other `<` is text, as in `<3` and `x <y`."""
+_OTHER_BLOCK = re.compile(r"(?:NOTE|STYLE|REGION)(?:\s|$)")
 
 
 class SubtitleReader(Document):
     is_document, is_plain_text, ends_with_blank_line = False, True, True
 
     def find(self) -> Iterator[Located]:
-        lines, builder = split_lines(self.text), Builder(self.text)
+        lines, builder = limited_lines(self.text, self.name), Builder(self.text)
         is_vtt = self.text.lstrip().startswith("WEBVTT")
         start, in_cue, has_cue = 0, False, False
         fixed = [False]
-        for line, following in zip(lines, [*lines[1:], ""], strict=False):
+        for previous, line, following in zip(["", *lines], lines, [*lines[1:], ""], strict=False):
             is_number = line.strip().isdecimal() and _TIMING.match(following)
-            if _TIMING.match(line) or is_number or line.isspace():
+            # Only an empty line ends a cue of WebVTT. One with spaces does so too if no text of the cue can follow.
+            if is_vtt and previous.isspace() and (_TIMING.match(following) or _OTHER_BLOCK.match(line)):
+                in_cue = False
+            is_blank = not line.strip("\r\n") if is_vtt else line.isspace()
+            if _TIMING.match(line) or is_number or is_blank:
                 yield from (Located(cue, details=is_vtt) for cue in builder.finish())
                 # SRT has nothing but cues, so there the text of one may go on after a blank line.
                 in_cue = bool(_TIMING.match(line)) or (in_cue and not is_vtt and not is_number)
