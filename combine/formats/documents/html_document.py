@@ -1,20 +1,23 @@
 """HTML. The text of elements changes, but for code, scripts, styles and other languages; attributes never do.
 
 The parser is Python's own, which reports where each tag stands. A block element ends a paragraph, and an inline one
-does not. As the written format, `html` is the page of changes.
+does not. Template code is masked before the parser sees it. As the written
+format, `html` is the page of changes.
 """
 
 import html
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from html.parser import HTMLParser
 from itertools import accumulate
 from typing import NamedTuple
 
 from blockseg.errors import InputError
+from blockseg.progress import log
 from combine.formats.documents.document import MAX_DEPTH, Document, Located
-from combine.formats.documents.prose import OBJECT, Builder, Paragraph
+from combine.formats.documents.prose import CODE, OBJECT, Builder, Paragraph
+from combine.formats.documents.templates import CODE_NAME, masked_html
 from combine.formats.reports.markup import HtmlWriter
 
 
@@ -22,8 +25,11 @@ def _names(names: str) -> frozenset[str]:
     return frozenset(names.split())
 
 
-_FIXED = _names("code kbd samp var tt pre listing xmp plaintext sub sup")
+_CODE = _names("code kbd samp var tt pre listing xmp plaintext")
+_FIXED = _names("sub sup")
 """Their text counts as context, and never changes."""
+_OPTING_OUT = {"translate": ("no", "yes"), "spellcheck": ("false", "true")}
+"""The attributes by which an author keeps tools off a text, and the values that do and undo that."""
 _HIDDEN = _names("script style math svg textarea rt rp iframe noembed noframes")
 _INLINE = _names(
     "a abbr acronym b bdi bdo big cite code data del dfn em font i ins kbd mark nobr q rb ruby s samp small span "
@@ -47,14 +53,16 @@ _ENDED_BY = {
 }
 """The elements whose end tag may be left out, and the start tags that then end them."""
 _MARKUP_START = re.compile("<[a-zA-Z/!?]")
-_TEMPLATE_CODE = re.compile(r"\{\{[^{}]*\}\}|\{%[^{}]*%\}")
 
 
 class _Element(NamedTuple):
     name: str
     is_hidden: bool = False
     is_fixed: bool = False
+    is_code: bool = False
     is_foreign: bool = False
+    opted_out: frozenset[str] = frozenset()
+    """By which attributes."""
     block: int = 0
     """The place on the stack of the nearest element that is not inline: this one, or one round it."""
 
@@ -72,17 +80,18 @@ class ProseFinder(HTMLParser):
         self._pending: Callable[[int], None] | None = None
         self.paragraphs: list[Paragraph] = []
 
-    @property
-    def is_prose(self) -> bool:
+    def style(self, of_prose: Hashable) -> Hashable | None:
+        """The style of text inside the elements that are open."""
         element = self._stack[-1]
-        return not (element.is_hidden or element.is_fixed or element.is_foreign)
+        if element.is_code:
+            return CODE
+        return None if element.is_hidden or element.is_fixed or element.is_foreign or element.opted_out else of_prose
 
-    def scan(self, start: int, end: int) -> None:
+    def scan(self, source: str, start: int = 0) -> None:
+        """Takes HTML that stands at `start` in the builder's source. Text in which the two differ never changes."""
         # Markup that never ends hides all after it, and the parser would search for that end again and again.
-        last_closed = max(start, self.builder.source.rfind(">", start, end))
-        if unfinished := _MARKUP_START.search(self.builder.source, last_closed, end):
-            end = unfinished.start()
-        source = self.builder.source[start:end]
+        if unfinished := _MARKUP_START.search(source, max(source.rfind(">"), 0)):
+            source = source[: unfinished.start()]
         self._line_starts = list(accumulate((len(line) + 1 for line in source.split("\n")), initial=start))
         self.reset()
         try:
@@ -90,7 +99,7 @@ class ProseFinder(HTMLParser):
             self.close()
         except AssertionError:  # how the parser reports a malformed `<![`
             raise self._error("a malformed declaration; mend or remove it") from None
-        self._flush(end)
+        self._flush(start + len(source))
 
     def _error(self, problem: str) -> InputError:
         line = self.builder.source.count("\n", 0, self._here()) + 1
@@ -109,19 +118,16 @@ class ProseFinder(HTMLParser):
         return end
 
     def handle_data(self, data: str) -> None:
-        start, is_prose = self._flush(), self.is_prose
+        start = self._flush()
         if not self._stack[-1].is_hidden:
-            self._pending = lambda end: self._add_text(data, start, end, is_prose=is_prose)
+            style = self.style(start)
+            self._pending = lambda end: self._add_text(data, start, end, style)
 
-    def _add_text(self, data: str, start: int, end: int, *, is_prose: bool) -> None:
+    def _add_text(self, data: str, start: int, end: int, style: Hashable | None) -> None:
         source = self.builder.source
         # Markup that is cut short comes as text, and some that is malformed is dropped in silence.
-        is_prose = is_prose and html.unescape(source[start:end]) == data and not _MARKUP_START.match(source, start, end)
-        for code in _TEMPLATE_CODE.finditer(source, start, end):
-            self.builder.add_flowing(start, code.start(), start if is_prose else None)
-            self.builder.add(OBJECT, *code.span())
-            start = code.end()
-        self.builder.add_flowing(start, end, start if is_prose else None)
+        is_text = html.unescape(source[start:end]) == data and not _MARKUP_START.match(source, start, end)
+        self.builder.add_flowing(start, end, style if is_text else None)
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         start = self._flush()
@@ -134,19 +140,40 @@ class ProseFinder(HTMLParser):
         if len(self._stack) > MAX_DEPTH:
             raise self._error(f"elements are nested over {MAX_DEPTH:,} deep; close those that are open")
         lang = attributes.get("xml:lang") or attributes.get("lang")
-        is_foreign = self._document.is_foreign(lang, inherited=parent.is_foreign)
-        if is_foreign and tag in ("html", "body"):
-            self._document.note_foreign(str(lang))
-        block = parent.block if tag in _INLINE else len(self._stack)
-        hidden, fixed = parent.is_hidden or tag in _HIDDEN, parent.is_fixed or tag in _FIXED
-        self._stack.append(_Element(tag, hidden, fixed, is_foreign, block))
+        submits_its_text = tag == "option" and "value" not in attributes
+        element = _Element(
+            tag,
+            is_hidden=parent.is_hidden or tag in _HIDDEN,
+            is_fixed=parent.is_fixed or tag in _FIXED or submits_its_text,
+            is_code=parent.is_code or tag in _CODE or bool(CODE_NAME.search(tag)),
+            is_foreign=self._document.is_foreign(lang, inherited=parent.is_foreign),
+            opted_out=_opted_out(attributes, parent.opted_out),
+            block=parent.block if tag in _INLINE else len(self._stack),
+        )
+        if tag in ("html", "body") and not (parent.is_foreign or parent.opted_out):
+            self._say_why_all_stays(element, lang)
+        self._stack.append(element)
         self._open[tag] += 1
+
+    def _say_why_all_stays(self, root: _Element, lang: str | None) -> None:
+        if root.is_foreign:
+            self._document.note_foreign(str(lang))
+        elif root.opted_out:
+            name = min(root.opted_out)
+            log.warning('%s: is marked %s="%s", so it stays', self._document.name, name, _OPTING_OUT[name][0])
 
     def _ended_place(self) -> int:
         return len(self._stack) - 1 if self._stack[-1].name in _ENDED_BY else self._stack[-1].block
 
     def handle_startendtag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._mark(tag, self._flush())
+        # Browsers ignore the slash of `<script/>`, and XHTML does not. An end tag shows which was meant.
+        following = re.compile(f"(?i)<(/?){re.escape(tag)}[\\s/>]") if tag in _HIDDEN or tag in _CODE else None
+        if following and (found := following.search(self.builder.source, self._here() + 1)) and found[1]:
+            self.handle_starttag(tag, attrs)
+            if tag in self.CDATA_CONTENT_ELEMENTS:
+                self.set_cdata_mode(tag)
+        else:
+            self._mark(tag, self._flush())
 
     def handle_endtag(self, tag: str) -> None:
         start = self._flush()
@@ -176,13 +203,23 @@ class ProseFinder(HTMLParser):
     handle_decl = handle_pi = unknown_decl = handle_comment  # type: ignore[assignment]
 
 
+def _opted_out(attributes: dict[str, str | None], inherited: frozenset[str]) -> frozenset[str]:
+    if "notranslate" in (attributes.get("class") or "").split():
+        attributes = {"translate": "no"} | attributes
+    for name, (out, back_in) in _OPTING_OUT.items():
+        if name in attributes:
+            value = (attributes[name] or back_in).strip().lower()
+            inherited = inherited | {name} if value == out else inherited - {name} if value == back_in else inherited
+    return inherited
+
+
 class HtmlReader(Document):
     declaration = re.compile(rb"""(?i)<(?:meta[^<>]+charset|\?xml[^<>]+encoding)\s*=\s*["']?([\w-]+)""")
 
     def find(self) -> Iterator[Located]:
-        builder = Builder(self.text)
+        builder = Builder(masked_html(self.text))
         finder = ProseFinder(self, builder)
-        finder.scan(0, len(self.text))
+        finder.scan(builder.source)
         return map(Located, finder.paragraphs + builder.finish())
 
     def escape(self, text: str) -> str:
