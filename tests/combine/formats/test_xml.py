@@ -99,4 +99,4 @@ def test_a_language_that_is_inherited_is_noted_once(combine):
 
 def test_a_formula_does_not_end_its_sentence(combine, dictionary):
     combine("a.xml", {"a.xml": "<p>if <math><mi>u</mi><mo>=</mo><mn>1</mn></math> holds</p>"})
-    assert dictionary.texts == ["if \ufffc holds"]
+    assert dictionary.texts == ["if `x` holds"]
