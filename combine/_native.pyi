@@ -1,9 +1,11 @@
 from collections.abc import Callable, Sequence
+from enum import Enum
 from typing import Any, ClassVar, TypeAlias
 
 from numpy import ndarray
 
 from blockseg._native import EditIndex, HashIndex, Lexicon, Strings
+from blockseg.candidate import Candidate
 
 _Array: TypeAlias = ndarray | memoryview
 
@@ -113,10 +115,15 @@ class Memory:
         answers: HashIndex,
         answer_counts: _Array,
     ) -> None: ...
-    def look_up(self, token: str, /) -> list[tuple[str, int, int, bool]]: ...
+    def look_up(self, token: str, /) -> list[Any]:
+        """A `MemoryEntry` for each answer."""
+
+class Policy:
+    def __init__(self, policy: Any, /) -> None:
+        """From an `EditPolicy`."""
 
 class KnownWords:
-    def __init__(self, lexicon: Lexicon, memory: Memory, trust: int, /) -> None: ...
+    def __init__(self, lexicon: Lexicon, memory: Memory, policy: Policy, /) -> None: ...
     def is_trusted(self, token: str, /) -> bool: ...
 
 def starts_at(sentence: Any, position: int, /) -> bool: ...
@@ -130,9 +137,7 @@ class WordProtection:
         known: KnownWords,
         protections: Sequence[int],
         open_shapes: Sequence[int],
-        names_stay: bool,
-        questions_words: bool,
-        unknown_words_change: bool,
+        policy: Policy,
     ) -> None: ...
     def ruling(self, sentence: Any, position: int, form: tuple[int, bool], /) -> int: ...
     def name_ruling(self, sentence: Any, position: int, /) -> int | None: ...
@@ -146,7 +151,10 @@ class Candidates:
     @property
     def rows(self) -> ndarray: ...
     def forbid(self, row: int, /) -> None: ...
-    def origin(self, row: int, /) -> tuple[int, bool, bool]: ...
+
+class CandidateMaker:
+    def __init__(self, systems: Sequence[str], /) -> None: ...
+    def make(self, candidates: Candidates, row: int, score: float, /) -> Candidate: ...
 
 class Shortlist:
     @property
@@ -161,7 +169,7 @@ class WordStage:
         systems: Sequence[str],
         lexicon: Lexicon,
         memory: Memory,
-        questions_words: bool,
+        policy: Policy,
         /,
     ) -> None: ...
     def pool(
@@ -177,7 +185,7 @@ class WordStage:
 
 class WordTypes:
     def __init__(
-        self, known: KnownWords, neural: NeuralModels | None, questions_words: bool, edits: EditIndex | None, /
+        self, known: KnownWords, neural: NeuralModels | None, policy: Policy, edits: EditIndex | None, /
     ) -> None: ...
     def confusions(self, tokens: Sequence[str], /) -> list[list[str]]: ...
 
@@ -187,10 +195,25 @@ class Triage:
     def features(self, survey: Survey, /) -> tuple[list[int], ndarray]:
         """The numbers of the sites that it would judge, and a row for each. The model must have a network."""
 
+class Gate(Enum):
+    NONE = 0
+    PROTECTION = 1
+    STANDARD_WORDS = 2
+    CAPITALIZED_WORDS = 3
+    PLAIN_WORDS = 4
+    TRIAGE = 5
+    SCREENING = 6
+    CAREFUL_TEXT = 7
+    DRAFT = 8
+    RARE_MERGES = 9
+    SAFE_LEAD = 10
+    NO_CANDIDATES = 11
+    NEVER_WRITTEN = 12
+
 class Survey:
     """It knows a token by its index, which counts through all the sentences."""
 
-    def __init__(self, types: WordTypes, sentences: Sequence[Any], is_old_text: bool, /) -> None: ...
+    def __init__(self, types: WordTypes, sentences: Sequence[Any], /) -> None: ...
     def doubtful(self) -> list[int]: ...
     def suspects(self) -> list[int]: ...
     def unprotected(
@@ -204,18 +227,21 @@ class Survey:
         """The first token of each pair, and for each the two with a space between them and the word they would give."""
     def add(self, indexes: Sequence[int], length: int, shortlists: Sequence[Shortlist | None], /) -> None: ...
     def __len__(self) -> int: ...
-    def site(self, number: int, /) -> tuple[int, int, int, Shortlist]: ...
+    def site(self, number: int, /) -> Any:
+        """A `Site`."""
+    def gate_at(self, index: int, /) -> Gate:
+        """The one that has stopped a token so far."""
+    @property
+    def rare_merges(self) -> list[int]:
+        """The first token of each pair that this gate has stopped."""
 
 class SentenceStage:
     def __init__(self, features: Sequence[str], word_models: dict[str, Any], /) -> None: ...
     def features(self, survey: Survey, sites: Sequence[int], /) -> ndarray: ...
-    def judge(self, survey: Survey, forest: Forest, least: float, /) -> list[tuple[int, list[float]]]: ...
-    def offers(
-        self, survey: Survey, forest: Forest, least: float, never_written: Sequence[str], /
-    ) -> list[tuple[int, int, int, str, float, list[str], float, tuple[int, bool, bool]]]:
-        """What `judge` finds: a site's sentence, start and end; its token and the confidence in that; its changes,
-        best first; and the confidence and the origin of the best.
-        """
+    def score(
+        self, survey: Survey, forest: Forest, maker: CandidateMaker, *, faintest: float, every_site: bool
+    ) -> list[Any]:
+        """A `ScoredSite` for each site that is of interest, as `Interest` defines it."""
 
 def shape_of(written: str, /) -> int: ...
 

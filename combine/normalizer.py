@@ -12,8 +12,8 @@ from typing import Any
 
 from blockseg.candidate import Candidate
 from blockseg.errors import InputError
-from combine.model.opened import BUILTIN_FOLDER, Model
-from combine.pipeline import Pipeline
+from combine.model.opened import Model, from_reference
+from combine.pipeline import Options, Pipeline
 from combine.rank import RANKERS
 from combine.rank.base import SUGGESTION_DEPTH, USUAL_TOP, WHOLE_DEPTH, RankerModule
 from combine.result import Edit, Result, apply_edits
@@ -21,7 +21,6 @@ from combine.systems import known_systems
 from combine.text.memory import HINT
 from combine.text.protection.patterns import LONGEST_TOKEN
 from combine.text.replacements import SYSTEM, Pairs, checked_pairs
-from combine.text.tagger import word_class_tagger
 from combine.text.user_rules import Patterns, checked_patterns
 from combine.version import installed_version
 
@@ -32,16 +31,13 @@ _MOST_SUGGESTIONS = 10_000
 class Normalizer:
     """Made by `Normalizer.load`. It is safe in threads, and pickles as its arguments."""
 
-    def __init__(self, model: Model, options: dict[str, Any]) -> None:
+    def __init__(self, model: Model, options: Options) -> None:
         self._model = model
         self._options = options
-        self._resources = model.resources(options["systems"], options["engine"])
-        module: RankerModule = import_module(RANKERS[options["rank"]])
-        tables = model.tables(options["systems"])
-        self._ranker = module.load(model.folder, tables, self._resources, options["threshold"])
-        tagger = word_class_tagger(self.lang) if options["tag"] else None
-        user_rules = {name: options[name] for name in ("keep", "replace", "ignore")}
-        self._pipeline = Pipeline(self._resources, self._ranker, options["threshold"], tagger, **user_rules)
+        self._resources = model.resources(options.systems, options.engine)
+        module: RankerModule = import_module(RANKERS[options.rank])
+        self._ranker = module.load(model.folder, model.tables(options.systems), self._resources)
+        self._pipeline = Pipeline(self._resources, self._ranker, options)
 
     @classmethod
     def load(
@@ -67,16 +63,16 @@ class Normalizer:
         chosen = None if systems is None else known_systems(systems)
         pairs, patterns = checked_pairs(replace), checked_patterns(ignore)
         opened = Model(model)
-        options = {
-            "systems": chosen or tuple(opened.manifest.default_systems),
-            "rank": rank or "learned",
-            "threshold": threshold,
-            "keep": tuple(sorted({keep} if isinstance(keep, str) else set(keep))),
-            "engine": engine,
-            "tag": tag,
-            "replace": pairs,
-            "ignore": patterns,
-        }
+        options = Options(
+            systems=chosen or tuple(opened.manifest.default_systems),
+            rank=rank or "learned",
+            threshold=threshold,
+            keep=tuple(sorted({keep} if isinstance(keep, str) else set(keep))),
+            engine=engine,
+            tag=tag,
+            replace=pairs,
+            ignore=patterns,
+        )
         return cls(opened, options)
 
     def normalize(self, text: str) -> Result:
@@ -144,12 +140,12 @@ class Normalizer:
 
     @property
     def systems(self) -> tuple[str, ...]:
-        return self._options["systems"]
+        return self._options.systems
 
     @property
     def signature(self) -> str:
         """The settings that a score depends on, to quote beside it."""
-        options = {**self._options, "systems": ",".join(self.systems), "keep": len(self._options["keep"]) or None}
+        options = {**vars(self._options), "systems": ",".join(self.systems), "keep": len(self._options.keep) or None}
         options["replace"] = _counted(options["replace"])
         options["ignore"] = _counted([(pattern.pattern, pattern.flags) for pattern in options["ignore"]])
         options["version"] = installed_version() or "source"
@@ -157,10 +153,7 @@ class Normalizer:
         return "|".join([f"model:{self._model.folder.name}@{self._model.manifest.checksum}", *given])
 
     def __reduce__(self) -> tuple[Any, ...]:
-        folder = self._model.folder
-        # A built-in model goes by name, since another machine keeps it elsewhere.
-        name = folder.name if folder.parent == BUILTIN_FOLDER else str(folder)
-        return _reopen, (name, self._model.manifest.checksum, tuple(self._options.items()))
+        return _reopen, (self._model.reference, self._model.manifest.checksum, tuple(vars(self._options).items()))
 
 
 def pipeline_of(normalizer: Normalizer) -> Pipeline:
@@ -182,4 +175,4 @@ def _several(strings: Iterable[str]) -> list[str]:
 @lru_cache(maxsize=4)
 def _reopen(name: str, checksum: str, options: tuple[tuple[str, Any], ...]) -> Normalizer:
     """Each task of a worker unpickles its own copy; they share one. The checksum keeps a retrained model apart."""
-    return Normalizer.load(BUILTIN_FOLDER / name, **dict(options))  # which leaves an absolute path as it is
+    return Normalizer.load(from_reference(name), **dict(options))

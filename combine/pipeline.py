@@ -1,27 +1,41 @@
-"""The path of a text: tokens, the user's rules, the ranker's choices, answers that a system insists on, and edits."""
+"""The path of a text, from its tokens to its edits. `Pipeline._edit_batch` gives the order of the steps."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from blockseg.candidate import Candidate
-from blockseg.spelling import fold
-from blockseg.system import System
-from combine.rank.base import Ranker, Resources
+from combine.rank.adjust import Adjuster
+from combine.rank.base import Interest, Ranker, Resources, Verdict
+from combine.rank.by_rule import RuleScorer
+from combine.rank.decide import Decider
 from combine.result import Edit
 from combine.text.casing import Casing
 from combine.text.corpus import is_read_as_list
-from combine.text.edits import Choice, EditWriter
-from combine.text.protection.rules import OPEN
-from combine.text.tagger import Tagger
+from combine.text.edits import CONFIDENCE_DIGITS, EditWriter
+from combine.text.sites import ScoredSite
+from combine.text.tagger import word_class_tagger
 from combine.text.tokenizer import Tokenizer
 from combine.text.tokens import LONGEST_SENTENCE, Sentence
 from combine.text.user_rules import Ruled, UserRules, spans_any
 
 _BATCH_SENTENCES = 640
-_SETTLED_CONFIDENCE = 0.9
-"""Given to an answer that a system insists on, which has no probability of its own."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `Normalizer.load`, checked, and with the model's defaults filled in."""
+
+    systems: tuple[str, ...]
+    rank: str = "learned"
+    threshold: float | None = None
+    keep: tuple[str, ...] = ()
+    engine: str | None = None
+    tag: bool = False
+    replace: Sequence[tuple[str, str]] = ()
+    ignore: Sequence[re.Pattern[str]] = ()
 
 
 class _Piece(NamedTuple):
@@ -34,30 +48,62 @@ class _Piece(NamedTuple):
 
 class Pipeline:
     def __init__(
-        self,
-        resources: Resources,
-        ranker: Ranker,
-        threshold: float | None,
-        tagger: Tagger | None,
-        *,
-        keep: Sequence[str],
-        replace: Sequence[tuple[str, str]],
-        ignore: Sequence[re.Pattern[str]],
+        self, resources: Resources, ranker: Ranker, options: Options, adjusters: Sequence[Adjuster] = ()
     ) -> None:
+        lexicon, threshold = resources.lexicon, options.threshold
+        casing = Casing(lexicon, resources.policy.case_rules)
         self.resources = resources
-        self.ranker = ranker
-        self._tagger = tagger
-        self._casing = Casing(resources.lexicon, resources.policy.case_rules)
-        self._writer = EditWriter(self._casing, threshold or 0.0)
-        systems = resources.systems
-        self._settlers = {name: system for name, system in systems.items() if type(system).settle is not System.settle}
         self.tokenizer = Tokenizer(
-            resources.lexicon.language,
-            keep=keep,
-            extra_letters="".join(system.extra_letters for system in systems.values()),
+            lexicon.language,
+            keep=options.keep,
+            extra_letters="".join(system.extra_letters for system in resources.systems.values()),
             memory=resources.memory,
         )
-        self.user_rules = UserRules(resources.lexicon, self.tokenizer, keep, replace, ignore)
+        self.user_rules = UserRules(lexicon, self.tokenizer, options.keep, options.replace, options.ignore)
+        self._tagger = word_class_tagger(lexicon.lang) if options.tag else None
+        self.ranker = ranker
+        # A confidence that is rounded up to the threshold passes it.
+        self._faintest = math.inf if threshold is None else threshold - 10**-CONFIDENCE_DIGITS
+        self._rule_scorer = RuleScorer(resources, casing)
+        self.adjusters = adjusters
+        self._decider = Decider(resources, threshold)
+        self._writer = EditWriter(casing)
+
+    def _edit_batch(self, pieces: Sequence[_Piece], *, counts_tokens: bool) -> Iterator[tuple[int, Edit]]:
+        """Takes sentences of tokens, and yields each edit with the number of the text that it belongs to.
+
+        Protect: the tokenizer has marked what is no word, such as links and code, and what is on the user's lists.
+        """
+        sentences = [piece.sentence for piece in pieces]
+
+        # Filter, propose, score: the ranker passes over the tokens that it would almost surely leave, asks the systems
+        # about the others, and gives each candidate and the token as written a probability.
+        sites = self.ranker.score(sentences, self._interest)
+        sites = self._rule_scorer.add_to(sites, sentences, [piece.word_classes for piece in pieces])
+
+        # Adjust: evidence from beyond the sentence moves those probabilities.
+        for adjuster in self.adjusters:
+            sites = adjuster.adjust(sentences, sites)
+
+        # Decide: one threshold, and one winner where changes overlap.
+        for site in self._decider.decide(sites):
+            # The edit gets the capitals of its token, and its place in the untouched text.
+            if edit := self._writer.edit(sentences[site.sentence], site, counts_tokens=counts_tokens):
+                yield pieces[site.sentence].source, edit
+
+    @property
+    def _interest(self) -> Interest:
+        return Interest(self._faintest, every_site=bool(self.adjusters))
+
+    def explain(self, sentence: Sentence, position: int) -> Verdict:
+        """How the steps saw one token, and the gate that stopped it."""
+        interest = self._interest._replace(every_site=True)
+        verdict = self.ranker.explain(sentence, position, interest)
+        sites = self.ranker.score([sentence], interest)
+        for adjuster in self.adjusters:
+            sites = adjuster.adjust([sentence], sites)
+        site = _site_at(sites, position)
+        return verdict._replace(gate=self._decider.gate_at(site)) if site and not verdict.gate else verdict
 
     def edit_texts(self, texts: Sequence[str]) -> list[list[Edit]]:
         """Offsets count code points."""
@@ -94,7 +140,7 @@ class Pipeline:
         return list(map(_with_users_edits, edits, ruled))
 
     def _sentences(self, texts: Sequence[str], ruled: Mapping[int, Ruled]) -> Iterator[tuple[int, Sentence]]:
-        """Each after the number of its text. The texts of `ruled` are cut already, and come last."""
+        """Cuts the texts, and yields (number of the text, sentence). Those of `ruled` come last, already cut."""
         yield from self.tokenizer.numbered_sentences(
             ["" if number in ruled else text for number, text in enumerate(texts)] if ruled else texts
         )
@@ -109,34 +155,12 @@ class Pipeline:
         ]
 
     def _edits(self, pending: Iterator[_Piece], *, counts_tokens: bool) -> Iterator[tuple[int, Edit]]:
-        """Each edit, after its source."""
         while pieces := list(islice(pending, _BATCH_SENTENCES)):
-            for piece, choices in zip(pieces, self.ranker.decide([piece.sentence for piece in pieces]), strict=True):
-                if self._settlers or self._casing.corrects_case:
-                    choices = self._completed(piece, choices)
-                for choice in choices:
-                    if edit := self._writer.edit(piece.sentence, choice, counts_tokens=counts_tokens):
-                        yield piece.source, edit
+            yield from self._edit_batch(pieces, counts_tokens=counts_tokens)
 
-    def _completed(self, piece: _Piece, choices: list[Choice]) -> list[Choice]:
-        """Adds what systems settle, and each word that stays, since its capitals may need a change."""
-        _, sentence, word_classes = piece
-        by_position = {position: choice for choice in choices for position in range(choice.start, choice.end)}
-        for position, token in enumerate(sentence.tokens):
-            chosen = by_position.get(position)
-            if token.protection != OPEN or (chosen and chosen.end - chosen.start > 1):
-                continue
-            by_position.setdefault(position, Choice(position, position + 1, Candidate(token.folded, 0), 1.0))
-            word_class = word_classes[position] if word_classes else None
-            for name, system in self._settlers.items():
-                answer = system.settle(
-                    token.written, starts_sentence=sentence.starts_at(position), word_class=word_class
-                )
-                # What the user has taught the model, as by rejecting this very answer, comes first.
-                if answer and not self.resources.memory.teaches(token.folded, by_position[position].best.word):
-                    best = answer._replace(word=fold(answer.word), systems=(name,))
-                    by_position[position] = Choice(position, position + 1, best, _SETTLED_CONFIDENCE)
-        return [choice for position, choice in sorted(by_position.items()) if position == choice.start]
+
+def _site_at(sites: Sequence[ScoredSite], position: int) -> ScoredSite | None:
+    return next((site for site in sites if (site.start, site.end) == (position, position + 1)), None)
 
 
 def _with_users_edits(edits: list[Edit], ruled: Ruled) -> list[Edit]:

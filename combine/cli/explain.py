@@ -31,9 +31,8 @@ def run(args: Namespace) -> None:
         if number:
             print()
         covering = [edit for edit in edits if edit.start <= sentence.offsets[position] < edit.end]
-        print_sections(
-            trace(pipeline.resources, pipeline.ranker, sentence, position, covering[0] if covering else None)
-        )
+        verdict = pipeline.explain(sentence, position)
+        print_sections(trace(pipeline.resources, sentence.tokens[position], verdict, covering[0] if covering else None))
 
 
 def _occurrences(pipeline: Pipeline, wanted: str, text: str) -> Iterator[tuple[Sentence, int]]:

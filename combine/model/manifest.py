@@ -13,6 +13,7 @@ from blockseg.modelfiles import read_json, write_json
 from combine.model.integrity import content_hash, file_sizes, first_damage
 from combine.model.layout import MANIFEST, REQUIRED_FILES, TABLE_LAYOUT, is_table
 from combine.model.migrations import FORMAT, migrated
+from combine.model.settings import UnknownKeyError, WrongValueError, read_settings
 from combine.systems import SYSTEMS
 from combine.text.analogies import is_analogy
 from combine.text.casing import ACTIONS
@@ -78,17 +79,20 @@ def read_manifest(folder: Path) -> Manifest:
         version = content["blocknorm_format"]
         if version > FORMAT:
             raise InputError(f"{folder}: has format {version}, newer than this release's {FORMAT}; upgrade blocknorm")
-        content = migrated(content, version)
-        manifest = Manifest(**{**content, "policy": EditPolicy(**content["policy"])})
+        manifest = read_settings(Manifest, migrated(content, version))
         wrong = [key for key, is_valid in _checks(manifest) if not is_valid]
     except InputError:
         raise
+    except UnknownKeyError as key:
+        raise InputError(f"{path}: has the setting '{key}', so it is from a newer release; upgrade blocknorm") from None
+    except WrongValueError as key:
+        wrong = [str(key)]
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{path}: is damaged or not a blocknorm manifest; {_REMEDY}") from None
     if wrong:
         raise InputError(f"{path}: is damaged, for '{wrong[0]}' has a value that no model can have; {_REMEDY}")
     if unknown := [name for name in manifest.systems if name not in SYSTEMS]:
-        raise InputError(f"{path}: names the system '{unknown[0]}', which is not here; upgrade blocknorm")
+        raise InputError(f"{path}: names the system '{unknown[0]}', so it is from a newer release; upgrade blocknorm")
     if problem := first_damage(folder, manifest.files, manifest.hashes):
         raise InputError(f"{problem}; {_REMEDY}")
     if not manifest.hashes and _checksum(folder, manifest.files) != manifest.checksum:
@@ -107,8 +111,7 @@ def _checksum(folder: Path, names: Iterable[str]) -> str:
 def _checks(manifest: Manifest) -> Iterator[tuple[str, bool]]:
     """Each key, with whether its value is valid."""
     policy, files = manifest.policy, manifest.files
-    yield "blocknorm_format", type(manifest.blocknorm_format) is int
-    yield "lang", isinstance(manifest.lang, str) and manifest.lang.isalpha()
+    yield "lang", manifest.lang.isalpha()
     yield "systems", _is_list_of_names(manifest.systems)
     yield "default_systems", _is_list_of_names(manifest.default_systems)
     yield "default_systems", all(name in manifest.systems for name in manifest.default_systems)
@@ -117,16 +120,14 @@ def _checks(manifest: Manifest) -> Iterator[tuple[str, bool]]:
     yield "files", all(name in files for name in REQUIRED_FILES)
     yield "files", all(type(size) is int and _is_inside(name) for name, size in files.items())
     yield "hashes", manifest.hashes.keys() == files.keys() or manifest.blocknorm_format == 1
-    yield "checksum", isinstance(manifest.checksum, str) and manifest.checksum.isalnum()
-    for key, default in dataclasses.asdict(EditPolicy()).items():
-        yield key, type(getattr(policy, key)) in ((int, float) if type(default) is float else (type(default),))
+    yield "checksum", manifest.checksum.isalnum()
     yield "settled_words", policy.settled_words in SETTLED_WORDS
     yield "scripts", all(isinstance(script, str) for script in policy.scripts)
     yield "never_written", all(isinstance(word, str) for word in policy.never_written)
     yield "analogies", all(map(is_analogy, policy.analogies))
     yield "depth", 0 < policy.depth <= _DEEPEST
-    yield "least_for_numbers", 0 <= policy.least_for_numbers <= 1
-    yield "least_for_words", 0 <= policy.least_for_words <= 1
+    for key in ("least_for_numbers", "least_for_words", "taught_confidence", "settled_confidence"):
+        yield key, 0 <= getattr(policy, key) <= 1
     yield "case_rules", all(action in ACTIONS and 0 <= share <= 1 for action, share in policy.case_rules.values())
 
 

@@ -16,7 +16,47 @@ def _from_format_1(content: Content) -> Content:
     return {**rest, "policy": content["habits"], "hashes": {}}
 
 
-_STEPS: dict[int, Callable[[Content], Content]] = {1: _from_format_1}
+def _from_format_2(content: Content) -> Content:
+    """Its gates' cut-offs were compiled in. They are spelled out here, so that new defaults leave old models alone."""
+    policy = dict(content["policy"])
+    judges_standard_words = policy.pop("questions_words", False)
+    shortcuts = {
+        "plain_words": {"commoner": 2.5, "long_word": 9, "common_prior": -15.0, "flooded_run": 3},
+        "evidence_in_careful_text": 3.0,
+        "draft": {"margin": 3.0, "margin_if_often_wrong": 6.5, "often_wrong": 0.025, "words": 10},
+        "rare_merges": 3.0,
+        "safe_lead": 4.0,
+    }
+    if not policy.pop("passes_plain_words", False):
+        shortcuts = dict.fromkeys(shortcuts)
+    policy |= {
+        "judges_standard_words": judges_standard_words,
+        "name_parts_stay": True,
+        "taught_confidence": 0.99,
+        "settled_confidence": 0.9,
+        "vowels": "aeiouy",
+        "one_letter_words": "ai",
+        "trust": {"kept_often": 6, "weight_of_a_change": 4, "common_prior": -14.5},
+        "filter": {"capitalized_words": True, "triage": True, "screening": True, "faint": 0.1, **shortcuts},
+        "screening": {
+            "least_evidence": -2.0 if policy.get("unknown_words_change") else 0.5,
+            "evidence_of_a_guess": 6.0,
+            "prior_weight": 0.4,
+            "most_prior_gain": 8.0,
+            "remembered_odds": 1.0,
+            "most_changes": 0.5,
+        },
+        "guessing": {"likely": 0.5, "gain": 3.0, "gain_if_remembered": 1.0, "gain_of_a_revision": 7.5},
+        "shortlist": {
+            "size": 6 if judges_standard_words else 4,
+            "least_probability": 0.004 if judges_standard_words else 0.02,
+            "shortest_run_together": 6,
+        },
+    }
+    return {**content, "policy": policy}
+
+
+_STEPS: dict[int, Callable[[Content], Content]] = {1: _from_format_1, 2: _from_format_2}
 FORMAT = max(_STEPS) + 1
 
 

@@ -1,4 +1,4 @@
-"""Finds a model by name or path, and opens it."""
+"""The one place that finds a model by name or path, and opens it."""
 
 import os
 from collections.abc import Sequence
@@ -17,12 +17,22 @@ from combine.rank.base import Resources
 from combine.systems import known_systems, system_module
 from combine.text.memory import Memory
 
-BUILTIN_FOLDER = Path(__file__).resolve().parents[1] / "data"
+_BUILTIN_FOLDER = Path(__file__).resolve().parents[1] / "data"
 _FIRST_NAMES = ("en", "en-historical")
 
 
 def builtin_names() -> list[str]:
-    return sorted(path.parent.name for path in BUILTIN_FOLDER.glob(f"*/{MANIFEST}"))
+    return sorted(path.parent.name for path in _BUILTIN_FOLDER.glob(f"*/{MANIFEST}"))
+
+
+def builtin_folder(name: str) -> Path:
+    """Where the model or the forests of this name ship, whatever the working folder holds."""
+    return _BUILTIN_FOLDER / name
+
+
+def from_reference(reference: str) -> Path:
+    """The folder that `Model.reference` stands for on this machine."""
+    return Path(reference) if Path(reference).is_absolute() else builtin_folder(reference)
 
 
 def is_builtin(name: str | os.PathLike[str]) -> bool:
@@ -35,7 +45,7 @@ def is_builtin(name: str | os.PathLike[str]) -> bool:
 
 def find_model(name: str | os.PathLike[str]) -> Path:
     if is_builtin(name):
-        return BUILTIN_FOLDER / name
+        return builtin_folder(os.fspath(name))
     if not (Path(name) / MANIFEST).is_file():
         problem = f"has no {MANIFEST}" if Path(name).is_dir() else "no such model"
         raise InputError(
@@ -49,6 +59,11 @@ class Model:
         self.folder = find_model(name)
         self.manifest = read_manifest(self.folder)
         self._cached_tables = cache(partial(cached_tables, self.folder, self.manifest))
+
+    @property
+    def reference(self) -> str:
+        """Names the model to another process. A built-in one goes by name, since other machines keep it elsewhere."""
+        return self.folder.name if self.folder.parent == _BUILTIN_FOLDER else str(self.folder)
 
     def tables(self, systems: Sequence[str]) -> Tables:
         """Those that every run needs, and those of `systems`."""

@@ -1,10 +1,12 @@
 // All bindings are compiled together, since reading pybind11 takes longer than compiling any one of them.
 #include "bindings/context.h"
+#include "bindings/policy.h"
 #include "bindings/ranker.h"
 #include "bindings/sentences.h"
 
 PYBIND11_MODULE(_native, module) {
     py::module_::import("blockseg._native");
+    bind_policy(module);
     bind_context(module);
     bind_ranker(module);
     bind_first_stage(module);

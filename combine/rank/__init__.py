@@ -9,14 +9,15 @@ One token, from the proposals to the edit, as `combine explain wit --in "come wi
    `lm/` reorders it with n-gram models, and `fuzzy/` with matches in a corpus.
 4. `learned/`, the default, takes the lists with their scores. Its first forest judges each candidate as a spelling of
    `wit`, and keeps the best few. Its second weighs those against `wit` itself, between `come` and `me`.
-5. The ranker returns a `Choice`: `with`, and its confidence. `combine.text.edits` gives it the token's capitals, and
-   the pipeline sets the `Edit` at the token's offset.
+5. The ranker returns a `ScoredSite`, with the probabilities of `wit` and of each candidate. `adjust/` may change them.
+6. `decide.py` finds `with` sure enough. `combine.text.edits` gives it the token's capitals, and makes the `Edit`.
 
-`base.py` is the contract of a ranker. Each ranker's fitting lies beside it.
+`base.py` is the contract of a ranker, and `gates.py` lists all that can stop a token.
+Each ranker's fitting lies beside it.
 """
 
 RANKERS = {
-    "learned": "combine.rank.learned.ranker",
+    "learned": "combine.rank.learned.score",
     "rules": "combine.rank.rules",
     "lm": "combine.rank.lm.ranker",
     "fuzzy": "combine.rank.fuzzy.ranker",

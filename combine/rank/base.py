@@ -1,5 +1,6 @@
 """The contract of a ranker, and what it may consult."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,11 +13,11 @@ from blockseg.lexicon import Lexicon
 from blockseg.system import System
 from blockseg.tables import Tables
 from combine.context.models import ContextModels
-from combine.text.edits import Choice
 from combine.text.memory import Memory
 from combine.text.policy import EditPolicy
 from combine.text.protection.rules import Rule
 from combine.text.protection.words import WordProtection
+from combine.text.sites import ScoredSite
 from combine.text.tokens import Sentence
 
 if TYPE_CHECKING:
@@ -63,14 +64,27 @@ class Fold(NamedTuple):
     """Of its labelled running text, in the second forest."""
 
 
+class Interest(NamedTuple):
+    """What the later steps can use, so that a ranker may spare itself the rest."""
+
+    faintest: float = math.inf
+    """They want each change that is at least this likely, besides those that are likelier than their token."""
+    every_site: bool = False
+    """They want all that was scored, however unlikely."""
+
+
 class Verdict(NamedTuple):
     """How a ranker saw one token."""
 
     rule: Rule
+    gate: str | None = None
+    """The one of `combine.rank.gates` that stopped it."""
     confidences: Sequence[tuple[str, float]] = ()
     """The words that it weighed, best first."""
     evidence: Mapping[str, Mapping[str, float]] = {}
     """For some features, each word's value."""
+    merge_gate: str | None = None
+    """The gate that stopped its merge with the next token."""
 
 
 class Ranker(ABC):
@@ -79,14 +93,14 @@ class Ranker(ABC):
         """For folded tokens taken to be non-standard: other words, best first, from `depth` of each system."""
 
     @abstractmethod
-    def decide(self, sentences: Sequence[Sentence]) -> list[list[Choice]]:
-        """The changes to each sentence, in order and without overlap. They must not depend on the other sentences."""
+    def score(self, sentences: Sequence[Sentence], interest: Interest) -> list[ScoredSite]:
+        """The places that could change, in any order. Those of a sentence must not depend on the other sentences."""
 
     @abstractmethod
-    def explain(self, sentence: Sentence, position: int) -> Verdict:
-        """What `decide` makes of one token."""
+    def explain(self, sentence: Sentence, position: int, interest: Interest) -> Verdict:
+        """What `score` makes of one token."""
 
 
 class RankerModule(Protocol):
-    def load(self, folder: Path, tables: Tables, resources: Resources, threshold: float | None) -> Ranker:
+    def load(self, folder: Path, tables: Tables, resources: Resources) -> Ranker:
         """Open the ranker of the model in `folder`. Raise `InputError` if the model was trained without its files."""

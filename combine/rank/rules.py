@@ -9,11 +9,12 @@ from blockseg.candidate import Candidate
 from blockseg.lexicon import LISTED
 from blockseg.spelling import squeeze, without_accents
 from blockseg.tables import Tables
-from combine.rank.base import Ranker, Resources, Verdict
+from combine.rank.base import Interest, Ranker, Resources, Verdict
 from combine.rank.fusion import fuse, fuse_others
+from combine.rank.gates import gate_of
 from combine.text.cache import BatchCache
-from combine.text.edits import Choice
 from combine.text.protection.rules import OPEN, SETTLED
+from combine.text.sites import ScoredSite
 from combine.text.tokens import Sentence
 
 _DEPTH = 11
@@ -34,34 +35,31 @@ class PublishedRanker(Ranker):
 
     resources: Resources
 
-    def explain(self, sentence: Sentence, position: int) -> Verdict:
+    def explain(self, sentence: Sentence, position: int, interest: Interest) -> Verdict:
         protection = self.resources.protection
         rule = protection.published_rule(sentence, position)
-        [choices] = self.decide([sentence])
-        chosen = [(choice.best.word, choice.confidence) for choice in choices if choice.start <= position < choice.end]
-        is_settled = rule.protection == OPEN and not chosen and protection.is_common(sentence.tokens[position].folded)
-        return Verdict(SETTLED if is_settled else rule, chosen)
+        covering = (site for site in self.score([sentence], interest) if site.start <= position < site.end)
+        chosen = [(site.candidates[0].word, site.candidates[0].score) for site in covering]
+        if rule.protection == OPEN and not chosen and protection.is_common(sentence.tokens[position].folded):
+            rule = SETTLED
+        return Verdict(rule, gate_of(rule) or (None if chosen else "as_written"), chosen)
 
 
 class Rules(PublishedRanker):
-    def __init__(self, resources: Resources, threshold: float | None = None) -> None:
+    def __init__(self, resources: Resources) -> None:
         self.resources = resources
-        self.threshold = threshold or 0.0
         self._fused: BatchCache[str, list[Candidate]] = BatchCache(self._fuse, _CACHED_LISTS)
 
     def suggest(self, tokens: Sequence[str], depth: int) -> list[list[Candidate]]:
         return list(map(fuse_others, tokens, self.resources.propose(tokens, depth)))
 
-    def decide(self, sentences: Sequence[Sentence]) -> list[list[Choice]]:
-        decided = []
-        for sentence, doubts in zip(sentences, self.doubts(sentences), strict=True):
-            choices = [
-                self._choice(position, fused)
-                for position, fused in doubts.items()
-                if self.believes(sentence.tokens[position].folded, fused)
-            ]
-            decided.append([choice for choice in choices if choice.confidence >= self.threshold])
-        return decided
+    def score(self, sentences: Sequence[Sentence], interest: Interest) -> list[ScoredSite]:
+        return [
+            ScoredSite(number, position, position + 1, token, None, list(map(self._with_share, fused)))
+            for number, doubts in enumerate(self.doubts(sentences))
+            for position, fused in doubts.items()
+            if self.believes(token := sentences[number].tokens[position].folded, fused)
+        ]
 
     def doubts(self, sentences: Sequence[Sentence]) -> list[dict[int, list[Candidate]]]:
         """The fused candidates for each position whose token is no name and no common standard word."""
@@ -118,11 +116,9 @@ class Rules(PublishedRanker):
         is_deliberate = frequency > _WIDESPREAD or any(map(str.isdigit, token))
         return (is_slip or is_deliberate) and gain >= _COMMONER
 
-    def _choice(self, position: int, candidates: Sequence[Candidate]) -> Choice:
+    def _with_share(self, candidate: Candidate) -> Candidate:
         """The confidence is no probability here, only the share of the systems that proposed the word."""
-        best, *others = candidates
-        share = len(best.systems) / len(self.resources.systems)
-        return Choice(position, position + 1, best, share, [other.word for other in others])
+        return candidate._replace(score=len(candidate.systems) / len(self.resources.systems))
 
     def _fuse(self, tokens: Sequence[str]) -> list[list[Candidate]]:
         fused = []
@@ -138,5 +134,5 @@ def _skeleton(text: str) -> str:
     return squeeze("".join(filter(str.isalpha, without_accents(text))), 1)
 
 
-def load(folder: Path, tables: Tables, resources: Resources, threshold: float | None) -> Ranker:
-    return Rules(resources, threshold)
+def load(folder: Path, tables: Tables, resources: Resources) -> Ranker:
+    return Rules(resources)

@@ -2,31 +2,39 @@
 
 from collections.abc import Iterable, Iterator
 
-from combine.rank.base import SUGGESTION_DEPTH, Ranker, Resources, Verdict
+from combine.rank.base import SUGGESTION_DEPTH, Resources, Verdict
 from combine.rank.fusion import fuse_others
+from combine.rank.gates import GATES
 from combine.rank.learned.features import context_schema
 from combine.result import Edit
 from combine.text.protection.rules import FIXED, LIMITED, OPEN, REPLACED
-from combine.text.tokens import Sentence
+from combine.text.tokens import Token
 
 _SHOWN = 5
-_CONSEQUENCES = {FIXED: "it stays", LIMITED: "only remembered pairs apply", OPEN: "the systems are asked"}
+_CONSEQUENCES = {FIXED: "it stays", LIMITED: "only remembered pairs apply", OPEN: "it may change"}
 
 Section = tuple[str, list[str]]
 """A title and its lines."""
 
 
-def trace(resources: Resources, ranker: Ranker, sentence: Sentence, position: int, edit: Edit | None) -> list[Section]:
-    token, verdict = sentence.tokens[position], ranker.explain(sentence, position)
-    sections = [("token", [token.written])]
+def trace(resources: Resources, token: Token, verdict: Verdict, edit: Edit | None) -> list[Section]:
+    """`edit` is the one that covers the token, if any does."""
     consequence = "the model is not asked" if verdict.rule == REPLACED else _CONSEQUENCES[verdict.rule.protection]
-    sections.append(("protection", [f"{verdict.rule.reason}, so {consequence}"]))
+    sections = [("token", [token.written]), ("protection", [f"{verdict.rule.reason}, so {consequence}"])]
     if token.protection != FIXED:
         sections += _proposals(resources, token.folded)
     if verdict.confidences:
         sections.append(("ranker", _table(verdict)))
+    if not edit and (gates := [gate for gate in (verdict.gate, verdict.merge_gate) if gate]):
+        sections.append(("stopped by", list(map(_described, gates))))
     result = f"{edit.original} -> {edit.replacement} ({edit.type}, confidence {edit.confidence:.2f})" if edit else None
     return [*sections, ("result", [result or "unchanged"])]
+
+
+def _described(name: str) -> str:
+    gate = GATES[name]
+    setting = f" (policy.{gate.setting} in the manifest)" if gate.setting else ""
+    return f"{gate.step}, gate {name}: {gate.reason}{setting}"
 
 
 def _proposals(resources: Resources, token: str) -> Iterator[Section]:

@@ -1,13 +1,11 @@
-"""From a ranker's choice to an edit: its capitals, its apostrophes and its type."""
+"""From a chosen site to an edit: its capitals, its apostrophes and its type."""
 
-from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
-from blockseg.candidate import Candidate
 from blockseg.spelling import fold, squeeze, without_accents
 from combine.result import Edit
 from combine.text.casing import Casing
+from combine.text.sites import ScoredSite
 from combine.text.tokens import Sentence
 
 CONFIDENCE_DIGITS = 4
@@ -17,16 +15,6 @@ _CACHED_EDIT_TYPES = 2000
 _REVIEW_BELOW = 0.5
 _SHORTENED = 0.8
 """A token of at most this share of its word's length was shortened on purpose."""
-
-
-class Choice(NamedTuple):
-    """The tokens `start:end` of a sentence become `best`. Words are folded."""
-
-    start: int
-    end: int
-    best: Candidate
-    confidence: float
-    alternatives: Sequence[str] = ()
 
 
 def _letters_and_digits(text: str) -> str:
@@ -52,22 +40,20 @@ def edit_type(original: str, replacement: str) -> str:
 
 
 class EditWriter:
-    """Turns a ranker's choices into edits, with the capitals and apostrophes of the text."""
+    """Turns a site's best candidate into an edit, with the capitals and apostrophes of the text."""
 
-    def __init__(self, casing: Casing, threshold: float) -> None:
+    def __init__(self, casing: Casing) -> None:
         self._casing = casing
-        self._threshold = threshold
 
-    def edit(self, sentence: Sentence, choice: Choice, *, counts_tokens: bool) -> Edit | None:
+    def edit(self, sentence: Sentence, site: ScoredSite, *, counts_tokens: bool) -> Edit | None:
         """None if nothing would change. Its offsets count what the sentence's do: tokens, or else code points."""
-        start, end, best, confidence, alternatives = choice
-        token = sentence.tokens[start]
-        replacement, case_confidence = self._casing.write(best.word, sentence, start)
-        confidence = round(case_confidence if best.word == token.folded else confidence, CONFIDENCE_DIGITS)
-        if replacement == token.written or confidence < self._threshold:
+        start, end, (best, *alternatives) = site.start, site.end, site.candidates
+        token, confidence = sentence.tokens[start], round(best.score, CONFIDENCE_DIGITS)
+        replacement, _ = self._casing.write(best.word, sentence, start)
+        if replacement == token.written:
             return None
         written = [replacement]
-        if others := [word for word in alternatives if word != token.folded]:
+        if others := [other.word for other in alternatives if other.word != token.folded]:
             written += self._casing.write_others(others[:_MOST_ALTERNATIVES], sentence, start)
         if "'" in replacement and sentence.has_curly_apostrophe():
             written = [word.replace("'", "’") for word in written]

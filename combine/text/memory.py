@@ -70,4 +70,4 @@ class Memory:
 
     def look_up(self, token: str) -> list[MemoryEntry]:
         """What the token became, likeliest first. It may have stayed as it was."""
-        return [MemoryEntry(token, *fields) for fields in self.compiled.look_up(token)]
+        return self.compiled.look_up(token)

@@ -14,7 +14,7 @@ from blockseg.system import Pair
 from combine.context.ngrams import TEXT_MODEL
 from combine.model.layout import MANIFEST, MEMORY
 from combine.model.manifest import is_model
-from combine.model.opened import BUILTIN_FOLDER, Model
+from combine.model.opened import Model, builtin_folder
 from combine.run.atomic import replace_directory
 from combine.systems import SYSTEMS
 from combine.text.corpus import Corpus
@@ -112,5 +112,5 @@ def _language_code(tag: str) -> str:
 
 
 def _hints(builtin: str | None) -> list[Pair]:
-    known = read_memory(BUILTIN_FOLDER / builtin / MEMORY) if builtin else ()
+    known = read_memory(builtin_folder(builtin) / MEMORY) if builtin else ()
     return [Pair(one.token, one.standard) for one in known if one.list_rank == 0 and one.token != one.standard]

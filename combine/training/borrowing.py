@@ -4,10 +4,10 @@ import shutil
 from collections.abc import Callable
 from pathlib import Path
 
-from combine.model.opened import BUILTIN_FOLDER, Model
+from combine.model.opened import Model, builtin_folder
 from combine.rank.learned.forest import Trees, read_trees
 
-_FALLBACK = BUILTIN_FOLDER / "fallback"
+_FALLBACK = builtin_folder("fallback")
 """Forests that were fitted on English without a context network, and serve any language."""
 
 

@@ -12,8 +12,8 @@ from combine.context.network.fit import fit_network
 from combine.context.network.model import read_vectors
 from combine.context.wordforms import write_foreign_words, write_word_forms
 from combine.rank.base import Resources
-from combine.rank.learned.confusing import find_confusions
 from combine.rank.learned.features import word_schema
+from combine.rank.learned.fitting.confusing import find_confusions
 from combine.rank.learned.forest import bind, pack
 from combine.text.tokenizer import Tokenizer
 from combine.training.borrowing import borrowed_forest, copy_files

@@ -21,7 +21,7 @@ from combine.context.ngrams import (
     own_word_models,
 )
 from combine.rank.base import Fold, Resources
-from combine.rank.learned.fit import FEWEST_CHANGES
+from combine.rank.learned.fitting.forests import FEWEST_CHANGES
 from combine.systems import SYSTEMS, system_module
 from combine.text.examples import Examples
 from combine.text.memory import Memory

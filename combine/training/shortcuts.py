@@ -14,9 +14,9 @@ from combine.context.network.distil import distil_network
 from combine.context.network.model import NETWORK
 from combine.rank.base import Resources
 from combine.rank.learned.features import context_schema, word_schema
+from combine.rank.learned.filter import SiteFinder
+from combine.rank.learned.fitting.triage import fit_triage
 from combine.rank.learned.forest import TRIAGE, open_forest, trees_file
-from combine.rank.learned.sites import SiteFinder
-from combine.rank.learned.triage import fit_triage
 from combine.text.examples import Example
 from combine.text.tokenizer import Tokenizer
 from combine.text.tokens import Sentence

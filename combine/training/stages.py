@@ -19,13 +19,13 @@ from combine.context.models import derive_context_tables, open_context_models
 from combine.model.layout import LEXICON, MEMORY, PAIRS, TABLES, derive_ranker_tables, is_table
 from combine.model.manifest import Manifest, write_manifest
 from combine.rank.base import Fold, Resources
-from combine.rank.learned.fit import fit_learned
+from combine.rank.learned.fitting.forests import fit_learned
 from combine.rank.learned.forest import STAGES, trees_file
 from combine.systems import system_module
 from combine.text.corpus import Corpus
 from combine.text.examples import Example, Examples
 from combine.text.memory import Memory, read_memory, write_memory
-from combine.text.policy import EditPolicy
+from combine.text.policy import EditPolicy, with_usual_cut_offs
 from combine.training.analogies import learn_analogies, merging_hints
 from combine.training.borrowing import borrowed_forest, copy_files
 from combine.training.cache import RANKERS, WORD_MODELS, StageCache, as_written, source_files
@@ -170,19 +170,19 @@ class _Training:
             merges = policy.merges or bool(recipe.made_up_pairs)
             analogies = learn_analogies(self.examples) if recipe.labels_first else []
             policy = dataclasses.replace(
-                policy, questions_words=True, case_rules=rules, merges=merges, analogies=analogies
+                policy, judges_standard_words=True, case_rules=rules, merges=merges, analogies=analogies
             )
         elif recipe.context_from and not self.fits_context:
             # These go with the forest that is borrowed.
             lent = recipe.context_from.manifest.policy
             policy = dataclasses.replace(
                 policy,
-                questions_words=lent.questions_words,
-                passes_plain_words=lent.passes_plain_words,
+                judges_standard_words=lent.judges_standard_words,
+                filter=lent.filter,
                 least_for_numbers=lent.least_for_numbers,
                 least_for_words=lent.least_for_words,
             )
-        return dataclasses.replace(policy, **recipe.policy)
+        return with_usual_cut_offs(dataclasses.replace(policy, **recipe.policy))
 
     def write_context_models(self, lexicon: Lexicon, policy: EditPolicy) -> None:
         resources = self._resources(self.default_systems, lexicon, policy)

@@ -28,7 +28,7 @@ from blockseg.modelfiles import write_json
 from blockseg.progress import log
 from combine.model.layout import TABLES
 from combine.model.manifest import is_model, read_manifest, write_manifest
-from combine.model.opened import BUILTIN_FOLDER
+from combine.model.opened import builtin_folder
 from combine.run.atomic import replace_directory
 from combine.training.fingerprint import files_in
 from combine.training.garbage import rare_collections
@@ -91,7 +91,7 @@ def main() -> None:
     parser.add_argument("data", nargs="?", metavar="DATA")
     parser.add_argument("name", nargs="?", metavar="NAME", help=f"one of {', '.join(known)} (default: all)")
     parser.add_argument("--check", action="store_true", help="exit 1 if a model was not built from its present recipe")
-    parser.add_argument("--out", type=Path, default=BUILTIN_FOLDER, help="holds the models (default: combine/data)")
+    parser.add_argument("--out", type=Path, default=builtin_folder(""), help="holds the models (default: combine/data)")
     parser.add_argument("--cache", type=Path, default=CACHE, help="holds finished stages (default: build/stages)")
     parser.add_argument("--scowl", type=Path, default=SCOWL, help="holds SCOWL's lists (default: %(default)s)")
     args = parser.parse_intermixed_args()

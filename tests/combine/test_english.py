@@ -106,9 +106,7 @@ def test_no_edit_brings_in_a_slur():
     assert slurs
     assert offered.isdisjoint(slurs)
     pipeline = pipeline_of(Normalizer.load())
-    verdicts = [
-        pipeline.ranker.explain(sentence, 4) for line in lines for sentence in pipeline.tokenizer.sentences(line)
-    ]
+    verdicts = [pipeline.explain(sentence, 4) for line in lines for sentence in pipeline.tokenizer.sentences(line)]
     explained = {word for verdict in verdicts for word, _ in verdict.confidences}
     assert len(explained) > len(slurs)
     assert explained.isdisjoint(slurs)

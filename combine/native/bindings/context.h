@@ -1,10 +1,10 @@
 // The Python bindings of the context models. Their types are in combine/_native.pyi.
 #pragma once
+#include "bindings.h"
 #include "context/embeddings.h"
 #include "context/speech.h"
 #include "context/suffixes.h"
 #include "rank/word_facts.h"
-#include "bindings.h"
 
 using namespace pybind11::literals;
 using Numbers = const Array<uint32_t>&;

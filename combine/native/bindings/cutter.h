@@ -3,8 +3,8 @@
 #include <optional>
 #include <unordered_set>
 
-#include "text/memory.h"
 #include "bindings/tokens.h"
+#include "text/memory.h"
 
 // Tokens with their offsets.
 struct PlacedTokens {

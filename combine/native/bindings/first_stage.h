@@ -1,7 +1,9 @@
 // The Python bindings of shortlist.h. Their types are in combine/_native.pyi.
 #pragma once
+#include <unordered_map>
+
+#include "bindings/records.h"
 #include "rank/shortlist.h"
-#include "bindings.h"
 
 using Names = std::vector<std::string>;
 
@@ -11,28 +13,48 @@ Texts words_in(const std::vector<Option>& options) {
     return words;
 }
 
-// The systems that proposed a word, whether it is remembered, and whether it needs review.
-using Origin = std::tuple<uint32_t, bool, bool>;
-Origin origin_of(const Option& option) { return {option.systems, option.is_remembered, option.needs_review()}; }
+// Makes a `Candidate` of an option, with the names of its sources.
+class CandidateMaker {
+    Names systems;  // by their numbers
+    std::unordered_map<uint64_t, py::object> sources;
 
-// From a `Request` of rank/learned/candidates.py.
-Request request_from(const py::tuple& given, const py::dict& system_numbers) {
-    Request request{given[0].cast<Text>(), given[2].cast<Texts>()};
-    for (auto [system, candidates] : py::dict(given[1])) {
-        auto& proposals =
+    const py::object& sources_of(const Option& option) {
+        py::object& found = sources[uint64_t(option.systems) << 1 | option.is_remembered];
+        if (found) return found;
+        py::list names;
+        for (size_t number = 0; number < systems.size(); ++number)
+            if (option.systems >> number & 1) names.append(systems[number]);
+        if (option.is_remembered) names.append("memory");
+        return found = py::tuple(names);
+    }
+
+  public:
+    explicit CandidateMaker(Names systems) : systems(std::move(systems)) {}
+
+    py::object make(const Option& option, double score) {
+        return candidate_record().make(
+            {py::cast(option.word), py::float_(score), sources_of(option), py::bool_(option.needs_review())});
+    }
+};
+
+Request request_from(py::handle given, const py::dict& system_numbers) {
+    auto [token, proposals, wanted, remembered] = request_record().read(given);
+    Request request{token.cast<Text>(), wanted.cast<Texts>()};
+    for (auto [system, candidates] : py::dict(py::reinterpret_borrow<py::object>(proposals))) {
+        auto& list =
             request.lists.emplace_back(system_numbers[system].cast<size_t>(), std::vector<Request::Proposal>()).second;
-        py::list list = py::reinterpret_borrow<py::object>(candidates);
-        proposals.reserve(list.size());
-        for (py::handle candidate : list) {
-            py::tuple fields = py::reinterpret_borrow<py::object>(candidate);  // word, score, systems, review
-            proposals.push_back({fields[0].cast<Text>(), fields[1].cast<float>(), fields[3].cast<bool>()});
+        list.reserve(py::len(candidates));
+        for (py::handle candidate : py::list(py::reinterpret_borrow<py::object>(candidates))) {
+            auto [word, score, systems, review] = candidate_record().read(candidate);
+            list.push_back({word.cast<Text>(), score.cast<float>(), review.cast<bool>()});
         }
     }
-    if (!given[3].is_none()) {
-        request.remembered.emplace();
-        for (auto& [token, standard, times, rank, taught] :
-             given[3].cast<std::vector<std::tuple<Text, Text, int, int, bool>>>())
-            request.remembered->push_back({standard, times, rank, taught});
+    if (remembered.is_none()) return request;
+    request.remembered.emplace();
+    for (py::handle entry : remembered) {
+        auto [written, standard, times, list_rank, taught] = memory_record().read(entry);
+        request.remembered->push_back(
+            {standard.cast<Text>(), times.cast<int>(), list_rank.cast<int>(), taught.cast<bool>()});
     }
     return request;
 }
@@ -41,8 +63,7 @@ Request request_from(const py::tuple& given, const py::dict& system_numbers) {
 std::vector<Candidates> pool(const WordStage& stage, const py::list& given, const py::dict& system_numbers,
                              const py::object& find_forms) {
     std::vector<Request> requests;
-    for (py::handle request : given)
-        requests.push_back(request_from(py::reinterpret_borrow<py::object>(request), system_numbers));
+    for (py::handle request : given) requests.push_back(request_from(request, system_numbers));
     std::vector<Candidates> pooled;
     std::vector<Forms*> unknown;
     std::vector<View> unknown_words;
@@ -61,15 +82,20 @@ std::vector<Candidates> pool(const WordStage& stage, const py::list& given, cons
 void bind_first_stage(py::module_& module) {
     py::class_<Candidates>(module, "Candidates")
         .def_property_readonly("words", [](const Candidates& candidates) { return words_in(candidates.options); })
-        .def_property_readonly(
-            "rows",
-            [](py::object self) {
-                auto& candidates = self.cast<Candidates&>();
-                size_t count = candidates.options.size();
-                return Numpy<float>({count, candidates.rows.size() / count}, candidates.rows.data(), self);
-            })
-        .def("forbid", [](Candidates& candidates, size_t row) { candidates.options.at(row).is_allowed = false; })
-        .def("origin", [](const Candidates& candidates, size_t row) { return origin_of(candidates.options.at(row)); });
+        .def_property_readonly("rows",
+                               [](py::object self) {
+                                   auto& candidates = self.cast<Candidates&>();
+                                   size_t count = candidates.options.size();
+                                   return Numpy<float>({count, candidates.rows.size() / count}, candidates.rows.data(),
+                                                       self);
+                               })
+        .def("forbid", [](Candidates& candidates, size_t row) { candidates.options.at(row).is_allowed = false; });
+
+    py::class_<CandidateMaker>(module, "CandidateMaker")
+        .def(py::init<Names>())
+        .def("make", [](CandidateMaker& maker, const Candidates& candidates, size_t row, double score) {
+            return maker.make(candidates.options.at(row), score);
+        });
 
     py::class_<Shortlist, std::shared_ptr<Shortlist>>(module, "Shortlist")
         .def_property_readonly("token", &Shortlist::token)
@@ -77,8 +103,8 @@ void bind_first_stage(py::module_& module) {
 
     py::class_<WordStage>(module, "WordStage")
         .def(py::init(
-            [](const Names& features, const Names& systems, Lexicon lexicon, Memory memory, bool questions_words) {
-                return WordStage({Schema(features), systems, lexicon, memory}, questions_words);
+            [](const Names& features, const Names& systems, Lexicon lexicon, Memory memory, const Policy& policy) {
+                return WordStage({Schema(features), systems, lexicon, memory, policy.vowels}, policy);
             }))
         .def("pool", &pool)
         .def(

@@ -1,7 +1,7 @@
 // The Python bindings of sentence.h and protection.h. Their types are in combine/_native.pyi.
 #pragma once
-#include "text/protection.h"
 #include "bindings/tokens.h"
+#include "text/protection.h"
 
 using namespace pybind11::literals;
 
@@ -42,17 +42,10 @@ void bind_protection(py::module_& module) {
 
     py::class_<WordProtection>(module, "WordProtection")
         .def(py::init([](const KnownWords& known, const std::vector<int>& protections,
-                         const std::vector<int>& open_shapes, bool names_stay, bool questions_words,
-                         bool unknown_words_change) {
-                 return WordProtection{known,
-                                       as_enums<Protection>(protections),
-                                       as_enums<Shape>(open_shapes),
-                                       names_stay,
-                                       questions_words,
-                                       unknown_words_change};
+                         const std::vector<int>& open_shapes, const Policy& policy) {
+                 return WordProtection{known, as_enums<Protection>(protections), as_enums<Shape>(open_shapes), policy};
              }),
-             py::kw_only(), "known"_a, "protections"_a, "open_shapes"_a, "names_stay"_a, "questions_words"_a,
-             "unknown_words_change"_a)
+             py::kw_only(), "known"_a, "protections"_a, "open_shapes"_a, "policy"_a)
         .def("ruling",
              [](const WordProtection& protection, Sentence given, size_t position, py::handle form) {
                  PythonSentence sentence(given);

@@ -2,9 +2,9 @@
 #pragma once
 #include <numeric>
 
-#include "rank/sentence_stage.h"
-#include "context/speech.h"
 #include "bindings/survey.h"
+#include "context/speech.h"
+#include "rank/sentence_stage.h"
 
 using namespace pybind11::literals;
 
@@ -24,18 +24,24 @@ struct PythonWordModel : WordModel {
     }
 };
 
-auto offers(const SentenceStage& stage, Survey& survey, const Forest& forest, double least,
-            const Texts& never_written) {
-    std::vector<std::tuple<size_t, size_t, size_t, View, double, std::vector<View>, double, Origin>> all;
-    for (const Offer& offer : stage.offers(survey, forest, least, never_written)) {
-        const std::vector<Option>& options = offer.site.shortlist->options;
-        std::vector<View> words;
-        for (size_t row : offer.rows) words.push_back(options[row].word);
-        auto [sentence, start, end] = survey.place_of(offer.site);
-        all.emplace_back(sentence, start, end, options[0].word, offer.confidences[0], std::move(words),
-                         offer.confidences[offer.rows[0]], origin_of(options[offer.rows[0]]));
+// A `ScoredSite` for each site that `SentenceStage::score` returns.
+py::list scored_sites(const SentenceStage& stage, Survey& survey, const Forest& forest, CandidateMaker& maker,
+                      double faintest, bool every_site) {
+    std::vector<Judgement> judged;
+    {
+        py::gil_scoped_release unlocked;
+        judged = stage.score(survey, forest, faintest, every_site);
     }
-    return all;
+    py::list sites;
+    for (const auto& [site, probabilities, changes] : judged) {
+        const std::vector<Option>& options = site->shortlist->options;
+        py::list candidates;
+        for (size_t row : changes) candidates.append(maker.make(options[row], probabilities[row]));
+        auto [sentence, start, end] = survey.place_of(*site);
+        sites.append(scored_site_record().make({py::int_(sentence), py::int_(start), py::int_(end),
+                                                py::cast(options[0].word), py::float_(probabilities[0]), candidates}));
+    }
+    return sites;
 }
 
 void bind_ranker(py::module_& module) {
@@ -45,14 +51,15 @@ void bind_ranker(py::module_& module) {
         .def(py::init<HashIndex, Array<int64_t>, Strings, Array<int32_t>, HashIndex, Array<float>>(), py::kw_only(),
              "tokens"_a, "starts"_a, "standards"_a, "numbers"_a, "answers"_a, "answer_counts"_a)
         .def("look_up", [](const Memory& memory, View token) {
-            std::vector<std::tuple<Text, int, int, bool>> entries;
-            for (auto& [standard, times, rank, taught] : memory.look_up(token))
-                entries.emplace_back(standard, times, rank, taught);
+            py::list entries;
+            for (auto& [standard, times, list_rank, taught] : memory.look_up(token))
+                entries.append(memory_record().make(
+                    {py::cast(token), py::cast(standard), py::int_(times), py::int_(list_rank), py::bool_(taught)}));
             return entries;
         });
     py::class_<KnownWords>(module, "KnownWords")
-        .def(py::init([](Lexicon lexicon, Memory memory, int trust) {
-            return KnownWords{lexicon, memory, KnownWords::Trust(trust)};
+        .def(py::init([](Lexicon lexicon, Memory memory, const Policy& policy) {
+            return KnownWords{lexicon, memory, policy.settled_words, policy.trust};
         }))
         .def("is_trusted", &KnownWords::is_trusted);
 
@@ -92,6 +99,5 @@ void bind_ranker(py::module_& module) {
                  std::vector<float> matrix = stage.features(survey, numbers);
                  return Numpy<float>({matrix.size() / stage.size(), stage.size()}, matrix.data());
              })
-        .def("offers", &offers, WithoutLock())
-        .def("judge", &SentenceStage::judge, WithoutLock());
+        .def("score", &scored_sites, "survey"_a, "forest"_a, "maker"_a, py::kw_only(), "faintest"_a, "every_site"_a);
 }

@@ -1,14 +1,16 @@
 // The Python bindings of survey.h and triage.h. Their types are in combine/_native.pyi.
 #pragma once
-#include "rank/triage.h"
+#include <pybind11/native_enum.h>
+
 #include "bindings/first_stage.h"
 #include "bindings/protection.h"
+#include "rank/triage.h"
 
 using Indexes = std::vector<size_t>;  // of tokens in the batch
 
 // Those of the tokens that are not fixed, and for each its folded form and its protection. `form_at` is asked for the
 // few whose form may protect them.
-std::pair<Indexes, std::vector<std::pair<View, int>>> unprotected(const Survey& survey, const Indexes& indexes,
+std::pair<Indexes, std::vector<std::pair<View, int>>> unprotected(Survey& survey, const Indexes& indexes,
                                                                   const WordProtection& protection,
                                                                   const py::object& form_at) {
     const Batch& batch = survey.batch;
@@ -21,13 +23,31 @@ std::pair<Indexes, std::vector<std::pair<View, int>>> unprotected(const Survey& 
         Ruling ruling = protection.ruling(batch.around(index), position, form, survey.facts(index).familiarity);
         if (Protection level = protection.protection(ruling, form); level != FIXED)
             kept.push_back(index), keys.emplace_back(batch[index].folded, level);
+        else
+            survey.stops[index] = ruling == Ruling::SETTLED ? Gate::STANDARD_WORDS : Gate::PROTECTION;
     }
     return {kept, keys};
 }
 
 void bind_survey(py::module_& module) {
+    py::native_enum<Gate>(module, "Gate", "enum.Enum")
+        .value("NONE", Gate::NONE)
+        .value("PROTECTION", Gate::PROTECTION)
+        .value("STANDARD_WORDS", Gate::STANDARD_WORDS)
+        .value("CAPITALIZED_WORDS", Gate::CAPITALIZED_WORDS)
+        .value("PLAIN_WORDS", Gate::PLAIN_WORDS)
+        .value("TRIAGE", Gate::TRIAGE)
+        .value("SCREENING", Gate::SCREENING)
+        .value("CAREFUL_TEXT", Gate::CAREFUL_TEXT)
+        .value("DRAFT", Gate::DRAFT)
+        .value("RARE_MERGES", Gate::RARE_MERGES)
+        .value("SAFE_LEAD", Gate::SAFE_LEAD)
+        .value("NO_CANDIDATES", Gate::NO_CANDIDATES)
+        .value("NEVER_WRITTEN", Gate::NEVER_WRITTEN)
+        .finalize();
+
     py::class_<WordTypes>(module, "WordTypes")
-        .def(py::init<const KnownWords&, std::shared_ptr<NeuralModels>, bool, const EditIndex*>())
+        .def(py::init<const KnownWords&, std::shared_ptr<NeuralModels>, const Policy&, const EditIndex*>())
         .def(
             "confusions",
             [](const WordTypes& types, const Texts& tokens) {
@@ -54,10 +74,10 @@ void bind_survey(py::module_& module) {
         });
 
     py::class_<Survey>(module, "Survey")
-        .def(py::init([](WordTypes& types, const py::sequence& sentences, bool is_old_text) {
+        .def(py::init([](WordTypes& types, const py::sequence& sentences) {
                  Batch batch = to_batch(sentences);
                  py::gil_scoped_release unlocked;
-                 return new Survey(types, std::move(batch), is_old_text);
+                 return new Survey(types, std::move(batch));
              }),
              py::keep_alive<1, 2>())
         .def("doubtful", &Survey::doubtful, WithoutLock())
@@ -65,7 +85,7 @@ void bind_survey(py::module_& module) {
         .def("unprotected", &unprotected)
         .def(
             "merges",
-            [](const Survey& survey) {
+            [](Survey& survey) {
                 Indexes indexes;
                 std::vector<std::pair<Text, Text>> keys;
                 for (auto& [index, word] : survey.merges()) {
@@ -76,10 +96,13 @@ void bind_survey(py::module_& module) {
             },
             WithoutLock())
         .def("add", &Survey::add)
+        .def("gate_at", [](const Survey& survey, size_t index) { return survey.stops.at(index); })
+        .def_readonly("rare_merges", &Survey::rare_merges)
         .def("__len__", [](const Survey& survey) { return survey.sites.size(); })
         .def("site", [](const Survey& survey, size_t number) {
             const Site& site = survey.sites.at(number);
-            return std::tuple_cat(survey.place_of(site),
-                                  std::tuple(std::const_pointer_cast<Shortlist>(site.shortlist)));
+            auto [sentence, start, end] = survey.place_of(site);
+            py::object shortlist = py::cast(std::const_pointer_cast<Shortlist>(site.shortlist));
+            return site_record().make({py::int_(sentence), py::int_(start), py::int_(end), shortlist});
         });
 }

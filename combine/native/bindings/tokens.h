@@ -3,10 +3,10 @@
 #pragma once
 #include <deque>
 
+#include "bindings.h"
 #include "text/batch.h"
 #include "text/cutting.h"
 #include "text/hash_cache.h"
-#include "bindings.h"
 
 template <class Enum>
 std::vector<Enum> as_enums(const std::vector<int>& numbers) {

@@ -8,9 +8,9 @@
 #include <mutex>
 
 #include "aligned.h"
+#include "context/window.h"
 #include "text/hash_cache.h"
 #include "vectors.h"
-#include "context/window.h"
 
 // Row i stands for `scales[i]` times its bytes.
 struct QuantizedRows {

@@ -2,8 +2,8 @@
 //
 // Every processor and every batch size gives the same scores: sums are of integers, or always in the same order.
 #pragma once
-#include "text/batch.h"
 #include "context/input_layer.h"
+#include "text/batch.h"
 
 // What the network is asked: places in texts, each with candidates for it.
 class Questions {

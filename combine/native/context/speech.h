@@ -6,8 +6,8 @@
 #pragma once
 #include <cstring>
 
-#include "unicode.h"
 #include "context/word_model.h"
+#include "unicode.h"
 
 // It knows no punctuation, so a mark ends a sentence.
 class SpeechModel : public WordModel {

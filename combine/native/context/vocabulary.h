@@ -1,8 +1,8 @@
 // The words that the network knows. Any other word is read as a class: `brindled` as ` -led`, `1987` as ` 0000`.
 #pragma once
+#include "context/window.h"
 #include "lexicon.h"
 #include "unicode.h"
-#include "context/window.h"
 
 // One spelling for all the ways to type a quote, a dash or `and`.
 inline View usual_spelling(View folded) {

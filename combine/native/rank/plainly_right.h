@@ -4,20 +4,18 @@
 #pragma once
 #include <mutex>
 
-#include "distance.h"
-#include "text/hash_cache.h"
-#include "spelling.h"
-#include "text/token.h"
 #include "context/word_forms.h"
+#include "distance.h"
+#include "spelling.h"
+#include "text/hash_cache.h"
+#include "text/policy.h"
+#include "text/token.h"
 
 // Safe in threads.
 class PlainlyRight {
-    static constexpr float COMMONER = 2.5;      // nats by which a word must be commoner to have been meant
-    static constexpr size_t LONG_WORD = 9;      // letters, from which two slips still leave a word recognizable
-    static constexpr float COMMON_PRIOR = -15;  // what such a word needs to have been meant
-    static constexpr int FLOODED_RUN = 3;
     static constexpr size_t CACHE_SLOTS = 1 << 15;
 
+    Policy::PlainWords limits;
     EditIndex edits;
     const WordForms& forms;
     std::mutex lock;
@@ -28,21 +26,22 @@ class PlainlyRight {
         uint64_t hash = token.hash.value();
         if (const bool* found = searched.find(hash)) return *found;
         const Array<float>& priors = forms.lexicon.priors;
-        float least_prior = forms.lexicon.log_frequency(token.folded) + COMMONER;
-        int most_edits = !is_used && token.folded.size() >= LONG_WORD ? 2 : 1;
+        float least_prior = forms.lexicon.log_frequency(token.folded) + limits.commoner;
+        int most_edits = !is_used && token.folded.size() >= limits.long_word ? 2 : 1;
         auto is_commoner = [&](uint32_t other) { return priors[other] > least_prior; };
         for (auto [other, distance] : edits.near_among(token.folded, most_edits, is_commoner))
-            if (distance <= 1 || priors[other] > COMMON_PRIOR) return searched.add(hash, true);
+            if (distance <= 1 || priors[other] > limits.common_prior) return searched.add(hash, true);
         return searched.add(hash, false);
     }
 
   public:
-    PlainlyRight(const EditIndex& edits, const WordForms& forms) : edits(edits), forms(forms) {}
+    PlainlyRight(Policy::PlainWords limits, const EditIndex& edits, const WordForms& forms)
+        : limits(limits), edits(edits), forms(forms) {}
 
     // For a word that the training pairs never changed, and that is too rare to be screened.
     // `is_inside`: a word stands before the token, so that a capital would not be usual.
     bool holds(const Token& token, bool is_trusted, bool is_inside) {
-        if (longest_run_in(token.folded) >= FLOODED_RUN) return false;
+        if (longest_run_in(token.folded) >= limits.flooded_run) return false;
         bool is_in_text = forms.is_in_text(token.folded), is_used = is_trusted || is_in_text;
         if (token.shape != LOWER && is_in_text) return true;
         bool seems_right = token.shape == LOWER ? is_used : token.shape == TITLE && is_inside;

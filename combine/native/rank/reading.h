@@ -1,5 +1,6 @@
 // A batch as the context models read it: each doubtful token is replaced by a guess at what it stands for.
 #pragma once
+#include "rank/gates.h"
 #include "rank/word_facts.h"
 
 class Reading {
@@ -11,9 +12,14 @@ class Reading {
   public:
     WordTypes& words;
     const Batch batch;
+    std::vector<Gate> stops;  // the gate that stopped each token, for `combine explain`
 
     Reading(WordTypes& words, Batch tokens)
-        : type_facts(words.facts(tokens.types)), guesses(tokens.size()), words(words), batch(std::move(tokens)) {}
+        : type_facts(words.facts(tokens.types)),
+          guesses(tokens.size()),
+          words(words),
+          batch(std::move(tokens)),
+          stops(batch.size()) {}
 
     const WordFacts& facts(size_t index) const { return type_facts[batch.type_numbers[index]]; }
 

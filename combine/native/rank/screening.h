@@ -11,20 +11,12 @@
 #include "rank/reading.h"
 
 class Screening {
-    // In nats: a confusion's lead in fit, plus its log odds of having been meant.
-    static constexpr float LEAST_EVIDENCE = 0.5, LEAST_EVIDENCE_IN_OLD_TEXT = -2, EVIDENCE_OF_A_GUESS = 6;
-    // In a sentence without a likely error, for a model that passes plain words. On less, it hardly ever changes one.
-    static constexpr float LEAST_EVIDENCE_AMONG_RIGHT_WORDS = 3;
-    // The draft has doubts if its evidence comes this close to what is needed. That is so of one word in twelve of
-    // edited prose, and of nearly every real-word error. Words that are often wrong, like `to`, get a wider margin.
-    static constexpr float DRAFT_MARGIN = 3, DRAFT_MARGIN_IF_OFTEN_WRONG = 6.5;
-    // The draft reads a sentence with so many screened words, and as many again for each likely error in lower case.
-    static constexpr size_t WORDS_FOR_THE_DRAFT = 10;
     static constexpr size_t BESIDE = 2;  // tokens on either side of a real-word error, which may hide another
 
     Reading& text;
     const Batch& batch;
-    float least_evidence;
+    const Policy::Screening& limits;
+    const Policy::Filter& filter;
     std::vector<float> evidence;      // against each token
     std::vector<uint32_t> meant;      // the confusion that gave it
     std::vector<uint8_t> is_drafted;  // only the draft has read the token
@@ -67,8 +59,9 @@ class Screening {
     }
 
     float needed_evidence(size_t index) const {
-        bool is_careful = text.words.passes_plain_words() && !counts[batch.sentence_numbers[index]].likely_errors;
-        return is_careful ? LEAST_EVIDENCE_AMONG_RIGHT_WORDS : least_evidence;
+        if (!filter.screening) return NEVER;
+        bool is_careful = !counts[batch.sentence_numbers[index]].likely_errors;
+        return is_careful ? filter.evidence_in_careful_text.value_or(limits.least_evidence) : limits.least_evidence;
     }
 
     // For the screened tokens of one sentence. Adds to `doubts` those that the full network must read.
@@ -88,7 +81,8 @@ class Screening {
             }
         });
         std::for_each(begin, end, [&](size_t index) {
-            float margin = text.facts(index).is_often_wrong ? DRAFT_MARGIN_IF_OFTEN_WRONG : DRAFT_MARGIN;
+            float margin =
+                text.facts(index).is_often_wrong ? filter.draft->margin_if_often_wrong : filter.draft->margin;
             is_drafted[index] = true;
             if (evidence[index] >= needed - margin) doubts.push_back(index);
         });
@@ -115,7 +109,7 @@ class Screening {
     std::vector<size_t> mend_plain_errors(const std::vector<size_t>& weighed) {
         std::vector<size_t> near;
         for (size_t index : weighed) {
-            if (evidence[index] < EVIDENCE_OF_A_GUESS) continue;
+            if (evidence[index] < limits.evidence_of_a_guess) continue;
             text.read_as(index, meant[index]);
             auto [start, end, isolated] = batch.sentence_of(index);
             for (size_t other = index - std::min(index - start, BESIDE); other < end && other <= index + BESIDE;
@@ -125,13 +119,20 @@ class Screening {
         return near;
     }
 
+    Gate gate_at(size_t index) const {
+        if (!filter.screening || (is_suspect(index) && evidence[index] >= needed_evidence(index))) return Gate::NONE;
+        if (is_drafted[index]) return Gate::DRAFT;
+        return is_suspect(index) ? Gate::CAREFUL_TEXT : Gate::SCREENING;
+    }
+
   public:
     std::vector<float> fits;  // of each token that was screened, in the network; else not a number
 
-    Screening(Reading& text, bool is_old_text)
+    explicit Screening(Reading& text)
         : text(text),
           batch(text.batch),
-          least_evidence(is_old_text ? LEAST_EVIDENCE_IN_OLD_TEXT : LEAST_EVIDENCE),
+          limits(text.words.policy.screening),
+          filter(text.words.filter),
           evidence(batch.size(), NEVER),
           meant(batch.size()),
           is_drafted(batch.size()),
@@ -143,12 +144,11 @@ class Screening {
                !batch.sentence_of(index).isolated;
     }
     bool is_screened(size_t index) const { return text.facts(index).can_be_screened && is_questioned(index); }
-    bool is_suspect(size_t index) const { return evidence[index] >= least_evidence; }
+    bool is_suspect(size_t index) const { return evidence[index] >= limits.least_evidence; }
 
     bool suits_the_draft(size_t index) const {
         const Counts& own = counts[batch.sentence_numbers[index]];
-        return text.words.passes_plain_words() && text.words.neural->draft &&
-               own.screened >= WORDS_FOR_THE_DRAFT * (1 + own.lower_case_errors);
+        return filter.draft && own.screened >= filter.draft->words * (1 + own.lower_case_errors);
     }
 
     // The suspects that are worth judging.
@@ -163,7 +163,7 @@ class Screening {
         weigh(weighed);
         weigh(mend_plain_errors(weighed));
         for (size_t index : screened)
-            if (is_suspect(index) && evidence[index] >= needed_evidence(index)) found.push_back(index);
+            if ((text.stops[index] = gate_at(index)) == Gate::NONE) found.push_back(index);
         return found;
     }
 

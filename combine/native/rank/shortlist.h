@@ -3,9 +3,10 @@
 // The systems' lists and the remembered pairs are pooled, and each distinct word gets a row of features. The first
 // forest scores the rows, and the few best go on to the second stage as a shortlist.
 #pragma once
+#include "rank/features/word_features.h"
 #include "rank/forest.h"
 #include "splits.h"
-#include "rank/features/word_features.h"
+#include "text/policy.h"
 
 // The token, then its likeliest replacements.
 struct Shortlist {
@@ -23,36 +24,28 @@ struct Shortlist {
 using Ranking = std::vector<std::pair<double, size_t>>;
 
 class WordStage {
-    // The most candidates, and how likely all but the best must be. A context network can choose among more.
-    struct Limits {
-        size_t size;
-        double least_probability;
-    };
-    static constexpr Limits NARROW{4, 0.02}, WIDE{6, 0.004};
-    static constexpr size_t SHORTEST_RUN_TOGETHER = 6;  // letters; the systems find the splits of shorter tokens
-    // A likely candidate stands in for its token if it has this frequency gain: the smaller one if the token is known.
-    static constexpr double LIKELY = 0.5, MUCH_COMMONER = 3, COMMONER = 1;
-
-    bool questions_words;
+    Policy policy;
     size_t frequency_gain;  // its column
 
     // The systems search too narrowly to find long run-together words.
     Text split(View token) const {
-        bool is_wanted = questions_words && token.size() >= SHORTEST_RUN_TOGETHER;
+        bool is_wanted = policy.judges_standard_words && token.size() >= policy.shortlist.shortest_run_together;
         return is_wanted && !features.lexicon.is_standard(token) ? best_split(features.lexicon, token) : Text();
     }
 
     Text guess(const Candidates& candidates, double probability, size_t best) const {
         const auto& remembered = candidates.remembered;
         if (!remembered.empty() && remembered[0].times) return remembered[0].standard;
+        const Policy::Guessing& limits = policy.guessing;
         float gain = candidates.rows[best * features.size() + frequency_gain];
-        bool is_likely = probability > LIKELY && gain > (remembered.empty() ? MUCH_COMMONER : COMMONER);
+        bool is_likely =
+            probability > limits.likely && gain > (remembered.empty() ? limits.gain : limits.gain_if_remembered);
         return candidates.options[is_likely ? best : 0].word;
     }
 
     // None if the token has no replacement that is allowed.
     std::shared_ptr<Shortlist> shortlist(const Candidates& candidates, const Ranking& ranking) const {
-        auto [size, least_probability] = questions_words ? WIDE : NARROW;
+        const Policy::ShortlistLimits& limits = policy.shortlist;
         auto shortlist = std::make_shared<Shortlist>();
         Ranking kept{{NOT_A_NUMBER, 0}};
         kept.reserve(candidates.options.size());
@@ -61,8 +54,8 @@ class WordStage {
             const Option& option = candidates.options[row];
             if (!option.is_allowed && !option.is_remembered) continue;
             if (!rank) shortlist->guess = guess(candidates, probability, row);
-            if (!rank || (rank < size && probability >= least_probability) ||
-                (rank < 2 * size && option.is_remembered) || option.is_wanted)
+            if (!rank || (rank < limits.size && probability >= limits.least_probability) ||
+                (rank < 2 * limits.size && option.is_remembered) || option.is_wanted)
                 kept.emplace_back(probability, row);
             ++rank;
         }
@@ -85,8 +78,8 @@ class WordStage {
   public:
     const WordFeatures features;
 
-    WordStage(const WordFeatures& features, bool questions_words)
-        : questions_words(questions_words), frequency_gain(features.column("frequency_gain")), features(features) {}
+    WordStage(const WordFeatures& features, const Policy& policy)
+        : policy(policy), frequency_gain(features.column("frequency_gain")), features(features) {}
 
     Candidates pool(Request request) const {
         Candidates candidates(request.token);

@@ -1,11 +1,11 @@
 // Finds the sites of a batch: the tokens that could change, and the pairs of tokens that could merge.
 //
-// Only Python can ask the systems for shortlists, so rank/learned/sites.py takes the steps in turn. It calls
+// Only Python can ask the systems for shortlists, so rank/learned/filter.py takes the steps in turn. It calls
 // `doubtful`, `suspects` and `merges`, and after each hands over the shortlists with `add`.
 #pragma once
 #include "rank/screening.h"
-#include "text/sentence.h"
 #include "rank/shortlist.h"
+#include "text/sentence.h"
 
 // The tokens `start:end` of a batch, and what they could become.
 struct Site {
@@ -15,16 +15,28 @@ struct Site {
 };
 
 class Survey : public Reading {
-    static constexpr double GAIN_OF_A_REVISION = 7.5;  // nats, of fit and prior together
-
-    // Nats. In a model that passes plain words, two standard words do not merge into one that is this much rarer than
-    // the two together would be by chance, as `ina` is.
-    static constexpr double MUCH_RARER = 3;
-
-    bool is_hopeless_merge(size_t first, View word) const {
-        if (!words.passes_plain_words() || !facts(first).is_trusted() || !facts(first + 1).is_trusted()) return false;
+    // As `ina` is for `in a`.
+    bool is_rare_merge(size_t first, View word) const {
+        const std::optional<double>& much_rarer = words.filter.rare_merges;
+        if (!much_rarer || !facts(first).is_trusted() || !facts(first + 1).is_trusted()) return false;
         return words.known.lexicon.log_frequency(word) <
-               facts(first).frequency + facts(first + 1).frequency - MUCH_RARER;
+               facts(first).frequency + facts(first + 1).frequency - *much_rarer;
+    }
+
+    // For a token that is not screened.
+    Gate gate_at(size_t index) const {
+        // What is no word, such as a number, can change only as it did in the training pairs.
+        Familiarity familiarity = facts(index).familiarity;
+        if (batch.protections[index] < (familiarity == NEW ? OPEN : LIMITED)) return Gate::PROTECTION;
+        if (familiarity == SETTLED) {
+            if (!screening.is_questioned(index)) return Gate::STANDARD_WORDS;
+            // Rare words in the dictionary are mostly right, and with a capital all but always.
+            if (batch.shapes[index] != LOWER && words.filter.capitalized_words) return Gate::CAPITALIZED_WORDS;
+        }
+        const Batch::Sentence& sentence = batch.sentence_of(index);
+        bool is_inside = index > sentence.start && batch.protections[index - 1] == OPEN;
+        bool is_plain = !sentence.isolated && words.is_plainly_right(batch[index], facts(index), is_inside);
+        return is_plain ? Gate::PLAIN_WORDS : Gate::NONE;
     }
 
     // The `c` of `c u later` mostly stays elsewhere, but here it must be read as `see` before `u` can be judged.
@@ -45,7 +57,8 @@ class Survey : public Reading {
         std::vector<float> scores = neural.network->fit(questions);
         bool is_revised = false;
         for (size_t i = 0; i < asked.size(); ++i)
-            if (auto [site, gain] = asked[i]; scores[2 * i + 1] - scores[2 * i] + gain > GAIN_OF_A_REVISION)
+            if (auto [site, gain] = asked[i];
+                scores[2 * i + 1] - scores[2 * i] + gain > words.policy.guessing.gain_of_a_revision)
                 guess(site->start, site->shortlist->usual_change), is_revised = true;
         return is_revised;
     }
@@ -54,27 +67,16 @@ class Survey : public Reading {
     std::vector<Site> sites;  // single tokens in order, and then the merges
     Screening screening;
 
-    Survey(WordTypes& words, Batch tokens, bool is_old_text)
-        : Reading(words, std::move(tokens)), screening(*this, is_old_text) {}
+    std::vector<size_t> rare_merges;  // the first token of each pair that this gate stopped
+
+    Survey(WordTypes& words, Batch tokens) : Reading(words, std::move(tokens)), screening(*this) {}
     Survey(const Survey&) = delete;
 
     // The tokens that go to the forests whatever their context.
-    std::vector<size_t> doubtful() const {
+    std::vector<size_t> doubtful() {
         std::vector<size_t> found;
-        for (size_t index = 0; index < batch.size(); ++index) {
-            if (screening.is_screened(index)) continue;
-            // What is no word, such as a number, can change only as it did in the training pairs.
-            Familiarity familiarity = facts(index).familiarity;
-            Protection needed = familiarity == NEW ? OPEN : LIMITED;
-            bool may_change = batch.protections[index] >= needed && familiarity != SETTLED;
-            // Rare words in the dictionary are mostly right, and with a capital all but always.
-            bool is_rare = screening.is_questioned(index) && batch.shapes[index] == LOWER;
-            if (!may_change && !is_rare) continue;
-            const Batch::Sentence& sentence = batch.sentence_of(index);
-            bool is_inside = index > sentence.start && batch.protections[index - 1] == OPEN;
-            if (sentence.isolated || !words.is_plainly_right(batch[index], facts(index), is_inside))
-                found.push_back(index);
-        }
+        for (size_t index = 0; index < batch.size(); ++index)
+            if (!screening.is_screened(index) && (stops[index] = gate_at(index)) == Gate::NONE) found.push_back(index);
         return found;
     }
 
@@ -89,7 +91,7 @@ class Survey : public Reading {
 
     // The first token of each pair that could merge, with the word that it would give.
     // Where standard words are questioned, a half may be misspelled as well: `it selfe`.
-    std::vector<std::pair<size_t, Text>> merges() const {
+    std::vector<std::pair<size_t, Text>> merges() {
         const HashIndex &lexicon = words.known.lexicon.index, &pairs = words.known.memory.tokens;
         struct Pair {
             size_t index;
@@ -112,7 +114,10 @@ class Survey : public Reading {
                 bool by_guess = !is_word && words.screens && (has_guess(index) || has_guess(index + 1));
                 if (!is_word && !is_remembered && !by_guess) continue;
                 Text word = by_guess ? meant(index) + meant(index + 1) : batch[index].folded + batch[index + 1].folded;
-                if (is_remembered || (lexicon.find(View(word)) >= 0 && !is_hopeless_merge(index, word)))
+                if (!is_remembered && lexicon.find(View(word)) < 0) continue;
+                if (!is_remembered && is_rare_merge(index, word))
+                    rare_merges.push_back(index);
+                else
                     found.emplace_back(index, word);
             }
         }
@@ -132,6 +137,8 @@ class Survey : public Reading {
             size_t start = starts[i], position = batch.place_of(start).second;
             if (shortlists.at(i))
                 sites.push_back({start, start + length, starts_at(batch.around(start), position), shortlists[i]});
+            else if (length == 1)
+                stops[start] = Gate::NO_CANDIDATES;
         }
         auto place = [](const Site& site) { return std::pair(site.end - site.start, site.start); };
         std::sort(sites.begin(), sites.end(), [&](auto& a, auto& b) { return place(a) < place(b); });

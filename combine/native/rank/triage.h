@@ -1,11 +1,11 @@
 // Tells the tokens that are not worth the systems' time, as most names and rare terms are not.
 //
 // A small forest has learned what the whole ranker goes on to change, from what is known before any system is asked.
-// rank/learned/triage.py fits it, and rank/learned/features.py says what each name means.
+// rank/learned/fitting/triage.py fits it, and rank/learned/features.py says what each name means.
 #pragma once
+#include "rank/survey.h"
 #include "spelling.h"
 #include "splits.h"
-#include "rank/survey.h"
 
 class Triage {
     static constexpr size_t CACHE_SLOTS = 1 << 13;
@@ -131,12 +131,15 @@ class Triage {
     }
 
     // Those of the tokens that go on to the systems.
-    std::vector<size_t> worth_asking(const Survey& survey, const std::vector<size_t>& indexes, const Forest& forest) {
+    std::vector<size_t> worth_asking(Survey& survey, const std::vector<size_t>& indexes, const Forest& forest) {
         std::vector<size_t> judged, kept;
         for (size_t index : indexes) (applies(survey, index) ? judged : kept).push_back(index);
         std::vector<float> scores = forest.score(features(survey, judged).data(), judged.size(), size());
         for (size_t i = 0; i < judged.size(); ++i)
-            if (scores[i] > 0) kept.push_back(judged[i]);
+            if (scores[i] > 0)
+                kept.push_back(judged[i]);
+            else
+                survey.stops[judged[i]] = Gate::TRIAGE;
         std::sort(kept.begin(), kept.end());
         return kept;
     }

@@ -3,12 +3,12 @@
 #include <mutex>
 
 #include "context/draft.h"
-#include "text/familiarity.h"
-#include "text/hash_cache.h"
 #include "context/network.h"
-#include "rank/plainly_right.h"
 #include "context/vocabulary.h"
 #include "context/word_forms.h"
+#include "rank/plainly_right.h"
+#include "text/familiarity.h"
+#include "text/hash_cache.h"
 
 // For each common standard word, the words that a writer may have meant. See context/confusions.py.
 struct Confusions {
@@ -65,12 +65,6 @@ struct WordFacts {
 class WordTypes {
     static constexpr size_t CACHE_SLOTS = 1 << 16;
     static constexpr double MOST_FOREIGN_GAIN = 5;  // nats either way, so that no one word decides a line's language
-    // A rare word is likelier to be a mistake for a common one than the reverse. This weighs the gain in log prior.
-    static constexpr double PRIOR_WEIGHT = 0.4, MOST_PRIOR_GAIN = 8;
-    // A confusion that the training pairs show has at least these log odds, less the log of kept for each changed.
-    static constexpr double REMEMBERED_ODDS = 1;
-    static constexpr double MOST_CHANGES_FOR_EACH_KEPT = 0.5;
-    static constexpr double OFTEN_WRONG = 0.025;  // changes for each time kept
 
     std::optional<PlainlyRight> plainly_right;
     std::mutex lock;
@@ -101,8 +95,14 @@ class WordTypes {
         }
         Outcomes outcomes = known.memory.outcomes(word);
         facts.can_be_screened = true, facts.rivals = own;
-        facts.is_often_wrong = outcomes.changed > OFTEN_WRONG * outcomes.kept;
+        facts.is_often_wrong = filter.draft && outcomes.changed > filter.draft->often_wrong * outcomes.kept;
         return facts;
+    }
+
+    static Policy::Filter usable(Policy::Filter filter, const NeuralModels* neural) {
+        if (!neural) filter.plain_words.reset(), filter.rare_merges.reset(), filter.safe_lead.reset();
+        if (!neural || !neural->draft) filter.draft.reset();
+        return filter;
     }
 
     // Those that `describe` will read, each in a table of some megabytes.
@@ -116,13 +116,19 @@ class WordTypes {
   public:
     const KnownWords known;
     const std::shared_ptr<const NeuralModels> neural;  // or none
-    const bool screens;                                // whether standard words are questioned
+    const Policy policy;
+    const Policy::Filter filter;  // the policy's, less the gates that need a network which the model lacks
+    const bool screens;           // whether standard words are judged
 
-    // With `edits`, it passes plain words.
-    WordTypes(const KnownWords& known, std::shared_ptr<const NeuralModels> neural, bool questions_words,
+    // `edits` is needed only by the gate for plain words.
+    WordTypes(const KnownWords& known, std::shared_ptr<const NeuralModels> neural, const Policy& policy,
               const EditIndex* edits)
-        : known(known), neural(neural), screens(neural && questions_words) {
-        if (neural && edits) plainly_right.emplace(*edits, neural->forms);
+        : known(known),
+          neural(neural),
+          policy(policy),
+          filter(usable(policy.filter, neural.get())),
+          screens(neural && policy.judges_standard_words) {
+        if (filter.plain_words && edits) plainly_right.emplace(*filter.plain_words, *edits, neural->forms);
         if (!screens) return;
         all_rivals.reserve(neural->confusions.meant.size() + known.memory.standards.size() + 1);
         rivals_by_row.resize(neural->confusions.starts.size);
@@ -134,18 +140,20 @@ class WordTypes {
         if (row < 0) return {};
         Outcomes outcomes = known.memory.outcomes(word);
         // A shortening such as `u` fits well wherever the text is informal, which is just where it should change.
-        if (outcomes.has_taught_change || outcomes.changed > MOST_CHANGES_FOR_EACH_KEPT * outcomes.kept) return {};
+        if (outcomes.has_taught_change || outcomes.changed > policy.screening.most_changes * outcomes.kept) return {};
         std::vector<std::pair<Text, double>> found;
         const Confusions& confusions = neural->confusions;
         double prior = known.lexicon.log_prior(word);
         for (uint32_t i = confusions.starts[row]; i < confusions.starts[row + 1]; ++i) {
-            double gain = std::min(known.lexicon.log_prior(confusions.meant[i]) - prior, MOST_PRIOR_GAIN);
-            found.emplace_back(confusions.meant[i], confusions.log_probabilities[i] + PRIOR_WEIGHT * gain);
+            double gain =
+                std::min(known.lexicon.log_prior(confusions.meant[i]) - prior, policy.screening.most_prior_gain);
+            found.emplace_back(confusions.meant[i],
+                               confusions.log_probabilities[i] + policy.screening.prior_weight * gain);
         }
         for (const Remembered& entry : outcomes.has_change ? known.memory.look_up(word) : std::vector<Remembered>()) {
             if (entry.standard == word) continue;
             if (has_space(entry.standard)) return {};
-            double log_odds = REMEMBERED_ODDS + std::log((entry.times + 1.0) / (outcomes.kept + 1));
+            double log_odds = policy.screening.remembered_odds + std::log((entry.times + 1.0) / (outcomes.kept + 1));
             auto same =
                 std::find_if(found.begin(), found.end(), [&](auto& one) { return one.first == entry.standard; });
             if (same == found.end())
@@ -155,8 +163,6 @@ class WordTypes {
         }
         return found;
     }
-
-    bool passes_plain_words() const { return plainly_right.has_value(); }
 
     bool is_plainly_right(const Token& token, const WordFacts& facts, bool is_inside) {
         bool was_changed = facts.familiarity == REAL_WORD || facts.familiarity == REMEMBERED;

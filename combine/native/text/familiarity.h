@@ -1,6 +1,7 @@
 // What the lexicon and the training pairs say of a token.
 #pragma once
 #include "text/memory.h"
+#include "text/policy.h"
 
 // Safest first. Saved triage forests hold these numbers.
 enum Familiarity : uint8_t {
@@ -11,28 +12,23 @@ enum Familiarity : uint8_t {
 };
 
 struct KnownWords {
-    // Training text settles a token that it keeps 6 times, and 24 times more for each time that it changes it.
-    static constexpr int KEPT_OFTEN = 6, WEIGHT_OF_A_CHANGE = 4;
-    // A word that only large dictionaries list is trusted from this log frequency: once in two million words.
-    static constexpr double COMMON_PRIOR = -14.5;
-    enum Trust { DICTIONARY, LEXICON, NONE };  // as SETTLED_WORDS in text/policy.py
-
     Lexicon lexicon;
     Memory memory;
-    Trust trust;
+    SettledWords settled_words;
+    Policy::Trust trust;
 
     bool is_trusted(View token) const {
-        if (trust == NONE) return false;
-        if (trust == LEXICON) return lexicon.find(token) >= 0 || lexicon.is_standard(token);
+        if (settled_words == SettledWords::NONE) return false;
+        if (settled_words == SettledWords::LEXICON) return lexicon.find(token) >= 0 || lexicon.is_standard(token);
         View word = lexicon.without_possessive(token);
         int kind = lexicon.kind(word);
-        return kind & Lexicon::LISTED &&
-               ((kind & (Lexicon::NAME | Lexicon::RARE)) != Lexicon::RARE || lexicon.log_prior(word) > COMMON_PRIOR);
+        return kind & Lexicon::LISTED && ((kind & (Lexicon::NAME | Lexicon::RARE)) != Lexicon::RARE ||
+                                          lexicon.log_prior(word) > trust.common_prior);
     }
 
     Familiarity familiarity(View token) const {
         Outcomes outcomes = memory.outcomes(token);
-        if (outcomes.kept >= KEPT_OFTEN * (1 + WEIGHT_OF_A_CHANGE * int64_t(outcomes.changed)) &&
+        if (outcomes.kept >= trust.kept_often * (1 + trust.weight_of_a_change * int64_t(outcomes.changed)) &&
             !outcomes.has_taught_change)
             return SETTLED;
         if (is_trusted(token)) return outcomes.has_change ? REAL_WORD : SETTLED;

@@ -18,7 +18,7 @@ struct WordProtection {
     KnownWords known;
     std::vector<Protection> protections;  // by ruling
     std::vector<Shape> open_shapes;       // those in which the form of a word of ASCII letters never protects it
-    bool names_stay, questions_words, unknown_words_change;  // as in text/policy.py
+    Policy policy;
 
     bool has_open_form(const Token& token) const {
         return token.protection == OPEN && token.is_ascii_word &&
@@ -37,9 +37,9 @@ struct WordProtection {
         // No model can know how a person spells a first name.
         bool is_name_part =
             is_part_of_name(sentence, position) && !known.memory.teaches(sentence[position].hash.value());
-        if (questions_words && form.protection == OPEN && !sentence.isolated) {
+        if (policy.judges_standard_words && form.protection == OPEN && !sentence.isolated) {
             // In an old spelling, though, names are spelled like all other words.
-            if (is_name_part && !unknown_words_change) return Ruling::PART_OF_NAME;
+            if (is_name_part && !policy.unknown_words_change) return Ruling::PART_OF_NAME;
             return familiarity <= REAL_WORD ? Ruling::QUESTIONED : Ruling::BY_FORM;
         }
         if (familiarity == SETTLED) return Ruling::SETTLED;
@@ -52,7 +52,7 @@ struct WordProtection {
     template <class Sentence>
     std::optional<Ruling> name_ruling(const Sentence& sentence, size_t position) const {
         Shape shape = sentence[position].shape;
-        if (!names_stay || shape == LOWER) return {};
+        if (!policy.names_stay || shape == LOWER) return {};
         if (is_part_of_name(sentence, position)) return Ruling::PART_OF_NAME;
         if (has_capitals_of_a_name(sentence, position)) return Ruling::NAME;
         if (shape == UPPER && !starts_at(sentence, position) && !shouts(sentence)) return Ruling::ACRONYM;
@@ -64,7 +64,7 @@ struct WordProtection {
     template <class Sentence>
     bool is_part_of_name(const Sentence& sentence, size_t position) const {
         const Token& token = sentence[position];
-        if (token.shape == LOWER || !names_stay) return false;
+        if (token.shape == LOWER || !policy.names_stay || !policy.name_parts_stay) return false;
         bool has_form = token.shape == UPPER ? token.goes_on_in_digits : is_first_name(sentence, position);
         return has_form && !starts_at(sentence, position) && !shouts(sentence);
     }

@@ -46,8 +46,9 @@ class _Part:
         variants = self.variants
         for number, words in enumerate(variants.hypotheses(variants.winners(variants.merits(thresholds)))):
             if with_gaps:
-                for choice in Fuzzy(self._rules, self._corpus, thresholds).fill_gaps(variants.sentences[number], words):
-                    words[choice.start] = choice.best.word
+                fuzzy = Fuzzy(self._rules, self._corpus, thresholds)
+                for site in fuzzy.fill_gaps(number, variants.sentences[number], words):
+                    words[site.start] = site.candidates[0].word
             if words != self._last[number]:
                 self._last[number], self._counts[number] = words, bleu_counts(_joined(words), self._references[number])
         return self._counts

@@ -23,11 +23,11 @@ from blockseg.modelfiles import read_json
 from blockseg.spelling import sound_key
 from blockseg.tables import Tables
 from combine._native import SuffixArray, softmax
-from combine.rank.base import Ranker, Resources
+from combine.rank.base import Interest, Ranker, Resources
 from combine.rank.fuzzy.matching import CORPUS, EDGE, open_suffix_array, spelled_out
 from combine.rank.fuzzy.variants import Site, Thresholds, Variants, sides
 from combine.rank.rules import PublishedRanker, Rules
-from combine.text.edits import Choice
+from combine.text.sites import ScoredSite
 from combine.text.tokens import Sentence
 
 FUZZY_THRESHOLDS = "fuzzy/thresholds.json"
@@ -47,21 +47,19 @@ class Fuzzy(PublishedRanker):
     def suggest(self, tokens: Sequence[str], depth: int) -> list[list[Candidate]]:
         return self._rules.suggest(tokens, depth)
 
-    def decide(self, sentences: Sequence[Sentence]) -> list[list[Choice]]:
+    def score(self, sentences: Sequence[Sentence], interest: Interest) -> list[ScoredSite]:
         variants = Variants(self._rules, self._corpus, sentences, self._thresholds.real_word)
         merits = variants.settle(self._thresholds)
         winners = variants.winners(merits)
         isolated = [number for number, sentence in enumerate(sentences) if sentence.isolated]
-        listed = dict(zip(isolated, self._rules.decide([sentences[number] for number in isolated]), strict=True))
-        decided = [
-            listed[number] if sentence.isolated else list(self.fill_gaps(sentence, words))
-            for number, (sentence, words) in enumerate(zip(sentences, variants.hypotheses(winners), strict=True))
-        ]
-        for row, _ in winners:
-            decided[variants.sites[row].sentence].append(_choice(variants.sites[row], merits[row]))
-        return [sorted(one for one in choices if one.confidence >= self._rules.threshold) for choices in decided]
+        listed = self._rules.score([sentences[number] for number in isolated], interest)
+        sites = [site._replace(sentence=isolated[site.sentence]) for site in listed]
+        for number, (sentence, words) in enumerate(zip(sentences, variants.hypotheses(winners), strict=True)):
+            if not sentence.isolated:
+                sites += self.fill_gaps(number, sentence, words)
+        return sites + [_scored(variants.sites[row], merits[row], sentences) for row, _ in winners]
 
-    def fill_gaps(self, sentence: Sentence, words: Sequence[str]) -> Iterator[Choice]:
+    def fill_gaps(self, number: int, sentence: Sentence, words: Sequence[str]) -> Iterator[ScoredSite]:
         """Changes to the tokens that the winning hypothesis, `words`, has left as they were."""
         lexicon, context = self._rules.resources.lexicon, self._thresholds.gap_context
         words = list(words)
@@ -83,8 +81,9 @@ class Fuzzy(PublishedRanker):
                 and self._fits(words, position, other)
             ]
             if likely:
-                words[position], share = likely[0], found[likely[0]] / (sum(found.values()) + 1)
-                yield Choice(position, position + 1, Candidate(likely[0], share), share, likely[1:])
+                words[position] = likely[0]
+                candidates = [Candidate(other, found[other] / (sum(found.values()) + 1)) for other in likely]
+                yield ScoredSite(number, position, position + 1, word, None, candidates)
 
     def _fits(self, words: Sequence[str], position: int, word: str) -> bool:
         """Whether the corpus has the word beside each of its neighbours."""
@@ -93,16 +92,17 @@ class Fuzzy(PublishedRanker):
         return all(self._corpus.count(spelled_out(pair)) for pair in ((before, word), (word, after)))
 
 
-def _choice(site: Site, merits: np.ndarray) -> Choice:
+def _scored(site: Site, merits: np.ndarray, sentences: Sequence[Sentence]) -> ScoredSite:
     count = len(site.variants)
     found = softmax(_SHARPNESS * merits[:count], np.array([count])).tolist()
-    best, *others = np.argsort(-merits[:count], kind="stable").tolist()
-    alternatives = [site.variants[column].word for column in others]
-    return Choice(site.start, site.end, site.variants[best]._replace(score=found[best]), found[best], alternatives)
+    order = np.argsort(-merits[:count], kind="stable").tolist()
+    candidates = [site.variants[column]._replace(score=found[column]) for column in order]
+    token = " ".join(one.folded for one in sentences[site.sentence].tokens[site.start : site.end])
+    return ScoredSite(site.sentence, site.start, site.end, token, None, candidates)
 
 
-def load(folder: Path, tables: Tables, resources: Resources, threshold: float | None) -> Ranker:
+def load(folder: Path, tables: Tables, resources: Resources) -> Ranker:
     if not (folder / CORPUS).exists():
         raise InputError(f"{folder.name}: has no corpus for --rank fuzzy; train it with standard sentences as --text")
     tuned = read_json(folder / FUZZY_THRESHOLDS) if (folder / FUZZY_THRESHOLDS).exists() else {}
-    return Fuzzy(Rules(resources, threshold), open_suffix_array(tables / "fuzzy"), Thresholds(**tuned))
+    return Fuzzy(Rules(resources), open_suffix_array(tables / "fuzzy"), Thresholds(**tuned))

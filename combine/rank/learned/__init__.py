@@ -8,12 +8,10 @@ The second sees the token in its sentence. It gets a row for the token and for e
 each fits its neighbours, and so `wit` becomes `with` in `come wit me` but stays in `a dry wit`. A softmax over the rows
 gives the confidences.
 
-    features     every feature's name and meaning: start here
+    filter       which tokens are judged at all, as native/rank/survey.h finds them
     candidates   the first stage, which runs in native/rank/shortlist.h
-    sites        which tokens are judged at all, as native/rank/survey.h finds them
-    triage       fits a forest that spares the systems most names and rare terms
-    ranker       the second stage, which runs in native/rank/sentence_stage.h, and the choices that follow
+    features     every feature's name and meaning
+    score        the second stage, which runs in native/rank/sentence_stage.h
     forest       the saved trees, bound to features by name
-    confusing    finds, in training, what each common word may be a mistake for
-    fit          training examples for both stages; `boosting` fits a forest to them
+    fitting/     training
 """

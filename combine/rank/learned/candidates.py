@@ -7,7 +7,6 @@ distinct word a row of features, and has the first forest score the rows.
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from blockseg.candidate import Candidate
 from blockseg.spelling import sound_key, without_accents
 from combine import _native
 from combine._native import Candidates, Forest, Shortlist
@@ -15,16 +14,12 @@ from combine.rank.base import Proposals, Resources
 from combine.rank.learned.features import word_schema
 from combine.systems import SYSTEMS
 from combine.text.analogies import by_analogy
-from combine.text.cache import Cache
 from combine.text.memory import HINT, NOT_LISTED, MemoryEntry
 from combine.text.protection.words import drops_number
 
-Origin = tuple[int, bool, bool]
-"""A bit for each system that proposed a word, whether it is remembered, and whether it needs review."""
-
 
 class Request(NamedTuple):
-    """What is pooled for a token. native/bindings/first_stage.h reads the fields by their places."""
+    """What is pooled for a token."""
 
     token: str
     proposals: Proposals
@@ -40,13 +35,13 @@ class WordStage:
         self._memory, self._analogies = resources.memory, resources.policy.analogies
         self.schema = word_schema()
         self._system_numbers = {name: number for number, name in enumerate(SYSTEMS)}
-        self._source_names = Cache(self._name_sources, 2 << len(SYSTEMS))
+        self.maker = _native.CandidateMaker(list(SYSTEMS))
         self._stage = _native.WordStage(
             self.schema.names,
             list(SYSTEMS),
             resources.lexicon.compiled,
             resources.memory.compiled,
-            resources.policy.questions_words,
+            resources.protection.compiled_policy,
         )
 
     def candidates(self, requests: Iterable[Request]) -> list[Candidates]:
@@ -70,17 +65,12 @@ class WordStage:
                         candidates.forbid(row)
         return self._stage.shortlists(pooled, forest)
 
-    def as_candidate(self, word: str, score: float, origin: Origin) -> Candidate:
-        """With the systems that proposed it."""
-        systems, is_remembered, needs_review = origin
-        return Candidate(word, score, self._source_names[systems, is_remembered], needs_review)
-
     def _pool(self, requests: Iterable[Request]) -> list[Candidates]:
         hinted = map(self._with_hints, requests) if self._analogies else requests
         return self._stage.pool(list(hinted), self._system_numbers, _forms)
 
     def _with_hints(self, request: Request) -> Request:
-        token, _, _, remembered = request
+        token, remembered = request.token, request.remembered
         if not (hints := by_analogy(token, self._analogies)):
             return request
         known = self._memory.look_up(token) if remembered is None else remembered
@@ -90,11 +80,6 @@ class WordStage:
             if entry.list_rank == NOT_LISTED:
                 entries[word] = entry._replace(list_rank=HINT)
         return request._replace(remembered=list(entries.values()))
-
-    def _name_sources(self, origin: tuple[int, bool]) -> tuple[str, ...]:
-        systems, is_remembered = origin
-        names = tuple(name for name, number in self._system_numbers.items() if systems >> number & 1)
-        return (*names, "memory") if is_remembered else names
 
 
 def _forms(words: list[str]) -> tuple[list[str], list[str]]:

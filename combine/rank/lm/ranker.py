@@ -27,10 +27,10 @@ from blockseg.progress import log
 from blockseg.tables import Tables
 from combine.context.ngrams import END, SIDE, START, KenlmModel, WordModel, open_speech_model
 from combine.context.readings import MODEL_FILES, read_readings, views
-from combine.rank.base import Ranker, Resources
+from combine.rank.base import Interest, Ranker, Resources
 from combine.rank.rules import PublishedRanker, Rules
 from combine.text.casing import Casing
-from combine.text.edits import Choice
+from combine.text.sites import ScoredSite
 from combine.text.tokens import Sentence
 
 LM_WEIGHTS = "words/weights.json"
@@ -116,15 +116,13 @@ class LanguageModels(PublishedRanker):
             lists.append(self._ordered(first, terms) + rest if first else [])
         return lists
 
-    def decide(self, sentences: Sequence[Sentence]) -> list[list[Choice]]:
-        return [
-            [choice for choice in map(self._choice, windows) if choice.confidence >= self._rules.threshold]
-            for windows in self._scorer.windows(self._rules, sentences, every_doubt=False)
-        ]
-
-    def _choice(self, window: Window) -> Choice:
-        best, *others = self._ordered(window.candidates, window.terms)
-        return Choice(window.position, window.position + 1, best, best.score, [one.word for one in others])
+    def score(self, sentences: Sequence[Sentence], interest: Interest) -> list[ScoredSite]:
+        sites = []
+        for number, windows in enumerate(self._scorer.windows(self._rules, sentences, every_doubt=False)):
+            for position, candidates, terms in windows:
+                token = sentences[number].tokens[position].folded
+                sites.append(ScoredSite(number, position, position + 1, token, None, self._ordered(candidates, terms)))
+        return sites
 
     def _ordered(self, candidates: Sequence[Candidate], terms: np.ndarray) -> list[Candidate]:
         """A score is the candidate's chance, given that one of them is right."""
@@ -140,7 +138,7 @@ def _say_once(folder: Path, message: str) -> None:
         log.warning("%s: --rank lm uses %s", folder.name, message)
 
 
-def load(folder: Path, tables: Tables, resources: Resources, threshold: float | None) -> Ranker:
+def load(folder: Path, tables: Tables, resources: Resources) -> Ranker:
     scorer = Scorer(folder, resources.lexicon.language)
     if not scorer.models:
         raise InputError(f"{folder.name}: has no word model for --rank lm; train it with --text FILE")
@@ -153,4 +151,4 @@ def load(folder: Path, tables: Tables, resources: Resources, threshold: float | 
     # After `train --base` with other kinds of text, the tuned weights are those of other models.
     if (folder / LM_WEIGHTS).exists() and (tuned := read_json(folder / LM_WEIGHTS)).keys() == weights.keys():
         weights = tuned
-    return LanguageModels(Rules(resources, threshold), scorer, weights)
+    return LanguageModels(Rules(resources), scorer, weights)

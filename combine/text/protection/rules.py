@@ -41,7 +41,6 @@ NUMBER = Rule(LIMITED, "it is a number or a measure")
 INNER_MARKS = Rule(LIMITED, "it holds punctuation")
 
 SETTLED = Rule(FIXED, "it is a standard word that the training pairs leave alone")
-PLAIN = Rule(FIXED, "it looks like a name or a rare term, and not like an error")
 QUESTIONED = Rule(OPEN, "it is a standard word, which changes only if another fits its context much better")
 OTHER_SCRIPT = Rule(LIMITED, "it has letters of another script")
 REAL_WORD = Rule(LIMITED, "it is a standard word")

@@ -13,7 +13,7 @@ from combine import _native
 from combine.text.analogies import by_analogy
 from combine.text.cache import Cache
 from combine.text.memory import Memory
-from combine.text.policy import SETTLED_WORDS, EditPolicy
+from combine.text.policy import EditPolicy
 from combine.text.protection import rules
 from combine.text.protection.rules import FIXED, OPEN, Protection, Rule
 from combine.text.tokens import LOWER, MIXED, SHAPES, Sentence, Shape, Token
@@ -51,15 +51,13 @@ class WordProtection:
         self._scripts = frozenset(policy.scripts)
         self._form_rules = Cache(self._form_rule, _CACHED_TYPES)
         self._has_analogy = Cache[str, bool](lambda word: bool(by_analogy(word, policy.analogies)), _CACHED_TYPES)
-        trust = SETTLED_WORDS.index(policy.settled_words)
-        self.known_words = _native.KnownWords(lexicon.compiled, memory.compiled, trust)
+        self.compiled_policy = _native.Policy(policy)
+        self.known_words = _native.KnownWords(lexicon.compiled, memory.compiled, self.compiled_policy)
         self.compiled = _native.WordProtection(
             known=self.known_words,
             protections=[rule.protection for rule in _RULINGS],
             open_shapes=self._open_shapes(),
-            names_stay=policy.names_stay,
-            questions_words=policy.questions_words,
-            unknown_words_change=policy.unknown_words_change,
+            policy=self.compiled_policy,
         )
 
     def keeps_accents(self, token: str, candidate: str) -> bool:
@@ -106,15 +104,6 @@ class WordProtection:
             return lexicon.kind(lexicon.language.without_possessive(token)) & (LISTED | RARE) == LISTED
         return lexicon.is_standard(token)
 
-    def least_confidence(self, token: str) -> float:
-        """What it takes to change one token, or two with a space between them, unless the user sets a threshold."""
-        least = self._policy.least_for_words
-        if token.isdigit():
-            least = max(self._policy.least_for_numbers, least)
-        elif least and not all(map(self._lexicon.is_standard, token.split())):
-            return 0.0
-        return least if least and not self._memory.teaches(token) else 0.0
-
     def _open_shapes(self) -> Sequence[Shape]:
         """Those in which `form` has nothing to say of a word of ASCII letters, so that compiled code need not ask."""
         if self._policy.analogies or (self._scripts and "LATIN" not in self._scripts):
@@ -130,4 +119,8 @@ class WordProtection:
         for word in self._lexicon.language.readings(token.written):
             if self.known_words.is_trusted(word) or self._lexicon.is_standard(word):
                 return rules.VARIANT
-        return rules.INNER_MARKS if self._policy.questions_words and _would_have_been_cut(token.folded) else token.rule
+        return (
+            rules.INNER_MARKS
+            if self._policy.judges_standard_words and _would_have_been_cut(token.folded)
+            else token.rule
+        )

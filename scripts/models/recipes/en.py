@@ -12,6 +12,7 @@ from planting.english import AMERICAN, EnglishPlanting
 from blockseg.lexicon import LISTED, Entry
 from combine.formats.lists.pairs import read_corpus
 from combine.text.corpus import Corpus, Labelled
+from combine.text.policy import FAST_FILTER
 from combine.training.config import configure
 from combine.training.recipe import Draft, Recipe
 
@@ -62,7 +63,7 @@ def recipe(inputs: Inputs) -> Recipe:
         # combine/text/policy.py says what each means.
         policy={
             "depth": 4,
-            "passes_plain_words": True,
+            "filter": FAST_FILTER,
             "unknown_words_change": False,
             "strips_accents": False,
             "names_stay": True,

@@ -12,7 +12,7 @@ from combine.formats.lists.pairs import read_corpus
 from combine.model import integrity, opened
 from combine.model.cache import cached_tables
 from combine.model.manifest import read_manifest, write_manifest
-from combine.model.opened import BUILTIN_FOLDER
+from combine.model.opened import builtin_folder
 
 SAVED = Path(__file__).parent / "format-1"
 
@@ -66,14 +66,14 @@ def test_a_users_folder_keeps_a_name_that_became_built_in_later(tmp_path, monkey
     for folder in (tmp_path / name, tmp_path / "built-in" / name):
         folder.mkdir(parents=True)
         (folder / "manifest.json").touch()
-    monkeypatch.setattr(opened, "BUILTIN_FOLDER", tmp_path / "built-in")
+    monkeypatch.setattr(opened, "_BUILTIN_FOLDER", tmp_path / "built-in")
     monkeypatch.chdir(tmp_path)
     assert (opened.find_model(name) == tmp_path / name) == is_own
 
 
 @pytest.mark.parametrize(("name", "megabytes"), [("en", 20), ("en-historical", 20), ("de", 7), ("es", 7), ("nl", 7)])
 def test_a_built_in_model_is_whole_and_stays_small(name, megabytes):
-    assert 0 < sum(read_manifest(BUILTIN_FOLDER / name).files.values()) < megabytes * 1_000_000
+    assert 0 < sum(read_manifest(builtin_folder(name)).files.values()) < megabytes * 1_000_000
 
 
 def test_the_dutch_model_runs_its_papers_method():

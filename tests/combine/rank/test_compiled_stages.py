@@ -15,8 +15,8 @@ from combine.context.ngrams import WORD_MODELS
 from combine.model.opened import Model
 from combine.normalizer import pipeline_of
 from combine.rank.learned.features import context_schema, word_schema
+from combine.rank.learned.filter import SiteFinder
 from combine.rank.learned.forest import open_forest
-from combine.rank.learned.sites import SiteFinder
 from combine.systems import SYSTEMS
 from combine.text.protection.rules import Protection
 
@@ -62,7 +62,7 @@ def test_a_token_has_the_same_protection_in_a_batch_as_when_it_is_explained(mode
     protection = pipeline.resources.protection
     text = "We met Wen Jiabao at gate B4 in der STRASSE wiht iPhoen, NASA, привет and 2 w/o teh #tag"
     [sentence] = pipeline.tokenizer.sentences(text)
-    survey = Survey(WordTypes(protection.known_words, None, False, None), [sentence], False)
+    survey = Survey(WordTypes(protection.known_words, None, protection.compiled_policy, None), [sentence])
     places = range(len(sentence.tokens))
     kept, keys = survey.unprotected(places, protection.compiled, lambda _, at: protection.form(sentence.tokens[at]))
     alone = {place: protection.learned_rule(sentence, place).protection for place in places}

@@ -3,8 +3,8 @@ import pytest
 
 from blockseg.errors import InputError
 from combine._native import softmax
-from combine.rank.learned.boosting import PARTS, Bonus, Groups, Method, fit_forests
 from combine.rank.learned.features import Schema, word_schema
+from combine.rank.learned.fitting.boosting import PARTS, Bonus, Groups, Method, fit_forests
 from combine.rank.learned.forest import bind, pack
 
 SCHEMA = word_schema()

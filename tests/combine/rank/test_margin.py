@@ -3,7 +3,7 @@ import pytest
 
 from combine._native import MISSING
 from combine.rank.learned.features import context_schema
-from combine.rank.learned.fit import with_careful_margin
+from combine.rank.learned.fitting.forests import with_careful_margin
 from combine.rank.learned.forest import bind, pack
 
 CAREFUL = {"is_token": 1, "first_capital": 1, "line_full_stops": 1}

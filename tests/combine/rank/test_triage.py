@@ -10,10 +10,9 @@ from combine._native import MISSING
 from combine.model.opened import Model
 from combine.normalizer import pipeline_of
 from combine.rank.learned.features import context_schema, triage_schema, word_schema
+from combine.rank.learned.filter import SiteFinder, sites_of
+from combine.rank.learned.fitting.triage import fit_triage
 from combine.rank.learned.forest import bind, open_forest, pack
-from combine.rank.learned.sites import SiteFinder, sites_of
-from combine.rank.learned.triage import fit_triage
-from combine.text.protection.rules import PLAIN
 from combine.training.planting.errors import slip
 
 
@@ -54,9 +53,3 @@ def test_a_fitted_forest_stops_what_the_ranker_leaves_and_not_what_it_changes(pi
     asked = np.bincount([site.start for site in sites if site.end - site.start == 1], minlength=8)
     assert asked[4] > 90
     assert asked[7] < 25
-
-
-@pytest.mark.parametrize(("token", "is_stopped"), [("prominences", True), ("classifiacation", False)])
-def test_explain_says_when_en_did_not_ask_the_systems(pipeline, token, is_stopped):
-    [sentence] = pipeline.tokenizer.sentences(f"The {token} of this species was first described in a later study.")
-    assert (pipeline.ranker.explain(sentence, 1).rule == PLAIN) == is_stopped

@@ -13,14 +13,10 @@ def protection(tmp_path_factory):
     lexicon = Lexicon.build("und", [Entry(word, -5, LISTED) for word in ("jamás", "mas", "si")], tables / "lexicon")
     remembered = [MemoryEntry("mas", "más", 0, 0, True), MemoryEntry("2", "dos", 0, 0, True)]
     memory = Memory.build([*remembered, MemoryEntry("si", "sí", 3, -1, False)], tables / "memory")
-    return WordProtection(lexicon, memory, EditPolicy(strips_accents=False, least_for_words=1.0), [])
+    return WordProtection(lexicon, memory, EditPolicy(strips_accents=False), [])
 
 
 def test_a_flooded_accented_letter_may_be_cut_to_one_but_keeps_its_accent(protection):
     assert protection.keeps_accents("jamááás", "jamás")
     assert not protection.keeps_accents("jamááás", "jamas")
     assert not protection.keeps_accents("créée", "crée")
-
-
-def test_the_least_confidence_does_not_hold_for_taught_pairs(protection):
-    assert [protection.least_confidence(token) for token in ("mas", "2", "si", "3")] == [0, 0, 1, 1]

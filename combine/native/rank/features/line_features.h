@@ -95,7 +95,8 @@ class LineFeatures {
             mark(REMEMBERED_WORDS, facts.familiarity == REMEMBERED);
             mark(MISSING_CAPITALS, token.shape == LOWER && facts.takes_capital);
             mark(TERMS, is_term(index));
-            mark(LETTERS, token.folded.size() == 1 && token.folded[0] != U'a' && token.folded[0] != U'i' &&
+            mark(LETTERS, token.folded.size() == 1 &&
+                              survey.words.policy.one_letter_words.find(token.folded[0]) == Text::npos &&
                               !survey.is_guessed(index));
             mark(ACCENTED, !is_ascii(token.folded));
             add(FOREIGN_GAIN, facts.foreign_gain);

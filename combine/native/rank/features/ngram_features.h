@@ -1,9 +1,9 @@
 // The features that an n-gram model gives: how well each candidate fits two words on either side.
 // rank/learned/features.py says what each name means.
 #pragma once
+#include "context/word_model.h"
 #include "rank/features/schema.h"
 #include "rank/survey.h"
-#include "context/word_model.h"
 
 // The words around a site, with doubtful tokens replaced by what they probably stand for.
 struct Neighbours {

@@ -1,7 +1,7 @@
 // The features of the learned ranker's first stage. rank/learned/features.py says what each name means.
 #pragma once
-#include "rank/candidates.h"
 #include "distance.h"
+#include "rank/candidates.h"
 #include "rank/features/schema.h"
 #include "spelling.h"
 
@@ -13,7 +13,7 @@ struct Spelling {
     int marks = 0, accents = 0, digits = 0, vowels = 0;
 
     // Those three are written into `room`.
-    Spelling(const Text& written, const Forms& forms, Text& room) : text(written), sound(forms.sound) {
+    Spelling(const Text& written, const Forms& forms, View all_vowels, Text& room) : text(written), sound(forms.sound) {
         constexpr char32_t LAST_ASCII = 127;
         size_t most = std::max(text.size(), forms.unaccented.size());
         room.resize(std::max(room.size(), 3 * most));
@@ -27,7 +27,7 @@ struct Spelling {
             accents += text[i] > LAST_ASCII;
         }
         for (char32_t letter : forms.unaccented) {
-            bool digit = letter >= U'0' && letter <= U'9', vowel = View(U"aeiouy").find(letter) != View::npos;
+            bool digit = letter >= U'0' && letter <= U'9', vowel = all_vowels.find(letter) != View::npos;
             bool mark = letter <= LAST_ASCII && !digit && (letter < U'a' || letter > U'z');
             digits += digit, vowels += vowel, marks += mark && letter != U' ';
             extend(bare, letter, !mark);
@@ -79,6 +79,7 @@ class WordFeatures {
     };
 
     Schema schema;
+    Text vowels;
     std::vector<SystemColumns> system_columns;
 
     void describe(const Written& token, const Spelling& word, const Support& support, const Row& row) const {
@@ -171,8 +172,9 @@ class WordFeatures {
     const Lexicon lexicon;
     const Memory memory;
 
-    WordFeatures(const Schema& schema, const std::vector<std::string>& systems, Lexicon lexicon, Memory memory)
-        : schema(schema), lexicon(lexicon), memory(memory) {
+    WordFeatures(const Schema& schema, const std::vector<std::string>& systems, Lexicon lexicon, Memory memory,
+                 Text vowels)
+        : schema(schema), vowels(std::move(vowels)), lexicon(lexicon), memory(memory) {
         for (const std::string& system : systems)
             system_columns.push_back({column(system + "_rank"), column(system + "_score"), column(system + "_lead"),
                                       column(system + "_gain")});
@@ -190,7 +192,7 @@ class WordFeatures {
         }
         candidates.rows.assign(options.size() * size(), MISSING);
         Text token_room, word_room;
-        Written token{{options[0].word, candidates.forms[0], token_room}, {options[0].word, lexicon, memory}};
+        Written token{{options[0].word, candidates.forms[0], vowels, token_room}, {options[0].word, lexicon, memory}};
         token.systems_asked = candidates.proposals.size();
         std::vector<Support> supports(options.size());
         supports[0].is_token = true;
@@ -204,7 +206,7 @@ class WordFeatures {
             add_system(system_columns.at(system), scores, candidates.proposals.size(), supports,
                        candidates.rows.data());
         for (size_t row = 0; row < options.size(); ++row)
-            describe(token, {options[row].word, candidates.forms[row], word_room}, supports[row],
+            describe(token, {options[row].word, candidates.forms[row], vowels, word_room}, supports[row],
                      {schema, &candidates.rows[row * size()]});
     }
 };

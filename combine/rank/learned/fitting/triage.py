@@ -10,10 +10,11 @@ import numpy as np
 
 from blockseg.progress import log
 from combine._native import Forest
-from combine.rank.learned.boosting import fit_classifier
+from combine.rank.base import Interest
 from combine.rank.learned.features import triage_schema
+from combine.rank.learned.filter import SiteFinder
+from combine.rank.learned.fitting.boosting import fit_classifier
 from combine.rank.learned.forest import Trees, bind, pack
-from combine.rank.learned.sites import SiteFinder
 from combine.text.tokens import Sentence
 
 _BATCH_SENTENCES = 500
@@ -29,10 +30,12 @@ def fit_triage(finder: SiteFinder, context_forest: Forest, sentences: Sequence[S
     rows, labels, is_checked = [], [], []
     for batch, first in enumerate(range(0, len(sentences), _BATCH_SENTENCES)):
         survey = finder.survey(sentences[first : first + _BATCH_SENTENCES])
-        changes = dict(finder.second_stage.judge(survey, context_forest, _LEAST_CONFIDENCE))
-        sites, matrix = finder.triage.features(survey)
+        scored = finder.score(survey, context_forest, Interest(_LEAST_CONFIDENCE))
+        changes = {(site.sentence, site.start, site.end) for site in scored}
+        numbers, matrix = finder.triage.features(survey)
+        sites = list(map(survey.site, numbers))
         rows.append(matrix)
-        labels += [site in changes for site in sites]
+        labels += [(site.sentence, site.start, site.end) in changes for site in sites]
         is_checked += [batch % _CHECKED_EVERY == 0] * len(sites)
     matrix, changed, checked = np.concatenate(rows), np.array(labels), np.array(is_checked)
 

@@ -16,7 +16,10 @@ from blockseg.progress import log
 from combine._native import Forest
 from combine.context.models import ContextModels
 from combine.rank.base import SUGGESTION_DEPTH, Fold, Resources
-from combine.rank.learned.boosting import (
+from combine.rank.learned.candidates import Request, WordStage
+from combine.rank.learned.features import context_schema, word_schema
+from combine.rank.learned.filter import SiteFinder, sites_of
+from combine.rank.learned.fitting.boosting import (
     FOR_FEW_LABELS,
     FOR_HASTE,
     FOR_LISTS,
@@ -29,10 +32,7 @@ from combine.rank.learned.boosting import (
     fit_forests,
     without_easy,
 )
-from combine.rank.learned.candidates import Request, WordStage
-from combine.rank.learned.features import context_schema, word_schema
 from combine.rank.learned.forest import Trees, bind, pack
-from combine.rank.learned.sites import SiteFinder, sites_of
 from combine.text.examples import Example, stable_hash
 from combine.text.memory import HINT
 from combine.text.protection.rules import OPEN

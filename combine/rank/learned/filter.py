@@ -9,11 +9,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from combine._native import Forest, SentenceStage, Shortlist, Survey, Triage, WordTypes
-from combine.rank.base import Resources
+from combine.rank.base import Interest, Resources
 from combine.rank.learned.candidates import Request, WordStage
 from combine.rank.learned.features import context_schema, triage_schema
 from combine.text.cache import BatchCache
 from combine.text.protection.rules import OPEN
+from combine.text.sites import ScoredSite
 from combine.text.tokens import Sentence
 
 _CACHED_SHORTLISTS, _CACHED_MERGES = 4_000, 1_000
@@ -30,7 +31,7 @@ class Site(NamedTuple):
 
 def sites_of(survey: Survey) -> list[Site]:
     """Single tokens in order, and then the merges. The second stage knows a site by its number in this list."""
-    return [Site(*survey.site(number)) for number in range(len(survey))]
+    return list(map(survey.site, range(len(survey))))
 
 
 class SiteFinder:
@@ -46,14 +47,21 @@ class SiteFinder:
         self._merges = BatchCache(self._merge_shortlists, _CACHED_MERGES)
 
     def survey(self, sentences: Sequence[Sentence]) -> Survey:
-        policy = self._resources.policy
-        survey = Survey(self._types, sentences, policy.unknown_words_change)
+        """Filters the tokens, drops the protected ones, and has the systems propose for the rest."""
+        survey = Survey(self._types, sentences)
+        # Unknown and rare words come first, since the standard words are screened among what those stand for.
         self._add_tokens(survey, sentences, self.doubtful(survey))
         self._add_tokens(survey, sentences, survey.suspects())
-        if policy.merges:
+        if self._resources.policy.merges:
             indexes, keys = survey.merges()
             survey.add(indexes, 2, self._merges.look_up_each(keys))
         return survey
+
+    def score(self, survey: Survey, forest: Forest, interest: Interest) -> list[ScoredSite]:
+        """The survey's sites with the probabilities that a second forest gives them."""
+        return self.second_stage.score(
+            survey, forest, self.words.maker, faintest=interest.faintest, every_site=interest.every_site
+        )
 
     def doubtful(self, survey: Survey) -> list[int]:
         """The tokens that go to the systems without being screened. They are numbered through all the sentences."""
@@ -71,9 +79,9 @@ class SiteFinder:
 
     @cached_property
     def _types(self) -> WordTypes:
-        resources, policy = self._resources, self._resources.policy
-        edits = resources.lexicon.edit_index if policy.passes_plain_words else None
-        return WordTypes(resources.protection.known_words, resources.context().neural, policy.questions_words, edits)
+        resources, protection = self._resources, self._resources.protection
+        edits = resources.lexicon.edit_index if resources.policy.filter.plain_words else None
+        return WordTypes(protection.known_words, resources.context().neural, protection.compiled_policy, edits)
 
     def _add_tokens(self, survey: Survey, sentences: Sequence[Sentence], indexes: list[int]) -> None:
         protection = self._resources.protection

@@ -1,0 +1,58 @@
+// What compiled code needs of a model's `EditPolicy`. text/policy.py says what each field means.
+#pragma once
+#include <optional>
+
+#include "tables.h"
+
+enum class SettledWords { DICTIONARY, LEXICON, NONE };
+
+struct Policy {
+    struct Trust {
+        int kept_often, weight_of_a_change;
+        double common_prior;
+    };
+    struct PlainWords {
+        float commoner;
+        size_t long_word;
+        float common_prior;
+        int flooded_run;
+    };
+    struct Draft {
+        float margin, margin_if_often_wrong;
+        double often_wrong;
+        size_t words;
+    };
+    struct Filter {
+        bool capitalized_words;
+        std::optional<PlainWords> plain_words;
+        bool screening;
+        std::optional<float> evidence_in_careful_text;
+        std::optional<Draft> draft;
+        std::optional<double> rare_merges;
+        std::optional<float> safe_lead;
+        double faint;
+    };
+    struct Screening {
+        float least_evidence, evidence_of_a_guess;
+        double prior_weight, most_prior_gain, remembered_odds, most_changes;
+    };
+    struct Guessing {
+        double likely, gain, gain_if_remembered, gain_of_a_revision;
+    };
+    struct ShortlistLimits {
+        size_t size;
+        double least_probability;
+        size_t shortest_run_together;
+    };
+
+    SettledWords settled_words;
+    bool names_stay, name_parts_stay, judges_standard_words, unknown_words_change;
+    double taught_confidence;
+    Text vowels, one_letter_words;
+    Texts never_written;
+    Trust trust;
+    Filter filter;
+    Screening screening;
+    Guessing guessing;
+    ShortlistLimits shortlist;
+};
