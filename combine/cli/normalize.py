@@ -1,16 +1,40 @@
-"""`combine`: normalize files or standard input."""
+"""`combine`: normalize files, folders or standard input."""
 
+from __future__ import annotations
+
+import os
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import Action, ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from blockseg.errors import InputError
 from blockseg.progress import log
 from combine.cli import options
 from combine.cli.reading import add_reading_arguments, formats_of, refuse_replacing
 from combine.formats import FORMATS
+from combine.formats.names import extension
+from combine.run.atomic import replace_file
+from combine.run.delivery import Checking, Comparing, Saving
+from combine.run.finding import RECEIPTS
 from combine.run.job import BaseJob, Job
-from combine.run.routing import Formats, Route
+from combine.run.plan import plan_folder, plan_in_place
+from combine.run.receipts import Receipts
+from combine.run.routing import Formats
+from combine.run.runs import Run
+
+_BEAR_ON_NO_RESULT = {"files", "exclude", "output", "is_folder", "jobs", "scheduler", "summary", "settings", "policy"}
+"""A run is resumed whatever these are. A change of any other option makes it start over."""
+_RESUMING = ", and a second run does only those"
+
+
+class _Output(Action):
+    """Remembers a slash at the end of the name, which a path would drop."""
+
+    def __call__(self, parser: ArgumentParser, args: Namespace, name: Any, *_: Any) -> None:
+        args.output, args.is_folder = None if name == "-" else Path(name), name.endswith(("/", "/."))
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -20,8 +44,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_reading_arguments(group)
     group.add_argument("--to", dest="target", choices=FORMATS, help="default: by the extension of -o, else the input's")
     group.add_argument("--track-changes", action="store_true", help="write the edits to Word as revisions")
+    group = parser.add_argument_group("output (default: standard output)")
+    group.add_argument(
+        "-o", dest="output", action=_Output, metavar="FILE|FOLDER/", help="write here, and only on success"
+    )
+    parser.set_defaults(is_folder=False)
+    group.add_argument("--in-place", action="store_true", help="replace each file that changes")
+    group.add_argument("--diff", action="store_true", help="only print the changes, as a unified diff")
     group.add_argument("--check", action="store_true", help="only list the edits; exit with 1 if there is one")
-    group.add_argument("-o", dest="output", type=Path, metavar="FILE", help="write here, and only on success")
+    group.add_argument("--summary", type=Path, metavar="FILE", help="also count what changed: .html, .json or .tsv")
     group = parser.add_argument_group("after `combine review`")
     group.add_argument("--decisions", type=Path, metavar="FILE", help="make the edits that the review page saved")
     group.add_argument("--reviewed-only", action="store_true", help="leave out those that nobody looked at")
@@ -31,25 +62,149 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    inputs = options.input_paths(args)
-    output = None if args.output == Path("-") else args.output
+    """Each way of writing checks what it can before the model loads, so that a mistake shows at once."""
+    _refuse_conflicts(args)
     reviewed = _reviewed_job(args) if args.decisions or args.reviewed_only else None
     formats = reviewed.formats if reviewed else formats_of(args, options.model_language(args), {})
-    if args.scheduler and not args.check:
-        _run_on_cluster(args, formats)
+    inputs = options.input_paths(args, formats)
+    if args.summary:
+        _check_summary(args, inputs)
+
+    def load() -> BaseJob:
+        return reviewed or Job(options.load_normalizer(args), formats, tallies=bool(args.summary))
+
+    if args.check or args.diff:
+        _print_each(args, inputs, load)
+    elif args.in_place:
+        _replace_each(args, inputs, load)
+    elif _writes_folder(args):
+        _fill_folder(args, formats, inputs, load)
+    else:
+        _join(args, formats, inputs, load)
+
+
+def _refuse_conflicts(args: Namespace) -> None:
+    elsewhere = args.output or args.target or args.scheduler
+    if args.check and (elsewhere or args.track_changes or args.in_place):
+        raise InputError("--check only lists the edits; drop -o, --to, --track-changes, --in-place and --scheduler")
+    if args.diff and (elsewhere or args.track_changes or args.in_place):
+        raise InputError("--diff only prints the changes; drop -o, --to, --track-changes, --in-place and --scheduler")
+    if args.in_place and elsewhere:
+        raise InputError("--in-place writes each file back, here and in its own format; drop -o, --to and --scheduler")
+    if args.decisions and args.scheduler:
+        raise InputError("--decisions loads no model, and so needs no cluster; drop --scheduler")
+    if args.scheduler and not (args.files and args.output):
+        raise InputError("--scheduler needs input files and a folder for the results; add FILE... -o FOLDER")
+
+
+def _writes_folder(args: Namespace) -> bool:
+    """A new name without a slash is a folder only if a folder is read, and if it does not look like a format's."""
+    output = args.output
+    if not output or args.is_folder or args.scheduler or output.exists():
+        return bool(output and (args.is_folder or args.scheduler or output.is_dir()))
+    names_a_format = any(extension(output) in one.extensions for one in FORMATS.values())
+    return any(path.is_dir() for path in args.files) and not names_a_format
+
+
+def _join(args: Namespace, formats: Formats, inputs: list[Path], load: Callable[[], BaseJob]) -> None:
+    try:
+        routes = formats.routes(inputs, args.output)
+    except InputError as error:
+        if any(path.is_dir() for path in args.files):
+            raise InputError(f"{error}; or, for an output for each file, give -o FOLDER/") from None
+        raise
+    if args.output:
+        with _running(args, load()) as running, replace_file(args.output) as file:
+            running.join(routes, file, args.output)
         return
-    # Before the model loads, so that a mistake shows at once.
-    routes = _check_routes(args, formats, inputs) if args.check else formats.routes(inputs, output)
-    if not output and sys.stdout.isatty() and any(reader.is_binary and not writer for reader, writer in routes):
+    if sys.stdout.isatty() and any(reader.is_binary and not writer for reader, writer in routes):
         raise InputError(f"{routes[0].reader.name}: the result is no text to show; add -o FILE, --check or --to text")
-    job = reviewed or Job(options.load_normalizer(args), formats, args.jobs)
-    if output:
-        job.save(inputs, output)
-        return
     options.refuse_output_onto(inputs)
-    edit_count = job.write(routes, sys.stdout.buffer)
-    if args.check and edit_count:
+    with _running(args, load()) as running:
+        running.join(routes, sys.stdout.buffer)
+
+
+def _print_each(args: Namespace, inputs: list[Path], load: Callable[[], BaseJob]) -> None:
+    options.refuse_output_onto(inputs)
+    with _running(args, load()) as running:
+        report = running.print_each((Comparing if args.diff else Checking)(bool(args.summary)), inputs)
+    report.raise_errors()
+    if args.check and report.edit_count:
         sys.exit(1)
+
+
+def _fill_folder(args: Namespace, formats: Formats, inputs: list[Path], load: Callable[[], BaseJob]) -> None:
+    plan, folder = plan_folder(formats, args.files or inputs, inputs, args.output), args.output.resolve()
+    job = load()
+    receipts = Receipts(folder / RECEIPTS, _fingerprint(args, job))
+    receipts.prepare()  # which makes the folder, where the summary may go too
+    with _running(args, job) as running:
+        report = running.save_each(Saving(bool(args.summary), receipts, folder), plan)
+    log.info("Files in %s: %s; edits: %s", args.output, f"{report.written_count:,}", f"{report.edit_count:,}")
+    report.raise_errors(_RESUMING)
+
+
+def _replace_each(args: Namespace, inputs: list[Path], load: Callable[[], BaseJob]) -> None:
+    """The receipts stay out of the user's folders, and go when every file is done."""
+    import shutil
+    import tempfile
+
+    from combine.model.cache import cache_folder
+
+    plan, job = plan_in_place(inputs), load()
+    name = _digest(sorted(str(path.resolve()) for path in args.files))
+    receipts = Receipts(cache_folder() / "in-place" / name, _fingerprint(args, job))
+    try:
+        receipts.prepare()
+    except (InputError, OSError):
+        log.warning("%s cannot be written, so this run could not be resumed", cache_folder())
+        receipts = Receipts(Path(tempfile.mkdtemp(prefix="blocknorm-")), receipts.settings)
+    with _running(args, job) as running:
+        report = running.save_each(Saving(bool(args.summary), receipts, None), plan)
+    counts = (report.written_count, report.file_count, report.edit_count)
+    log.info("Files changed: %s of %s; edits: %s", *(f"{number:,}" for number in counts))
+    report.raise_errors(_RESUMING)
+    shutil.rmtree(receipts.folder, ignore_errors=True)
+
+
+@contextmanager
+def _running(args: Namespace, job: BaseJob) -> Iterator[Run]:
+    """Yield the run, and then write its summary, if one is wanted."""
+    if not args.summary:
+        yield Run(job, args.jobs, args.scheduler)
+        return
+    from combine.formats.reports.summary import Summary
+    from combine.formats.reports.summary_files import write_summary
+
+    with replace_file(args.summary) as file, Summary() as summary:
+        yield Run(job, args.jobs, args.scheduler, summary)
+        write_summary(summary, job.signature, args.summary.suffix, file, knows_words=isinstance(job, Job))
+
+
+def _check_summary(args: Namespace, inputs: list[Path]) -> None:
+    from combine.formats.reports.summary_files import SUFFIXES
+
+    if args.summary.suffix.lower() not in SUFFIXES:
+        raise InputError(f"{args.summary}: a summary is a page, JSON or a table; end its name in .html, .json or .tsv")
+    others = [*inputs, *options.named_paths(Namespace(**{**vars(args), "summary": None}))]
+    name, place = args.summary.resolve().name, args.summary.resolve()
+    if any(path.resolve() == place for path in others if path.name == name or path.is_symlink()):
+        raise InputError(f"{args.summary}: the summary would replace a file of this run; give --summary another name")
+
+
+def _fingerprint(args: Namespace, job: BaseJob) -> str:
+    """Changes whenever the results would: with the model, with an option, or with a file that an option names."""
+    bearing = Namespace(**{name: value for name, value in vars(args).items() if name not in _BEAR_ON_NO_RESULT})
+    contents = [
+        _digest(path.read_bytes()) if path.is_file() else os.urandom(8) for path in options.named_paths(bearing)
+    ]
+    return _digest((job.signature, sorted(vars(bearing).items()), contents))
+
+
+def _digest(value: object) -> str:
+    import hashlib
+
+    return hashlib.sha256(value if isinstance(value, bytes) else ascii(value).encode()).hexdigest()[:20]
 
 
 def _reviewed_job(args: Namespace) -> BaseJob:
@@ -58,8 +213,6 @@ def _reviewed_job(args: Namespace) -> BaseJob:
 
     if not args.decisions:
         raise InputError("--reviewed-only chooses among the edits of a review; add --decisions FILE")
-    if args.scheduler:
-        raise InputError("--decisions loads no model, and so needs no cluster; drop --scheduler")
     if args.output:
         refuse_replacing(args.output, [args.decisions])
     # --model gets no note, since people repeat it from the command that made the page.
@@ -67,21 +220,3 @@ def _reviewed_job(args: Namespace) -> BaseJob:
         log.warning("%s: --decisions takes every edit from its file; `combine review` heeds these", ", ".join(unused))
     decisions = read_decisions(args.decisions)
     return ReviewedJob(decisions, formats_of(args, decisions.lang, decisions.options), args.reviewed_only)
-
-
-def _check_routes(args: Namespace, formats: Formats, inputs: list[Path]) -> list[Route]:
-    from combine.formats.reports.markup import CheckWriter
-
-    if args.output or args.target or args.scheduler or args.track_changes:
-        raise InputError("--check only lists the edits; drop -o, --to, --track-changes and --scheduler")
-    return [Route(reader, CheckWriter(reader)) for reader in map(formats.reader, inputs)]
-
-
-def _run_on_cluster(args: Namespace, formats: Formats) -> None:
-    from combine.run.cluster import run_on_cluster
-
-    if not args.files or not args.output:
-        raise InputError("--scheduler needs input files and a folder for the results; add FILE... -o FOLDER")
-    normalizer = options.load_normalizer(args)
-    settings = ascii((normalizer.signature, sorted(options.kept_words(args)), formats))
-    run_on_cluster(Job(normalizer, formats), args.files, args.output, args.scheduler, settings)

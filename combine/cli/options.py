@@ -15,6 +15,8 @@ from typing import TYPE_CHECKING
 from blockseg.errors import InputError
 from blockseg.progress import log
 from blockseg.textfile import STANDARD_INPUT
+from combine.run.finding import Exclusion, find_files
+from combine.run.routing import Formats
 
 if TYPE_CHECKING:
     from combine.normalizer import Normalizer
@@ -110,16 +112,30 @@ def _replacements(args: Namespace) -> dict[str, str]:
 
 
 def add_input_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("files", type=Path, nargs="*", metavar="FILE", help="default: standard input")
+    parser.add_argument("files", type=Path, nargs="*", metavar="FILE|FOLDER", help="default: standard input")
+    parser.add_argument(
+        "--exclude", type=Exclusion, action="append", metavar="GLOB", help="pass over these, as .gitignore would"
+    )
     add_encoding_argument(parser)
 
 
-def input_paths(args: Namespace) -> list[Path]:
-    """The files to read. A missing one is reported before any work is done."""
-    for path in args.files:
-        if path != STANDARD_INPUT and not path.exists():
-            raise InputError(f"{path}: no such file; name a file, or send the text to standard input")
-    return args.files or [STANDARD_INPUT]
+def input_paths(args: Namespace, formats: Formats | None = None) -> list[Path]:
+    """The files that FILE|FOLDER stand for. A missing one is reported before any work is done.
+
+    A folder's files are chosen by `formats`, or else by the reading options in `args`. No walk takes a file or folder
+    that another option names, such as the output or a list of words to keep.
+    """
+    if formats is None:
+        from combine.cli.reading import formats_of
+
+        formats = formats_of(args, model_language(args), {}) if "source" in args else Formats()
+    return find_files(args.files or [STANDARD_INPUT], formats, args.exclude or (), named_paths(args))
+
+
+def named_paths(args: Namespace) -> list[Path]:
+    """The files and folders that options name, apart from the inputs."""
+    values = [value if isinstance(value, list) else [value] for name, value in vars(args).items() if name != "files"]
+    return [path for paths in values for path in paths if isinstance(path, Path)]
 
 
 def refuse_output_onto(inputs: Sequence[Path]) -> None:

@@ -1,28 +1,37 @@
-"""Files in, normalized files out: drives the chunks of each file through a normalizer, and writes them in order."""
+"""Files in, normalized files out: drives the chunks of each file through a normalizer, and writes them in order.
+
+    routes -> tasks_of -> batches_of -> parse -> find_batch_edits -> outcome_of -> FileOutput
+
+The steps from `parse` to `outcome_of` run in whichever process is free.
+"""
 
 from __future__ import annotations
 
 import gzip
 from abc import ABC, abstractmethod
-from collections import Counter
-from collections.abc import Generator, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing
+from collections import Counter, defaultdict
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from copy import copy
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from blockseg.errors import InputError
 from blockseg.progress import log
+from blockseg.textfile import BLOCK_SIZE
 from combine.formats.base import Chunk, Reader, encode
 from combine.formats.passage import Passage
+from combine.formats.reports.tally import Tally, tally_of
 from combine.run.parallel import ordered_map
 from combine.run.routing import Formats, Route
 
 if TYPE_CHECKING:
     from combine.normalizer import Normalizer
+
+_FULL_BATCH = BLOCK_SIZE // 2
+"""In characters. A chunk of a long file has more, and so goes alone."""
 
 
 class Task(NamedTuple):
@@ -30,11 +39,72 @@ class Task(NamedTuple):
     chunk: Chunk
 
 
+class Part(NamedTuple):
+    """The passages of one chunk, with the reader of their file."""
+
+    reader: Reader
+    passages: Sequence[Passage]
+
+
 class Outcome(NamedTuple):
+    """What became of one chunk."""
+
     pieces: list[Any]
     """What the reader or the writer made of each passage."""
     edit_count: int
     remarks: Counter[str]
+    length: int
+    """Of its text, in characters."""
+    passages: Sequence[Passage]
+    """A `Job` leaves them out, since they are slow to send between processes. If asked, it sends `counted`."""
+    counted: Tally | None = None
+
+    @property
+    def tally(self) -> Tally:
+        return self.counted or tally_of(self.passages)
+
+
+class FileOutput:
+    """One file's share of the output, which is made as it is written. Write it before asking for the next."""
+
+    def __init__(
+        self, route: Route, outcomes: Iterator[Outcome | None], numbers: Iterator[int], signature: str
+    ) -> None:
+        self.route = route
+        self.edit_count = 0
+        self.watchers: list[Callable[[Outcome], None]] = []
+        """Each is called with every outcome."""
+        self._outcomes, self._passage_numbers, self._signature = outcomes, numbers, signature
+
+    def write(self, file: BinaryIO | gzip.GzipFile) -> None:
+        for content in self._content():
+            file.write(content)
+            if not isinstance(file, gzip.GzipFile):
+                file.flush()
+
+    def _content(self) -> Iterator[bytes]:
+        reader, writer = self.route
+        if writer is None:
+            yield from reader.assemble(self._pieces())
+            return
+        if reader.source.number == 1:
+            yield encode(writer.head(self._signature))
+        yield encode(writer.start())
+        for texts in self._pieces():
+            yield encode("".join(writer.separator * (next(self._passage_numbers) > 0) + one for one in texts if one))
+        yield encode(writer.end + (writer.tail if reader.source.number == reader.source.file_count else ""))
+
+    def _pieces(self) -> Iterator[list[Any]]:
+        remarks: dict[str, int] = {}
+        while outcome := next(self._outcomes):
+            self.edit_count += outcome.edit_count
+            for remark, times in outcome.remarks.items():
+                remarks[remark] = remarks.get(remark, 0) + times
+            for watch in self.watchers:
+                watch(outcome)
+            yield outcome.pieces
+        for remark, times in remarks.items():
+            log.warning("%s: passed over %d record%s %s", self.route.reader.name, times, "s" * (times > 1), remark)
 
 
 class BaseJob(ABC):
@@ -51,51 +121,19 @@ class BaseJob(ABC):
     def outcomes(self, routes: Sequence[Route]) -> Generator[Outcome | None, None, None]:
         """For all passages in order, with None after each file."""
 
-    def save(self, inputs: Sequence[Path], output: Path) -> None:
-        """Write to a file, which keeps its old content until the new is complete."""
-        from combine.run.atomic import replace_file
+    def in_processes(self, processes: int) -> BaseJob:
+        """The same job, sharing its chunks among so many processes if it can."""
+        return self
 
-        routes = self.formats.routes(inputs, output)
-        with ExitStack() as stack:
-            file: BinaryIO | gzip.GzipFile = stack.enter_context(replace_file(output))
-            if output.suffix.lower() == ".gz":
-                file = stack.enter_context(gzip.GzipFile("", "wb", 6, file, mtime=0))
-            self.write(routes, file)
-
-    def write(self, routes: Sequence[Route], file: BinaryIO | gzip.GzipFile) -> int:
-        """Returns the number of edits."""
-        edit_count, passage_numbers = 0, count()
-
-        def pieces_of(reader: Reader, outcomes: Iterator[Outcome | None]) -> Iterator[list[Any]]:
-            nonlocal edit_count
-            remarks: Counter[str] = Counter()
-            while outcome := next(outcomes):
-                edit_count += outcome.edit_count
-                remarks += outcome.remarks
-                yield outcome.pieces
-            for remark, times in remarks.items():
-                log.warning("%s: passed over %d record%s %s", reader.name, times, "s" * (times > 1), remark)
-
+    def outputs(self, routes: Sequence[Route]) -> Generator[FileOutput, None, None]:
+        """One for each route. Close the generator, so that the processes end."""
+        passage_numbers, signature = count(), self.signature
         with closing(self.outcomes(routes)) as outcomes:
             for route in routes:
-                for content in self._content(route, pieces_of(route.reader, outcomes), passage_numbers):
-                    file.write(content)
-                    if not isinstance(file, gzip.GzipFile):
-                        file.flush()
+                if route.reader.source.number == 1:
+                    passage_numbers = count()
+                yield FileOutput(route, outcomes, passage_numbers, signature)
             next(outcomes, None)  # lets the processes end in order
-        return edit_count
-
-    def _content(self, route: Route, pieces: Iterable[list[Any]], numbers: Iterator[int]) -> Iterator[bytes]:
-        reader, writer = route
-        if writer is None:
-            yield from reader.assemble(pieces)
-            return
-        if reader.source.number == 1:
-            yield encode(writer.head(self.signature))
-        yield encode(writer.start())
-        for texts in pieces:
-            yield encode("".join(writer.separator * (next(numbers) > 0) + text for text in texts if text))
-        yield encode(writer.end + (writer.tail if reader.source.number == reader.source.file_count else ""))
 
 
 @dataclass(frozen=True)
@@ -103,19 +141,59 @@ class Job(BaseJob):
     normalizer: Normalizer
     formats: Formats
     processes: int = 1
+    tallies: bool = False
+    """Count words and edits for a summary."""
 
     @property
     def signature(self) -> str:
         return self.normalizer.signature
 
+    def in_processes(self, processes: int) -> Job:
+        return replace(self, processes=processes)
+
     def outcomes(self, routes: Sequence[Route]) -> Generator[Outcome | None, None, None]:
-        return ordered_map(partial(_run, self.normalizer), tasks_of(routes), self.processes)
+        # A pipe must be answered without waiting for more.
+        least = _FULL_BATCH if all(route.reader.source.path.is_file() for route in routes) else 0
+        with closing(ordered_map(self._run, batches_of(tasks_of(routes), least), self.processes)) as batches:
+            for outcomes, error in batches:
+                yield from outcomes
+                if error:
+                    raise error
+
+    def _run(self, batch: list[Task | None]) -> tuple[list[Outcome | None], InputError | None]:
+        """The outcome of each task, or of those before the first that cannot be parsed, with its error."""
+        parts, error = [], None
+        for number, task in enumerate(batch):
+            try:
+                if task:
+                    parts.append(Part(task.route.reader, list(task.route.reader.parse(task.chunk))))
+            except InputError as fault:
+                batch, error = batch[:number], fault
+                break
+        find_batch_edits(self.normalizer, parts)
+        edited = iter(parts)
+        return [self._outcome(task.route, next(edited).passages) if task else None for task in batch], error
+
+    def _outcome(self, route: Route, passages: Sequence[Passage]) -> Outcome:
+        counted = None
+        if self.tallies:
+            from combine.run.unknown import unknown_words
+
+            counted = tally_of(passages, unknown_words(self.normalizer, passages))
+        return outcome_of(route, passages)._replace(passages=(), counted=counted)
+
+
+def packing(file: BinaryIO, name: Path) -> gzip.GzipFile | None:
+    """What compresses into `file`, if an output of this name needs it. Close it before the file."""
+    return gzip.GzipFile("", "wb", 6, file, mtime=0) if name.suffix.lower() == ".gz" else None
 
 
 def tasks_of(routes: Sequence[Route]) -> Iterator[Task | None]:
     """None marks the end of each file."""
     heading = None
     for route in routes:
+        if route.reader.source.number == 1:
+            heading = None
         # A reader holds its whole document. A copy lets that go at once, unless it must be written back.
         for chunk in (copy(route.reader) if route.writer else route.reader).chunks():
             if chunk.heading is not None and route.writer is None:
@@ -129,12 +207,30 @@ def tasks_of(routes: Sequence[Route]) -> Iterator[Task | None]:
         yield None
 
 
-def _run(normalizer: Normalizer, task: Task | None) -> Outcome | None:
-    if task is None:
-        return None
-    passages = list(task.route.reader.parse(task.chunk))
-    find_edits(normalizer, task.route.reader, passages)
-    return outcome_of(task.route, passages)
+def batches_of(tasks: Iterable[Task | None], least: int) -> Iterator[list[Task | None]]:
+    """Runs of tasks with at least so many characters, since the normalizer is slow on a few lines at a time."""
+    batch, length = [], 0
+    try:
+        for task in tasks:
+            batch.append(task)
+            length += _length(task.chunk) if task else 1
+            if length >= least:
+                yield batch
+                batch, length = [], 0
+    except InputError:
+        yield batch  # what was read before the fault is still written
+        raise
+    if batch:
+        yield batch
+
+
+def _length(chunk: Chunk) -> int:
+    """In characters. A chunk that holds neither lines nor passages counts as a full batch."""
+    if chunk.lines:
+        return sum(map(len, chunk.lines))
+    if isinstance(chunk.context, list) and all(isinstance(passage, Passage) for passage in chunk.context):
+        return sum(len(passage.text) + 1 for passage in chunk.context)
+    return _FULL_BATCH
 
 
 def outcome_of(route: Route, passages: Sequence[Passage]) -> Outcome:
@@ -143,24 +239,35 @@ def outcome_of(route: Route, passages: Sequence[Passage]) -> Outcome:
         pieces = [writer.write_filler(passage) if passage.is_filler else writer.write(passage) for passage in passages]
     else:
         pieces = [reader.rewrite(passage) for passage in passages]
-    remarks = Counter(passage.remark for passage in passages if passage.remark)
-    return Outcome(pieces, sum(len(passage.edits) for passage in passages), remarks)
+    remarks = Counter([passage.remark for passage in passages if passage.remark])
+    edit_count = sum(len(passage.edits) for passage in passages)
+    return Outcome(pieces, edit_count, remarks, sum(len(passage.text) + 1 for passage in passages), passages)
 
 
 def find_edits(normalizer: Normalizer, reader: Reader, passages: Iterable[Passage]) -> None:
     """Give each of a file's passages the edits that the normalizer makes and the reader admits."""
-    content = [passage for passage in passages if not passage.is_filler]
-    if content and content[0].spans is not None:
-        classes = [passage.word_classes for passage in content if passage.word_classes]
-        edits = normalizer.edit_tokens(
-            [passage.tokens for passage in content], word_classes=classes or None, listed=not content[0].has_breaks
-        )
-        for passage, token_edits in zip(content, edits, strict=True):
-            passage.take_token_edits(token_edits)
-    elif content:
-        results = normalizer.normalize_many([passage.in_context for passage in content])
-        for passage, result in zip(content, results, strict=True):
+    find_batch_edits(normalizer, [Part(reader, list(passages))])
+
+
+def find_batch_edits(normalizer: Normalizer, parts: Sequence[Part]) -> None:
+    """As `find_edits`, for the parts of any number of files. The normalizer is asked once for each kind of passage."""
+    contents = [[passage for passage in part.passages if not passage.is_filler] for part in parts]
+    texts: list[Passage] = []
+    sentences: dict[tuple[bool, bool], list[Passage]] = defaultdict(list)
+    for content in filter(None, contents):
+        first = content[0]
+        (texts if first.spans is None else sentences[first.has_breaks, bool(first.word_classes)]).extend(content)
+    if texts:
+        results = normalizer.normalize_many([passage.in_context for passage in texts])
+        for passage, result in zip(texts, results, strict=True):
             passage.take_edits(result.edits)
-    if type(reader).admits is not Reader.admits:
-        for passage in content:
-            passage.edits = [edit for edit in passage.edits if reader.admits(passage, edit)]
+    for (has_breaks, _), alike in sentences.items():
+        classes = [passage.word_classes for passage in alike if passage.word_classes]
+        tokens = [passage.tokens for passage in alike]
+        edits = normalizer.edit_tokens(tokens, word_classes=classes or None, listed=not has_breaks)
+        for passage, token_edits in zip(alike, edits, strict=True):
+            passage.take_token_edits(token_edits)
+    for (reader, _), content in zip(parts, contents, strict=True):
+        if type(reader).admits is not Reader.admits:
+            for passage in content:
+                passage.edits = [edit for edit in passage.edits if reader.admits(passage, edit)]

@@ -27,9 +27,9 @@ _function: Callable[[Any], Any]
 
 
 def ordered_map(
-    function: Callable[[Item], Outcome], items: Iterable[Item], processes: int
+    function: Callable[[Item], Outcome], items: Iterable[Item], processes: int, ahead: int = 4
 ) -> Generator[Outcome, None, None]:
-    """Like `map`. Only a few items are read ahead, and a result never waits for the next item to arrive."""
+    """Like `map`. Only `ahead` items are read ahead for each process, and no result waits for the next to arrive."""
     if processes == 1:
         # With `map`, a StopIteration from inside `function` would pass for the end of the items.
         for item in items:
@@ -42,7 +42,7 @@ def ordered_map(
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     earlier_children = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(processes, context, _start_worker, (function,))
-    queue: Queue[Future[Outcome] | Exception | None] = Queue(4 * processes)
+    queue: Queue[Future[Outcome] | Exception | None] = Queue(ahead * processes)
 
     def feed() -> None:
         try:

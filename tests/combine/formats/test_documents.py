@@ -122,7 +122,7 @@ def test_random_documents_differ_only_by_the_reported_edits(combine, dictionary,
     assert sorted(re.findall(" -> (.*)", combine(f"{name} --check", {}))) == sorted(reported)
     assert combine(f"{name} --to html", {}).partition("<main")[2].count("<del>") == len(reported)
 
-    monkeypatch.setattr("combine.run.job.find_edits", lambda *_: None)
+    monkeypatch.setattr("combine.run.job.find_batch_edits", lambda *_: None)
     combine(f"{name} -o b{name}", {})
     assert Path(f"b{name}").read_bytes() == before
 

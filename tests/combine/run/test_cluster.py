@@ -91,7 +91,7 @@ def test_the_cluster_forgets_a_finished_file(cluster, combine, monkeypatch):
     for name in "abc":
         Path(name).write_text(LINE)
     assert combine(*"abc")[0] == 0
-    assert held == [2, 1, 0]
+    assert held[:3] == [2, 1, 0]
 
 
 def test_a_worker_killed_in_mid_run_loses_nothing(cluster, tmp_path):
@@ -118,3 +118,12 @@ def test_a_worker_killed_in_mid_run_loses_nothing(cluster, tmp_path):
     assert list((tmp_path / "out").glob(".*partial")) == []
     written = {path.name: path.read_text() for path in (tmp_path / "out").glob("[!.]*")}
     assert written == {path.name: STANDARD * 500 for path in inputs}
+
+
+def test_a_run_on_this_machine_and_one_on_the_cluster_resume_each_other(combine, run, write):
+    write({f"d/{number}.txt": LINE * number + "the zorblax\n" for number in range(6)})
+    assert run("d -o alone --summary alone.json").status == 0
+    assert run("d -o out --summary part.json --exclude [0-2].txt").status == 0
+    assert "3 of 6 files are done already" in combine("d", "--summary", "both.json")[1]
+    assert "6 of 6 files are done already" in run("d -o out").messages
+    assert Path("both.json").read_text() == Path("alone.json").read_text()
