@@ -43,5 +43,6 @@ FORMATS = {
     "xlsx": Format("combine.formats.documents.office.excel", (".xlsx",)),
     "srt": Format("combine.formats.documents.subtitles", (".srt",)),
     "vtt": Format("combine.formats.documents.subtitles", (".vtt",)),
+    "prose": Format("combine.formats.documents.wrapped_text", ()),
     "text": Format("combine.formats.text", (".txt", ".md", ".markdown")),
 }

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple, cast
 
 from blockseg.errors import InputError
-from blockseg.textfile import MAX_LINE_LENGTH, split_lines
 from combine.formats.base import Chunk
 from combine.formats.documents.document import Document, Located
 from combine.formats.documents.prose import Builder, Paragraph, Patch
@@ -20,6 +19,7 @@ from combine.formats.records.json_spans import Member
 from combine.formats.records.jsonl import JsonlWriter
 from combine.formats.records.rows.fields import Field, as_record, record_ending_at
 from combine.formats.records.rows.results import names_results, result_splices
+from combine.formats.text import limited_lines
 from combine.result import Edit
 
 
@@ -60,11 +60,7 @@ class JsonReader(Document):
 
     def load(self) -> None:
         super().load()
-        for number, line in enumerate(split_lines(self.text) if len(self.text) > MAX_LINE_LENGTH else (), 1):
-            if len(line) > MAX_LINE_LENGTH:
-                raise InputError(
-                    f"{self.name}, line {number}: over {MAX_LINE_LENGTH:,} characters; break it into lines"
-                )
+        limited_lines(self.text, self.name)
 
     def chunks(self) -> Iterator[Chunk]:
         """The fields of a record stay in one chunk."""

@@ -10,9 +10,8 @@ from pathlib import Path
 import pytest
 
 from blockseg import textfile
-from combine.formats import FORMATS, Format
+from combine.formats import text as plain_text
 from combine.formats.documents import document
-from combine.formats.records import json_document
 
 BOTH = "--column a --column b"
 BOTH_FIELDS = "--field a --field b"
@@ -181,13 +180,14 @@ def test_a_mistake_gets_one_line(combine, arguments, content, message):
 def test_the_limit_of_a_line_holds_for_json(combine, monkeypatch, name, layout):
     monkeypatch.setattr(textfile, "BLOCK_SIZE", 16)
     monkeypatch.setattr(textfile, "MAX_LINE_LENGTH", 100)
-    monkeypatch.setattr(json_document, "MAX_LINE_LENGTH", 100)
+    monkeypatch.setattr(plain_text, "MAX_LINE_LENGTH", 100)
     assert "you" in run(combine, name, layout.format("u " * 20))
     assert f"{name}, line 2: over 100 characters" in run(combine, name, layout.format("u " * 60))
 
 
-def test_a_format_needs_no_extension(combine, monkeypatch):
-    monkeypatch.setitem(FORMATS, "bare", Format("combine.formats.documents.subtitles", ()))
-    assert run(combine, "x.txt --from bare -o y.txt", "0:1 --> 0:2\nu") == ""
-    assert Path("y.txt").read_text() == "0:1 --> 0:2\nyou"
-    assert "name the output .txt" in combine("x.txt --from bare -o y.pdf", {})
+def test_a_format_needs_no_extension(combine):
+    assert run(combine, "x.txt --from prose -o y.txt", "see\nu\n\n    u = 1\n") == ""
+    assert Path("y.txt").read_text() == "see\nyou\n\n    u = 1\n"
+    assert "name the output .txt" in combine("x.txt --from prose -o y.pdf", {})
+    assert combine("x.txt --from prose --to prose -o z.txt", {}) == ""
+    assert "text cannot become prose" in combine("x.txt --to prose", {})
