@@ -205,6 +205,19 @@ def test_another_language_stays_unless_it_is_the_whole_file(combine, convert, de
     assert note in combine.notes
 
 
+def test_code_or_an_equation_is_one_word_of_its_sentence(convert, dictionary):
+    equation = '<m:oMathPara xmlns:m="m"><m:oMath><m:r><m:t>u</m:t></m:r></m:oMath></m:oMathPara>'
+    code = run("f(a, ", '<w:rStyle w:val="Code"/>') + run("u)", '<w:rStyle w:val="Code"/><w:b/>')
+    convert("a.docx", word_file(f"<w:p>{run('its ')}{code}{run(' and its ')}{equation}</w:p>"))
+    assert dictionary.texts == ["its `f(a,_u)` and its `x`"]
+
+
+def test_a_file_that_is_all_in_a_style_for_code_says_why_it_stays(combine, convert):
+    before = word_file(f'<w:p><w:pPr><w:pStyle w:val="PreformattedText"/></w:pPr>{run("u")}</w:p>')
+    assert convert("a.docx", before) == before
+    assert "style for code" in combine.notes
+
+
 def test_a_field_that_never_ends_is_reported(combine, convert):
     before = word_file(f'<w:p><w:r><w:fldChar w:fldCharType="begin"/></w:r>{run("u")}</w:p>')
     assert convert("a.docx", before) == before
@@ -489,8 +502,8 @@ def test_files_from_libreoffice_open_in_it_again(convert, tmp_path):
         subprocess.run(command, check=True, capture_output=True, timeout=300)
         return next(Path("saved").glob(f"{Path(name).stem}.*")).read_bytes()
 
-    Path("letter.txt").write_text("see u soon\n")
-    convert("a.docx", libreoffice("letter.txt", "docx"), "--track-changes")
+    Path("letter.html").write_text("<html><body><p>see u soon</p><pre>u</pre></body></html>")
+    convert("a.docx", libreoffice("letter.html", "docx:MS Word 2007 XML"), "--track-changes")
     revisions = ElementTree.fromstring(libreoffice("outa.docx", "fodt")).findall(".//{*}changed-region/*")
     assert [revision.tag.partition("}")[2] for revision in revisions] == ["deletion", "insertion"]
 

@@ -97,6 +97,14 @@ def test_a_language_that_is_inherited_is_noted_once(combine):
     assert combine.notes.count("marked as") == 1
 
 
-def test_a_formula_does_not_end_its_sentence(combine, dictionary):
-    combine("a.xml", {"a.xml": "<p>if <math><mi>u</mi><mo>=</mo><mn>1</mn></math> holds</p>"})
-    assert dictionary.texts == ["if `x` holds"]
+@pytest.mark.parametrize(
+    ("content", "seen"),
+    [
+        ("<p>its <math><mi>u</mi><mo>=</mo><mn>1</mn></math> case</p>", "its `x` case"),
+        ("<p>its <code><n>f</n><n>(a, u)</n></code> call</p>", "its `f(a,_u)` call"),
+        (paragraph("its <formula>u = 1</formula> and <gi>lb</gi>"), "its `x` and `lb`"),
+    ],
+)
+def test_code_or_a_formula_is_one_word_of_its_sentence(combine, dictionary, content, seen):
+    assert combine("a.xml", {"a.xml": content}) == content
+    assert dictionary.texts == [seen]

@@ -5,13 +5,13 @@ between runs that look the same, unless a border lies between them, such as that
 """
 
 import html
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from combine.formats.documents.office.runs import Extent, Run, TextElement
 from combine.formats.documents.office.styles import HISTORY, Look, Styles, take_property
-from combine.formats.documents.prose import CHARACTER_REFERENCE, OBJECT, Builder, Paragraph
+from combine.formats.documents.prose import CHARACTER_REFERENCE, CODE, OBJECT, Builder, Paragraph
 from combine.formats.documents.xml.xml_events import Event, Kind
 
 _PASSED_OVER = ("del", "moveFrom", "rt", *HISTORY)
@@ -67,6 +67,7 @@ class PartScanner:
         self.found: list[WordParagraph] = []
         self.paragraph_count = 0
         """Blank ones count too."""
+        self.has_code = False
         self.note_marks: dict[tuple[str, str], Extent] = {}
         """The run that refers to each note."""
         self.first_run: Extent | None = None
@@ -180,14 +181,21 @@ class PartScanner:
             self._paragraphs[-1].elements.append(element)
 
     def _add_text(self, event: Event) -> None:
-        if not self._paragraphs or self._passed_over or not all(self._fields):
-            return
-        paragraph, style = self._paragraphs[-1], None
+        if self._paragraphs and not self._passed_over and all(self._fields):
+            builder = self._paragraphs[-1].builder
+            builder.add_escaped(event.start, event.end, self._style(event), CHARACTER_REFERENCE, html.unescape)
+
+    def _style(self, event: Event) -> Hashable | None:
+        """That of the `Piece` for some text."""
         is_derived = self._fields or any(control.is_fixed for control in self._controls)
-        if event.kind is Kind.TEXT and self._name(self._stack[-2]) == "r" and not is_derived:
-            run = self._runs[-1]
-            self.first_run = self.first_run or run.run.holder or run.extent
-            look = self._styles.look(paragraph.style, run.properties)
-            if not (look.is_code or look.is_raised) and self._is_checked(look, self._source[event.start : event.end]):
-                style = run.run.properties, self._borders
-        paragraph.builder.add_escaped(event.start, event.end, style, CHARACTER_REFERENCE, html.unescape)
+        if is_derived or event.kind is not Kind.TEXT or self._name(self._stack[-2]) != "r":
+            return None
+        run = self._runs[-1]
+        self.first_run = self.first_run or run.run.holder or run.extent
+        look = self._styles.look(self._paragraphs[-1].style, run.properties)
+        if look.is_code:
+            self.has_code = True
+            return CODE
+        if look.is_raised or not self._is_checked(look, self._source[event.start : event.end]):
+            return None
+        return run.run.properties, self._borders

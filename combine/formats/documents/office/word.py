@@ -33,6 +33,8 @@ class WordReader(OfficeDocument):
         styles_part = next((other.part for other in related if other.kind == "styles"), None)
         scanners = self._scan_by_language(Styles(self.package.events(styles_part) if styles_part else ()))
         self.note_marks, self.first_run = scanners[0].note_marks, scanners[0].first_run
+        if scanners[0].has_code and not scanners[0].found:  # LibreOffice gives such a style to a text file
+            log.warning("%s: its text is in a style for code, so it stays; give the prose another style", self.name)
         earlier = 0
         for part, scanner in zip(self.parts, scanners, strict=True):
             for number, paragraph, elements in scanner.found:

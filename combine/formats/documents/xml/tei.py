@@ -43,7 +43,8 @@ _ROLES = {
     Role.SIGN: "g gap formula",
 }
 _ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
-_FIXED = ("foreign", "choice", "orig", "sic", "reg", "c", "code", "eg", "ident", "idno", "gi", "att", "tag", "desc")
+_FIXED = ("foreign", "choice", "orig", "sic", "reg", "c", "idno", "desc")
+_CODE = ("eg", "ident", "gi", "att", "tag")
 _EDITORIAL = ("reg", "corr", "expan")
 _BREAKS = ("lb", "pb", "cb", "milestone")
 _HYPHEN_GLYPHS = ("char:EOLhyphen", "char:EOLunhyphen")
@@ -71,8 +72,11 @@ class Tei(Vocabulary):
             return Role.JOIN
         return _ROLE_OF.get(name) or super().role(event, parent)
 
+    def is_code(self, event: Event) -> bool:
+        return event.local_name in _CODE or super().is_code(event)
+
     def is_fixed(self, event: Event) -> bool:
-        return event.local_name in _FIXED or super().is_fixed(event)
+        return event.local_name in _FIXED
 
     def parts_words(self, event: Event) -> bool:
         """A page often ends inside a word without saying so. Read whole, that word is at least not harmed."""

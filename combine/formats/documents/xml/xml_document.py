@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from combine.formats.documents.document import Document, Located
-from combine.formats.documents.prose import OBJECT, Builder, Patch
+from combine.formats.documents.prose import CODE, OBJECT, Builder, Patch
 from combine.formats.documents.xml import tei, xml_events
 from combine.formats.documents.xml.xml_events import Event, Kind
 from combine.formats.documents.xml.xml_roles import Role, Tag, Vocabulary
@@ -33,6 +33,7 @@ class _Element:
     flow: _Flow
     vocabulary: Vocabulary
     is_hidden: bool = False
+    is_code: bool = False
     is_fixed: bool = False
     is_foreign: bool = False
     namespaces: Mapping[str, str] = field(default_factory=dict)
@@ -95,7 +96,8 @@ class XmlReader(Document):
         starts_tei = not isinstance(vocabulary, tei.Tei) and (namespace == tei.NAMESPACE or tei.is_root(event))
         if starts_tei:
             vocabulary = tei.Tei(namespace)
-        role = vocabulary.role(event, parent.event) or (Role.INLINE if event.name in inline else Role.BLOCK)
+        is_inline = event.name in inline or parent.is_code
+        role = vocabulary.role(event, parent.event) or (Role.INLINE if is_inline else Role.BLOCK)
         if starts_tei and role is Role.INLINE:  # a paragraph is written either as TEI or as plain XML
             role = Role.ASIDE
         is_foreign = self.is_foreign(event.get("lang"), inherited=parent.is_foreign)
@@ -108,6 +110,7 @@ class XmlReader(Document):
             vocabulary=vocabulary,
             flow=_Flow(Builder(self.text), []) if role is Role.ASIDE else parent.flow,
             is_hidden=parent.is_hidden or role in (Role.HIDDEN, Role.SIGN, Role.JOIN),
+            is_code=parent.is_code or vocabulary.is_code(event),
             is_fixed=parent.is_fixed or vocabulary.is_fixed(event),
             is_foreign=is_foreign,
             namespaces=namespaces,
@@ -139,17 +142,17 @@ class XmlReader(Document):
             builder.add_space(start, event.end)
 
     def _is_prose(self, element: _Element) -> bool:
-        return not (element.is_fixed or element.is_foreign)
+        return not (element.is_code or element.is_fixed or element.is_foreign)
 
     def _add_text(self, element: _Element, event: Event) -> None:
         builder, written = element.flow.builder, self.text[event.start : event.end]
-        style = event.start if self._is_prose(element) else None
+        style = CODE if element.is_code else event.start if self._is_prose(element) else None
         if event.kind is Kind.TEXT and (written.strip() or not element.vocabulary.ignores_space(element.event)):
             builder.add_flowing(event.start, event.end, style)
         elif event.kind is Kind.CDATA:
             # It often holds markup of its own, and can hold none of ours.
             element.flow.tags.append(element.tag(event, 0, is_barrier=True))
-            builder.add_flowing(event.start, event.end, None if "<" in written else style, None)
+            builder.add_flowing(event.start, event.end, None if "<" in written and not element.is_code else style, None)
         elif event.kind is Kind.ENTITY:
             known = html.unescape(written)
             builder.add(OBJECT if known.endswith(";") else known, event.start, event.end)

@@ -53,9 +53,13 @@ class Vocabulary:
         """None leaves it to the document whether the element is inline."""
         return Role.SIGN if event.local_name in _FORMULAS else None
 
-    def is_fixed(self, event: Event) -> bool:
-        """Whether the text in the element must stay."""
+    def is_code(self, event: Event) -> bool:
+        """Whether the text in the element must stay, and counts as one word of its sentence."""
         return event.local_name in _CODE
+
+    def is_fixed(self, event: Event) -> bool:
+        """Whether the text in the element must stay, though it is made of words."""
+        return False
 
     def parts_words(self, event: Event) -> bool:
         """Whether an empty inline element counts as a space, as `<br/>` does."""
