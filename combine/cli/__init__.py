@@ -15,6 +15,7 @@ from typing import Any, NoReturn
 from blockseg.errors import EngineError, InputError
 from blockseg.progress import log
 from combine.cli.flags import note_repeats
+from combine.cli.settings import Policy, add_settings_arguments, resolve
 from combine.version import installed_version
 
 _SUBCOMMANDS = {
@@ -23,8 +24,10 @@ _SUBCOMMANDS = {
     "review": "write a page on which to accept, reject and correct the edits",
     "train": "build a model from token pairs or standard text, or add to one",
     "evaluate": "score a model against labelled data",
-    "info": "describe a model and this installation",
+    "info": "describe a model, the settings and this installation",
 }
+_WITHOUT_SETTINGS = ("train", "evaluate")
+"""A model or a score depends on its command line alone, so that it can be made again anywhere."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -73,11 +76,29 @@ def main(argv: Sequence[str] | None = None) -> None:
 
 
 def _run(arguments: list[str]) -> None:
-    if arguments and arguments[0] in _SUBCOMMANDS:
-        name = arguments.pop(0)
+    name = arguments.pop(0) if arguments and arguments[0] in _SUBCOMMANDS else "normalize"
+    if name in ("normalize", "suggest", "review"):
+        # These make many small objects but no cycles, and multiply no matrices.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)  # or Python would look for cycles once more
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    parser = _parser_of(name)
+    args = parser.parse_intermixed_args(arguments)
+    note_repeats(parser, arguments)
+    args.policy = Policy()
+    if name not in _WITHOUT_SETTINGS:
+        others = (other for other in ("normalize", *_SUBCOMMANDS) if other not in (name, *_WITHOUT_SETTINGS))
+        args.policy = resolve(parser, arguments, args, map(_parser_of, others))
+    try:
+        importlib.import_module(f"combine.cli.{name}").run(args)
+    except InputError as error:
+        raise InputError(f"{error}{args.policy.hint_for(str(error))}") from error
+
+
+def _parser_of(name: str) -> argparse.ArgumentParser:
+    if name in _SUBCOMMANDS:
         parser = _Parser(f"combine {name}", description=_SUBCOMMANDS[name].capitalize() + ".", allow_abbrev=False)
     else:
-        name = "normalize"
         parser = _Parser(
             "combine",
             description="Turn non-standard spelling into standard spelling.",
@@ -87,16 +108,10 @@ def _run(arguments: list[str]) -> None:
             allow_abbrev=False,
         )
         parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
-    if name in ("normalize", "suggest", "review"):
-        # These make many small objects but no cycles, and multiply no matrices.
-        gc.set_threshold(200_000)
-        atexit.register(gc.freeze)  # or Python would look for cycles once more
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    command = importlib.import_module(f"combine.cli.{name}")
-    command.add_arguments(parser)
-    args = parser.parse_intermixed_args(arguments)
-    note_repeats(parser, arguments)
-    command.run(args)
+    importlib.import_module(f"combine.cli.{name}").add_arguments(parser)
+    if name not in _WITHOUT_SETTINGS:
+        add_settings_arguments(parser)
+    return parser
 
 
 def _fill_closed_streams() -> bool:

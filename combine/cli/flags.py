@@ -2,7 +2,7 @@
 
 import argparse
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
 from blockseg.progress import log
@@ -11,6 +11,14 @@ from blockseg.progress import log
 def options_of(parser: argparse.ArgumentParser) -> dict[str, argparse.Action]:
     """By each of their flags, such as `--model`."""
     return {flag: action for action in parser._actions for flag in action.option_strings}
+
+
+def adopt(parser: argparse.ArgumentParser, options: Iterable[argparse.Action], title: str) -> None:
+    """Give a parser those of another's options that it lacks."""
+    group, known = parser.add_argument_group(title), options_of(parser)
+    for option in options:
+        if option.option_strings[0] not in known:
+            group._add_action(option)
 
 
 def is_switch(option: argparse.Action) -> bool:

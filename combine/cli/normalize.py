@@ -25,7 +25,10 @@ from combine.run.receipts import Receipts
 from combine.run.routing import Formats
 from combine.run.runs import Run
 
-_BEAR_ON_NO_RESULT = {"files", "exclude", "output", "is_folder", "jobs", "scheduler", "summary", "settings", "policy"}
+_BEAR_ON_NO_RESULT = {
+    *("files", "exclude", "output", "is_folder", "jobs", "scheduler", "summary"),
+    *("settings", "no_settings", "policy"),
+}
 """A run is resumed whatever these are. A change of any other option makes it start over."""
 _RESUMING = ", and a second run does only those"
 
@@ -63,6 +66,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     """Each way of writing checks what it can before the model loads, so that a mistake shows at once."""
+    _yield_to_flags(args)
     _refuse_conflicts(args)
     reviewed = _reviewed_job(args) if args.decisions or args.reviewed_only else None
     formats = reviewed.formats if reviewed else formats_of(args, options.model_language(args), {})
@@ -81,6 +85,14 @@ def run(args: Namespace) -> None:
         _fill_folder(args, formats, inputs, load)
     else:
         _join(args, formats, inputs, load)
+
+
+def _yield_to_flags(args: Namespace) -> None:
+    """Drop what the settings file says of the output where a flag asks for another kind."""
+    if "--to" in args.policy.only_in_file and (args.check or args.diff or args.in_place):
+        args.target = None
+    if "--track-changes" in args.policy.only_in_file and (args.check or args.diff):
+        args.track_changes = False
 
 
 def _refuse_conflicts(args: Namespace) -> None:
@@ -135,6 +147,8 @@ def _print_each(args: Namespace, inputs: list[Path], load: Callable[[], BaseJob]
 
 def _fill_folder(args: Namespace, formats: Formats, inputs: list[Path], load: Callable[[], BaseJob]) -> None:
     plan, folder = plan_folder(formats, args.files or inputs, inputs, args.output), args.output.resolve()
+    if args.summary:
+        _check_summary(args, [Path(assignment.output) for assignment in plan])
     job = load()
     receipts = Receipts(folder / RECEIPTS, _fingerprint(args, job))
     receipts.prepare()  # which makes the folder, where the summary may go too
@@ -181,12 +195,13 @@ def _running(args: Namespace, job: BaseJob) -> Iterator[Run]:
         write_summary(summary, job.signature, args.summary.suffix, file, knows_words=isinstance(job, Job))
 
 
-def _check_summary(args: Namespace, inputs: list[Path]) -> None:
+def _check_summary(args: Namespace, files: list[Path]) -> None:
+    """It must not take the place of one of the files, or of one that another option names."""
     from combine.formats.reports.summary_files import SUFFIXES
 
     if args.summary.suffix.lower() not in SUFFIXES:
         raise InputError(f"{args.summary}: a summary is a page, JSON or a table; end its name in .html, .json or .tsv")
-    others = [*inputs, *options.named_paths(Namespace(**{**vars(args), "summary": None}))]
+    others = [*files, *options.named_paths(Namespace(**{**vars(args), "summary": None}))]
     name, place = args.summary.resolve().name, args.summary.resolve()
     if any(path.resolve() == place for path in others if path.name == name or path.is_symlink()):
         raise InputError(f"{args.summary}: the summary would replace a file of this run; give --summary another name")

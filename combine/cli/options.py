@@ -50,11 +50,13 @@ def add_model_arguments(parser: ArgumentParser, *, many_systems: bool = False, d
 
 
 def given_model_options(args: Namespace) -> list[str]:
-    """The flags of `add_model_arguments` that the user gave, other than --model."""
+    """The flags of `add_model_arguments` that the command line gives, other than --model."""
     parser = ArgumentParser()
     add_model_arguments(parser)
     defaults = vars(parser.parse_args([]))
-    return [f"--{name}" for name, default in defaults.items() if name != "model" and getattr(args, name) != default]
+    changed = [name for name, default in defaults.items() if name != "model" and getattr(args, name) != default]
+    flags = ["--" + name.replace("_", "-") for name in changed]
+    return [flag for flag in flags if flag not in args.policy.only_in_file]
 
 
 def load_normalizer(args: Namespace, systems: Sequence[str] | None = None) -> Normalizer:
@@ -88,26 +90,27 @@ def model_language(args: Namespace) -> str:
 
 
 def kept_words(args: Namespace) -> list[str]:
+    """Those of the files that --keep names, and those that stand in the settings file."""
     if not args.keep:
         return []
     from combine.formats.lists.wordlists import read_word_list
 
     lang = model_language(args)
-    lists = {path: read_word_list(path, args.encoding, lang=lang) for path in args.keep}
+    lists = {path: read_word_list(path, args.encoding, lang=lang) for path in args.keep if isinstance(path, Path)}
     for path, words in lists.items():
         if not words:
             log.warning("%s: holds no words, so nothing is kept", path)
-    return [word for words in lists.values() for word in words]
+    return [word for entry in args.keep for word in lists.get(entry, [entry])]
 
 
 def _replacements(args: Namespace) -> dict[str, str]:
-    """A later file overrides an earlier one."""
+    """A later file overrides an earlier one. The settings file may hold pairs of its own."""
     if not args.replace:
         return {}
     from combine.formats.lists.replacements import read_replacements
 
     lang = model_language(args)
-    files = [read_replacements(path, args.encoding, lang=lang) for path in args.replace]
+    files = [one if isinstance(one, dict) else read_replacements(one, args.encoding, lang=lang) for one in args.replace]
     return {written: standard for pairs in files for written, standard in pairs.items()}
 
 

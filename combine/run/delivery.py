@@ -177,7 +177,8 @@ def _differs(reader: Reader, new: Path, edit_count: int) -> bool:
     if filecmp.cmp(old.path, new, shallow=False):
         return False
     if edit_count or reader.is_binary or reader.is_document:
-        return True
+        # Parquet is packed anew, so its bytes differ even if its cells do not.
+        return bool(edit_count or not reader.is_table or old.add_column or old.spans)
     with held_notes():
         lines = zip_longest(read_lines(old.path, old.encoding, lang=old.lang), read_lines(new))
         return any(before != after for before, after in lines)
