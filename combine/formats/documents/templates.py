@@ -37,13 +37,12 @@ TAGS = rf"""
     | \{{% (?:(?!\{{%).)*? %\}}                                       # Liquid, Jinja, Django
     | \{{\# (?:(?!\{{\#).)*? \#\}}                                    # their comments
     | <% (?:(?!<%).)*? %>                                             # ERB, EJS, JSP
-    | {_PHP}
 """
 """For `re.VERBOSE` and `re.DOTALL`."""
 _IN_HTML = re.compile(
     rf"""  (?P<skipped> <!-- .*? (?:-->|\Z)
                      | <(?P<raw>(?i:script|style))\b[^<>]*(?<!/)> .*? (?:</(?i:(?P=raw))|\Z) )
-        | {TAGS}
+        | {TAGS} | {_PHP}
     """,
     re.VERBOSE | re.DOTALL,
 )

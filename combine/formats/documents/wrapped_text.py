@@ -20,6 +20,10 @@ _SHORT_LINE = 0.6
 """A line that would fill less of its block's width, even with the next word, was ended on purpose."""
 _MARGIN_SHARE = 0.2
 """The margin is the least indentation that this share of the lines of sentences have."""
+_FEWEST_TO_JUDGE = 5
+"""Fewer such lines may be commands. The margin is then the least indentation of all."""
+_CENTRED = 12
+"""A line on its own that is indented so far, and begins with a capital, is a heading."""
 
 _QUOTATION = re.compile(r"(?: {0,3}>)+ ?")
 _ITEM = re.compile(r"(?:[-*+•◦‣]|\#{1,6}|\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)]|(?:\d+\.)+\d+\.|\[\d+\])[ \t]+")
@@ -94,7 +98,9 @@ def _margin(lines: list[_Line]) -> int:
     """The indentation of the body, which is not 0 in a manual page or a standard."""
     indents = Counter(line.indent for line in lines if _WORDS.search(line.text) and not _CODE_SIGN.search(line.text))
     usual = [indent for indent, count in indents.items() if count >= _MARGIN_SHARE * indents.total()]
-    return min(usual) if usual and indents.total() > 1 else 0
+    if usual and indents.total() >= _FEWEST_TO_JUDGE:
+        return min(usual)
+    return min(line.indent for line in lines if line.text) if indents else 0
 
 
 def _reads_as_sentences(lines: list[_Line]) -> bool:
@@ -160,8 +166,9 @@ class _Layout:
             return False
         signs = sum(bool(_CODE_SIGN.search(line.text)) for line in run)
         opens_paragraph = len(run) == 1 and not previous and not is_last and not signs
+        is_heading = len(run) == 1 and not signs and first.indent >= _CENTRED and first.text[0].isupper()
         is_far_in = min(line.indent for line in run) >= self._text_indent + _CODE_INDENT
-        return not opens_paragraph and (is_far_in or 2 * signs >= len(run))
+        return not (opens_paragraph or is_heading) and (is_far_in or 2 * signs >= len(run))
 
     def _add_line(self, line: _Line, previous: _Line | None, width: int) -> _Line | None:
         """Returns the line if its paragraph may go on."""

@@ -8,7 +8,7 @@ import time
 import pytest
 
 from blockseg import textfile
-from combine.formats import FORMATS, Format, text
+from combine.formats import text
 
 U = "«u|you»"
 CUE = "1\n00:00:01,000 --> 00:00:02,000\n"
@@ -24,6 +24,7 @@ MARKDOWN = [
     f"{{%- highlight c -%}}\nu\n\nu\n{{% endhighlight %}}\n{{% if u > 1 %}}\n{U}\n{{% endif %}} {{# u #}}",
     f"`{{% raw %}}` {U} `{{% endraw %}}`\n\n```\n{{% raw %}}\n```\n\n{U}\n\n```\n{{% endraw %}}\n```",
     f"{{% raw %}}\n```\nu\n```\n{{% endraw %}}\n{U}",
+    f"{U} <?= $a > u ?> {U} <?php opens it, {U} see\n\n<?php\n$a > u",
     # MkDocs and directives
     f'!!! u "{U}"\n    {U}\n\n    ```\n    u\n\n    u\n    ```\n\n        u\n\n    {U}\n\n{U}',
     f'???+ note\n\n    === "u"\n\n        ~~~\n        u\n        ~~~\n\n        {U}',
@@ -82,6 +83,7 @@ WRAPPED = [
     f"u) {U}\n   {U}\n10. {U}\n    {U}\n\n    {U}\n\n        u\n\n    - {U}\n      {U}",
     f"From: u\nSubject: {U}\nX-Tag: u\n\n> {U}\n>\n>     u\n>>> {U}\n{U}",
     f"       we all hope to see {U} here\n       and we hope {U} can stay\n\n           u",
+    f"                See {U}\n\nRun:\n\n    echo we hope to see u\n    echo we hope u can stay",
     f"{U}\n\ndiff --git a/u b/u\n@@ -1 +1 @@\n- u\n+ u",
 ]
 CASES = [
@@ -90,11 +92,6 @@ CASES = [
     *SUBTITLES,
     *(("a.txt --from prose", case) for case in WRAPPED),
 ]
-
-
-@pytest.fixture(autouse=True)
-def prose_format(monkeypatch):
-    monkeypatch.setitem(FORMATS, "prose", Format("combine.formats.documents.wrapped_text", ()))
 
 
 @pytest.mark.parametrize(("arguments", "case"), CASES)

@@ -41,6 +41,7 @@ _CODE_SPAN = r"(?<!`)(?P<ticks>`++) (?:[^`\n]|\n(?![ \t\r]*\n)|(?!(?P=ticks)(?!`
 _CODE = re.compile(
     rf"""  (?P<skipped> \\[{{`] | {_CODE_SPAN} )
         | {templates.TAGS}
+        | <\? (?:(?!<\?).)*? \?> | ^<\?php .*                        # PHP; in a sentence, `<?php` may be only named
         | ^(?={_MODULE_START}) (?: {_BRACES} | `[^`]*+` | \([^()]*+\) | [^\n] | \n(?![ \t\r]*\n) )++
         | (?: ^ | (?<==) ) {_BRACES}                                  # an expression of MDX as a block or an attribute
         | (?<![\w}}\]^*]) (?<!:::) {_BRACES_IN_PARAGRAPH}             # one in a sentence; not LaTeX, nor a directive
