@@ -68,6 +68,12 @@ class LetterGrams:
     SYMBOLS: ClassVar[int]
     def __init__(self, alphabet: str, scores: _Array, /) -> None: ...
 
+class WordList:
+    def __init__(self, bits: _Array = ..., /) -> None: ...
+    @staticmethod
+    def build(words: Sequence[str], /) -> bytes: ...
+    def __contains__(self, word: str, /) -> bool: ...
+
 class WordForms:
     SHORTEST_STEM: ClassVar[int]
     FEWEST_OCCURRENCES: ClassVar[int]
@@ -82,6 +88,9 @@ class WordForms:
         letters: LetterGrams,
         prefixes: dict[str, int],
         suffixes: dict[str, int],
+        words: WordList,
+        names: WordList,
+        terms: WordList,
     ) -> None: ...
 
 class Confusions:
@@ -239,7 +248,7 @@ class SentenceStage:
     def __init__(self, features: Sequence[str], word_models: dict[str, Any], /) -> None: ...
     def features(self, survey: Survey, sites: Sequence[int], /) -> ndarray: ...
     def score(
-        self, survey: Survey, forest: Forest, maker: CandidateMaker, *, faintest: float, every_site: bool
+        self, survey: Survey, forest: Forest, maker: CandidateMaker, *, faintest: float, least_reported: float
     ) -> list[Any]:
         """A `ScoredSite` for each site that is of interest, as `Interest` defines it."""
 

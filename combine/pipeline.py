@@ -93,11 +93,11 @@ class Pipeline:
 
     @property
     def _interest(self) -> Interest:
-        return Interest(self._faintest, every_site=bool(self.adjusters))
+        return Interest(self._faintest, min((one.least_probability for one in self.adjusters), default=math.inf))
 
     def explain(self, sentence: Sentence, position: int) -> Verdict:
         """How the steps saw one token, and the gate that stopped it."""
-        interest = self._interest._replace(every_site=True)
+        interest = self._interest._replace(least_reported=0)
         verdict = self.ranker.explain(sentence, position, interest)
         sites = self.ranker.score([sentence], interest)
         for adjuster in self.adjusters:

@@ -18,6 +18,7 @@ from blockseg.numeric import np
 from blockseg.tables import Tables
 from combine._native import WordForms
 from combine.context.letters import derive_letter_model, open_letter_model
+from combine.context.long_lists import open_long_lists
 from combine.text.marks import MARK, find_whole
 
 WORD_FORMS = "wordforms"
@@ -98,4 +99,5 @@ def open_word_forms(folder: Path, lexicon: Lexicon, tables: Tables) -> WordForms
         foreign_frequencies=tables.mapped("foreign_frequencies"),
         letters=open_letter_model(tables),
         **read_json(folder / _AFFIXES),
+        **open_long_lists(folder),
     )

@@ -124,6 +124,7 @@ def _checks(manifest: Manifest) -> Iterator[tuple[str, bool]]:
     yield "settled_words", policy.settled_words in SETTLED_WORDS
     yield "scripts", all(isinstance(script, str) for script in policy.scripts)
     yield "never_written", all(isinstance(word, str) for word in policy.never_written)
+    yield "obscenities", all(isinstance(word, str) for word in policy.obscenities)
     yield "analogies", all(map(is_analogy, policy.analogies))
     yield "depth", 0 < policy.depth <= _DEEPEST
     for key in ("least_for_numbers", "least_for_words", "taught_confidence", "settled_confidence"):

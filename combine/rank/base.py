@@ -69,8 +69,8 @@ class Interest(NamedTuple):
 
     faintest: float = math.inf
     """They want each change that is at least this likely, besides those that are likelier than their token."""
-    every_site: bool = False
-    """They want all that was scored, however unlikely."""
+    least_reported: float = math.inf
+    """They also want to see the sites with a change this likely, but no gate need let more through for that."""
 
 
 class Verdict(NamedTuple):

@@ -32,7 +32,7 @@ GATES = {
     "rare_merges": Gate("filter", "filter.rare_merges", "it would merge with its neighbour into a far rarer word"),
     "safe_lead": Gate("filter", "filter.safe_lead", "it fits the sentence far better than any of its candidates"),
     "no_candidates": Gate("propose", "strips_accents", "it has no candidate that would keep its accents and digits"),
-    "never_written": Gate("propose", "never_written", "its best candidate is a word that the model never writes"),
+    "never_written": Gate("propose", "never_written", "its best candidate is a slur, or would make it an obscenity"),
     "as_written": Gate("decide", "", "it is likelier as written than any candidate"),
     "least_for_numbers": Gate("decide", "least_for_numbers", "it is a number, which takes more confidence to change"),
     "least_for_words": Gate("decide", "least_for_words", "it is standard, which takes more confidence to change"),

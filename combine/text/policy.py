@@ -155,6 +155,8 @@ class EditPolicy:
     """The letters that the features do not count as stray ones when they stand alone."""
     never_written: list[str] = field(default_factory=list)
     """Words that no edit may bring into a text, however likely they seem."""
+    obscenities: list[str] = field(default_factory=list)
+    """Words that a standard word never becomes, unless the user has taught that."""
     analogies: list[str] = field(default_factory=list)
     """See `combine.text.analogies`."""
     case_rules: dict[str, tuple[str, float]] = field(default_factory=dict)

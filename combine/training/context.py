@@ -6,6 +6,7 @@ from blockseg.lexicon import LISTED, Lexicon
 from blockseg.progress import log
 from blockseg.tables import Tables
 from combine.context.confusions import write_confusions
+from combine.context.long_lists import write_long_lists
 from combine.context.models import NEURAL_FILES, derive_context_tables
 from combine.context.network.corpus import encoded
 from combine.context.network.fit import fit_network
@@ -29,6 +30,7 @@ def write_context_models(recipe: Recipe, resources: Resources, folder: Path, tab
         _write_network(recipe, recipe.network_text or recipe.context_text, resources.lexicon, folder, cache)
         log.info("Finding word forms and confusions")
         _write_word_forms(recipe, recipe.context_text, resources.lexicon, folder, cache)
+        write_long_lists(recipe.long_lists, folder)
         _write_confusions(resources, folder, cache)
     derive_context_tables(folder, resources.lexicon, tables)
 

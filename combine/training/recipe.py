@@ -63,6 +63,8 @@ class Recipe:
     """Data that fits the ranker's numbers, and leaves no word in the model."""
     rare_words: Sequence[str] = ()
     """Right words that are too rare to be proposed."""
+    long_lists: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """See `combine.context.long_lists`."""
     for_memory_only: Sequence[Pair] = ()
     lists_teach: bool = True
     """A listed token that is no standard word is always corrected."""

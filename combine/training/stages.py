@@ -169,15 +169,17 @@ class _Training:
             rules = harmless_case_rules(policy.case_rules, self._unplanted(validation.lexicon), recipe.texts.held_back)
             merges = policy.merges or bool(recipe.made_up_pairs)
             analogies = learn_analogies(self.examples) if recipe.labels_first else []
-            policy = dataclasses.replace(
-                policy, judges_standard_words=True, case_rules=rules, merges=merges, analogies=analogies
-            )
+            # Planted text is full of names that stay, so the forests need no guard for them.
+            policy = dataclasses.replace(policy, judges_standard_words=True, name_parts_stay=False)
+            policy = dataclasses.replace(policy, case_rules=rules, merges=merges, analogies=analogies)
         elif recipe.context_from and not self.fits_context:
             # These go with the forest that is borrowed.
             lent = recipe.context_from.manifest.policy
             policy = dataclasses.replace(
                 policy,
                 judges_standard_words=lent.judges_standard_words,
+                name_parts_stay=lent.name_parts_stay,
+                obscenities=lent.obscenities,
                 filter=lent.filter,
                 least_for_numbers=lent.least_for_numbers,
                 least_for_words=lent.least_for_words,

@@ -10,6 +10,7 @@ from combine.text.corpus import Corpus, Labelled
 from combine.training.fingerprint import files_in
 
 SOURCES = Path(__file__).parents[1] / "data"
+CSPELL = Path(__file__).resolve().parents[2] / "build" / "lists" / "node_modules" / "@cspell"
 SCOWL = Path("/usr/share/dict/scowl")
 
 
@@ -19,7 +20,7 @@ class Inputs:
     def __init__(self, sources: Sequence[str], data_files: Sequence[str], data: Path, scowl: Path) -> None:
         self._sources, self._data_files, self._data, self._scowl = sources, data_files, data, scowl
         self.checksums: dict[str, str] = {}
-        """The SHA-256 of all that comes from outside the repository."""
+        """The SHA-256 of each file from outside the repository, or the version of a package that is imported."""
         for name in data_files:
             if not (data / name).is_file():
                 raise InputError(f"{data / name}: no such file; docs/data.md says what DATA must hold")
@@ -47,6 +48,13 @@ class Inputs:
         if not self._scowl.is_dir():
             raise InputError(f"{self._scowl}: no such folder; install Debian's scowl package or give --scowl")
         return self.installed("scowl", self._scowl)
+
+    def cspell(self, name: str) -> Path:
+        """The folder of one of CSpell's dictionaries, such as `software-terms`."""
+        folder = CSPELL / f"dict-{name}" / "dict"
+        if not folder.is_dir():
+            raise InputError(f"{folder}: no such folder; scripts/models/README.md says how to install the word lists")
+        return self.installed(f"cspell/{name}", folder)
 
     def words(self, name: str) -> list[str]:
         """Those of a list in scripts/data."""

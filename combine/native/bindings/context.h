@@ -76,11 +76,16 @@ void bind_context(py::module_& module) {
     py::class_<LetterGrams>(module, "LetterGrams")
         .def(py::init<Text, Array<uint16_t>>())
         .def_readonly_static("SYMBOLS", &LetterGrams::SYMBOLS);
+    py::class_<WordList>(module, "WordList")
+        .def(py::init<>())
+        .def(py::init<Array<uint8_t>>())
+        .def_static("build", [](const Texts& words) { return py::bytes(WordList::build(words)); })
+        .def("__contains__", &WordList::holds);
     py::class_<WordForms>(module, "WordForms")
         .def(py::init<Lexicon, HashIndex, Array<float>, HashIndex, Array<float>, LetterGrams, WordForms::Affixes,
-                      WordForms::Affixes>(),
+                      WordForms::Affixes, WordList, WordList, WordList>(),
              py::kw_only(), "lexicon"_a, "counted"_a, "counts"_a, "foreign"_a, "foreign_frequencies"_a, "letters"_a,
-             "prefixes"_a, "suffixes"_a)
+             "prefixes"_a, "suffixes"_a, "words"_a, "names"_a, "terms"_a)
         .def_readonly_static("SHORTEST_STEM", &WordForms::SHORTEST_STEM)
         .def_readonly_static("FEWEST_OCCURRENCES", &WordForms::FEWEST_OCCURRENCES);
     py::class_<Confusions>(module, "Confusions").def(py::init<HashIndex, Array<uint32_t>, Strings, Array<float>>());

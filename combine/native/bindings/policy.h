@@ -56,7 +56,7 @@ Policy policy_from(py::handle given) {
     Policy target;
     READ(settled_words), READ(names_stay), READ(name_parts_stay), READ(judges_standard_words);
     READ(unknown_words_change), READ(taught_confidence), READ(vowels), READ(one_letter_words), READ(never_written);
-    READ(trust), READ(filter), READ(screening), READ(guessing), READ(shortlist);
+    READ(obscenities), READ(trust), READ(filter), READ(screening), READ(guessing), READ(shortlist);
     return target;
 }
 

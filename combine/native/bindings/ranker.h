@@ -26,11 +26,11 @@ struct PythonWordModel : WordModel {
 
 // A `ScoredSite` for each site that `SentenceStage::score` returns.
 py::list scored_sites(const SentenceStage& stage, Survey& survey, const Forest& forest, CandidateMaker& maker,
-                      double faintest, bool every_site) {
+                      double faintest, double least_reported) {
     std::vector<Judgement> judged;
     {
         py::gil_scoped_release unlocked;
-        judged = stage.score(survey, forest, faintest, every_site);
+        judged = stage.score(survey, forest, faintest, least_reported);
     }
     py::list sites;
     for (const auto& [site, probabilities, changes] : judged) {
@@ -99,5 +99,6 @@ void bind_ranker(py::module_& module) {
                  std::vector<float> matrix = stage.features(survey, numbers);
                  return Numpy<float>({matrix.size() / stage.size(), stage.size()}, matrix.data());
              })
-        .def("score", &scored_sites, "survey"_a, "forest"_a, "maker"_a, py::kw_only(), "faintest"_a, "every_site"_a);
+        .def("score", &scored_sites, "survey"_a, "forest"_a, "maker"_a, py::kw_only(), "faintest"_a,
+             "least_reported"_a);
 }

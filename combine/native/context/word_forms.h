@@ -2,6 +2,7 @@
 #pragma once
 #include <unordered_map>
 
+#include "context/word_list.h"
 #include "lexicon.h"
 #include "rank/features/schema.h"
 
@@ -44,11 +45,15 @@ struct LetterGrams {
 struct WordForm {
     float text_count = 0, text_capitals = NOT_A_NUMBER, in_large_list = 0, letters_mean = 0, letters_worst = 0;
     float prefixed = 0, suffixed = 0, compound = Lexicon::UNKNOWN, foreign_gain = NOT_A_NUMBER;
+    bool in_word_list = false, in_name_list = false, in_term_list = false;
 
     void put(const Row& row) const {
         row.put("text_count", text_count);
         row.put("text_capitals", text_capitals);
         row.put("in_large_list", in_large_list);
+        row.put("in_word_list", in_word_list);
+        row.put("in_name_list", in_name_list);
+        row.put("in_term_list", in_term_list);
         row.put("letters_mean", letters_mean);
         row.put("letters_worst", letters_worst);
         row.put("prefixed", prefixed);
@@ -69,6 +74,7 @@ struct WordForms {
     Array<float> foreign_frequencies;
     LetterGrams letters;
     Affixes prefixes, suffixes;
+    WordList words, names, terms;
 
     // Its log frequency in the language that writes it most often.
     double foreign_frequency(View word) const {
@@ -96,6 +102,9 @@ struct WordForms {
             form.text_count = row[0], form.in_large_list = row[2];
             if (row[0]) form.text_capitals = row[1] / row[0];
         }
+        View stem = lexicon.without_possessive(word);
+        form.in_word_list = words.holds(stem), form.in_name_list = names.holds(stem);
+        form.in_term_list = terms.holds(stem);
         auto words_with = [](const Affixes& affixes, View affix) {
             auto found = affixes.find(Text(affix));
             return found == affixes.end() ? 0 : found->second;

@@ -40,13 +40,21 @@ class SentenceStage : public SiteFeatures {
         if (site.end - site.start == 1) survey.stops[site.start] = gate;
     }
 
-    static std::vector<size_t> changes_of(const Judgement& judged, const Texts& never_written) {
+    static bool has_any(View text, const Texts& listed) {
+        std::vector<View> words = words_of(text);
+        return std::find_first_of(words.begin(), words.end(), listed.begin(), listed.end()) != words.end();
+    }
+
+    static std::vector<size_t> changes_of(const Survey& survey, const Judgement& judged) {
+        const Policy& policy = survey.words.policy;
+        const Site& site = *judged.site;
+        bool is_standard = survey.facts(site.start).is_standard && survey.facts(site.end - 1).is_standard;
+        bool is_decent = is_standard && !has_any(site.shortlist->token(), policy.obscenities);
         std::vector<size_t> rows;
         for (size_t row = 1; row < judged.probabilities.size(); ++row) {
-            std::vector<View> words = words_of(judged.site->shortlist->options[row].word);
-            if (std::find_first_of(words.begin(), words.end(), never_written.begin(), never_written.end()) ==
-                words.end())
-                rows.push_back(row);
+            const Option& option = site.shortlist->options[row];
+            bool would_offend = is_decent && !option.is_taught && has_any(option.word, policy.obscenities);
+            if (!would_offend && !has_any(option.word, policy.never_written)) rows.push_back(row);
         }
         std::stable_sort(rows.begin(), rows.end(),
                          [&](size_t a, size_t b) { return judged.probabilities[a] > judged.probabilities[b]; });
@@ -89,7 +97,7 @@ class SentenceStage : public SiteFeatures {
     using SiteFeatures::SiteFeatures;
 
     // The sites in order. `Interest` in rank/base.py says what the last two arguments mean.
-    std::vector<Judgement> score(Survey& survey, const Forest& forest, double faintest, bool every_site) const {
+    std::vector<Judgement> score(Survey& survey, const Forest& forest, double faintest, double least_reported) const {
         const Policy::Filter& filter = survey.words.filter;
         std::optional<float> safe_lead = faintest > filter.faint ? filter.safe_lead : std::nullopt;
         Sites sites, again;
@@ -98,9 +106,9 @@ class SentenceStage : public SiteFeatures {
         std::vector<Judgement> all;
         auto keep = [&](const Site* site, std::vector<double>& confidences) {
             double best = best_change(confidences);
-            if (!every_site && best <= confidences[0] && best < faintest) return;
+            if (best <= confidences[0] && best < std::min(faintest, least_reported)) return;
             Judgement judged{site, std::move(confidences)};
-            judged.changes = changes_of(judged, survey.words.policy.never_written);
+            judged.changes = changes_of(survey, judged);
             if (judged.changes.empty() || judged.probabilities[judged.changes[0]] < best)
                 stop(survey, *site, Gate::NEVER_WRITTEN);
             if (!judged.changes.empty()) all.push_back(std::move(judged));
@@ -112,7 +120,7 @@ class SentenceStage : public SiteFeatures {
             if (survey.screening.suits_the_draft(site->start) &&
                 best_change(confidences) >= std::min(faintest, filter.faint))
                 again.push_back(site), starts.push_back(site->start);
-            else if (every_site || !survey.screening.suits_the_draft(site->start))
+            else if (best_change(confidences) >= least_reported || !survey.screening.suits_the_draft(site->start))
                 keep(site, confidences);
         });
         survey.screening.complete(starts), line.forget_sentences();

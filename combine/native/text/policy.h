@@ -49,7 +49,7 @@ struct Policy {
     bool names_stay, name_parts_stay, judges_standard_words, unknown_words_change;
     double taught_confidence;
     Text vowels, one_letter_words;
-    Texts never_written;
+    Texts never_written, obscenities;
     Trust trust;
     Filter filter;
     Screening screening;

@@ -8,8 +8,11 @@ from combine.text.tokens import Sentence
 
 
 class Adjuster(Protocol):
+    least_probability: float
+    """It need not see a site whose changes are all less likely. Each site that it sees costs time."""
+
     def adjust(self, sentences: Sequence[Sentence], sites: list[ScoredSite]) -> list[ScoredSite]:
-        """Takes a batch with every site that was scored in it, however unlikely its changes.
+        """Takes a batch of sentences and its scored sites.
 
         Returns the sites with new probabilities, each with its candidates best first. It may add sites and drop them.
         What it makes of a sentence must not depend on which others share the batch.

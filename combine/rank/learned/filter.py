@@ -60,7 +60,7 @@ class SiteFinder:
     def score(self, survey: Survey, forest: Forest, interest: Interest) -> list[ScoredSite]:
         """The survey's sites with the probabilities that a second forest gives them."""
         return self.second_stage.score(
-            survey, forest, self.words.maker, faintest=interest.faintest, every_site=interest.every_site
+            survey, forest, self.words.maker, faintest=interest.faintest, least_reported=interest.least_reported
         )
 
     def doubtful(self, survey: Survey) -> list[int]:

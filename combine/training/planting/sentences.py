@@ -21,6 +21,8 @@ _SPREAD = 0.8
 _RUN_ON, _MOST_RUN_TOGETHER = 0.15, 5
 """The chance that words which ran together take in one more, and the most words that may."""
 _SHORTEST_PART = 2
+_LONGEST_FRAGMENTS = (5, 16)
+"""In tokens: of a heading or a list item, and of a wrapped line."""
 
 
 class Source(NamedTuple):
@@ -53,6 +55,8 @@ class Style:
     title_cased: float = 0.0
     upper_cased: float = 0.0
     unpunctuated: float = 0.0
+    fragments: float = 0.0
+    """Only a stretch of the sentence is written, as in a list item, a heading, or a line of wrapped text."""
 
 
 class _Planted(NamedTuple):
@@ -72,6 +76,10 @@ class Planter:
 
     def _restyled(self, tokens: Sequence[Token], style: Style) -> Sequence[Token]:
         rng = self._rng
+        if style.fragments and rng.random() < style.fragments:
+            length = rng.randint(1, rng.choice(_LONGEST_FRAGMENTS))
+            start = rng.randint(0, max(len(tokens) - length, 0))
+            tokens = tokens[start : start + length]
         if rng.random() < style.unpunctuated:
             tokens = [token for token in tokens if token.shape != CASELESS or token.folded[:1].isalnum()] or tokens
         for chance, recase in (

@@ -29,7 +29,7 @@ def pipeline(model="en", threshold=None):
 def test_a_site_has_the_probability_of_each_candidate_and_of_the_token():
     english = pipeline()
     sentences = list(english.tokenizer.sentences("A dry wit.\ncome wit me"))
-    sites = {site.sentence: site for site in english.ranker.score(sentences, Interest(0, True)) if site.token == "wit"}
+    sites = {site.sentence: site for site in english.ranker.score(sentences, Interest(0, 0)) if site.token == "wit"}
     [edit] = Normalizer.load().normalize("come wit me").edits
     assert (sites[1].start, sites[1].end, sites[1].candidates[0].word) == (1, 2, "with")
     assert round(sites[1].candidates[0].score, 4) == edit.confidence
@@ -42,6 +42,8 @@ def test_a_site_has_the_probability_of_each_candidate_and_of_the_token():
 
 class Glossary:
     """The toy adjuster of docs/architecture.md: the words of a glossary become a thousand times as likely."""
+
+    least_probability = 0.001
 
     def __init__(self, *words):
         self.words = words
