@@ -35,7 +35,7 @@ FORMATS = {
     "json": Format("combine.formats.records.json_document", (".json",)),
     "jsonl": Format("combine.formats.records.jsonl", (".jsonl", ".ndjson"), misnomers=(".json",)),
     "parquet": Format("combine.formats.records.parquet", (".parquet",)),
-    "conllu": Format("combine.formats.records.conllu", (".conllu",), misnomers=(".conll",)),
+    "conllu": Format("combine.formats.records.conllu", (".conllu", ".conll")),
     "markdown": Format("combine.formats.documents.markdown", (".md", ".markdown")),
     "html": Format("combine.formats.documents.html_document", (".html", ".htm", ".xhtml")),
     "xml": Format("combine.formats.documents.xml.xml_document", (".xml", ".tei")),

@@ -66,6 +66,11 @@ class Source:
         return split_names(self.spans)
 
     @property
+    def is_for_table(self) -> bool:
+        """An option was given that only a table or records have."""
+        return bool(self.column or self.add_column or self.spans)
+
+    @property
     def name(self) -> str:
         return display_name(self.path)
 

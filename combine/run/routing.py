@@ -13,6 +13,8 @@ from combine.formats.names import extension, split_names
 
 _ANY_FORMAT = ".txt"
 """People give this extension to files of every format, so it says nothing of an input."""
+_ANY_TOKENS = (".conll", ".bio", ".iob", ".iob2", ".bioes")
+"""Files of tokens in many layouts have these, so `--to` may name any format for them."""
 _IMPLYING_OPTIONS = {
     "add_column": "csv",
     "spans": "jsonl",
@@ -70,12 +72,10 @@ class Formats:
         *rivals, last = [self.source] if self.source else named or list(given.values())[-1:] or ["text"]
         name = next((rival for rival in rivals if FORMATS[rival].module.READER(source).recognizes()), last)
         reader = FORMATS[name].module.READER
-        for option, needs in reversed(given.items()):
+        for option in reversed(given):
             flag = "--" + option.replace("_", "-")
             if option not in reader.options:
-                is_for_records = option in ("add_column", "spans") and not reader.is_plain_text
-                remedy = f"drop it, or save the file as {_RECORD_FORMATS}" if is_for_records else f"give --from {needs}"
-                raise InputError(f"{source.name} is read as {name}, which has no {flag}; {remedy}")
+                raise InputError(f"{source.name} is read as {name}, which has no {flag}; {_remedy(option, reader)}")
             if option in ("column", "field") and len(split_names(getattr(self, option))) > 1 and not reader.has_records:
                 raise InputError(f"{source.name} is read as {name}, which takes one {flag}; run it once for each")
         return name
@@ -93,6 +93,8 @@ class Formats:
             fitting += [name for name in [*sources, self.target] if name and self._may_be_txt(name)]
         elif suffix and suffix in map(extension, inputs):  # whatever the input was read as, it had this extension too
             fitting += sources
+        if self.target and suffix in _ANY_TOKENS:
+            fitting.append(self.target)
         if self.target and fitting and self.target not in fitting:
             raise InputError(f"{output}: --to {self.target} does not write {suffix}; name it {_usual(self.target)}")
         if self.target:
@@ -162,7 +164,17 @@ def _into_one_table(routes: list[Route], target: str) -> list[Route]:
     from combine.formats.records.rows.conversion import Conversion, Spool
 
     spool = Spool(writer)
-    return [Route(Conversion(reader, spool, is_binary=is_binary), None) for reader, _ in routes]
+    in_place = all(reader.is_table and not reader.source.add_column for reader, _ in routes)
+    return [Route(Conversion(reader, spool, in_place=in_place, is_binary=is_binary), None) for reader, _ in routes]
+
+
+def _remedy(option: str, reader: type[Reader]) -> str:
+    """For an option that the reader does not heed."""
+    if option in ("column", "field") and reader.has_records:
+        return "give --field" if option == "column" else "give --column"
+    if option in ("add_column", "spans") and not reader.is_plain_text:
+        return f"drop it, or save the file as {_RECORD_FORMATS}"
+    return f"give --from {_IMPLYING_OPTIONS[option]}"
 
 
 def _claiming(suffix: str) -> list[str]:

@@ -21,6 +21,10 @@ _TAG = re.compile(r"[O_-]|[BIES]|[BIESLU][-_].+")
 _OPENING_TAG = re.compile(r"[BISU]-[^\W\d_]+\b")
 _CONLLU_WORD = re.compile(r"[\d.-]+(\t[^\t]*){9}")
 _CELL_BETWEEN_TABS, _CELL_BETWEEN_SPACES = re.compile(r"(?:^|(?<=\t)) *([^\t]*?) *(?=\t|$)"), re.compile("([^ ]+)")
+_BRACKETS = re.compile(r"\(\S*\*|\*\)")
+"""OntoNotes opens a phrase with `(NP*`, and closes it with `*)`."""
+_ONTONOTES_WIDTH, _ONTONOTES_TOKEN_COLUMN = 11, 3
+"""It has at least so many columns: the document, its part, the token's number, the token and more."""
 _SPLIT = {"B": "BI", "I": "II", "E": "IE", "L": "IL", "S": "BE", "U": "BL"}
 """The prefixes of the first and the last part of a token that splits. Those between get I."""
 _MERGED = {"BE": "S", "BL": "U", "IE": "E", "IL": "L"}
@@ -37,7 +41,7 @@ class _Sentence(NamedTuple):
     lines: list[str]
     rows: list[_Row]
     token_column: int
-    """1 if the first column numbers the tokens."""
+    """If it is not 0, the column before it numbers the tokens."""
     tag_columns: list[int]
 
 
@@ -50,31 +54,34 @@ class ConllReader(Reader):
         if extension(self.source.path) != ".tsv":
             return not (lines and all(map(_CONLLU_WORD.fullmatch, lines)))
         columns = list(zip(*map(_cells, lines), strict=False))
-        is_table = self.source.column or not all("\t" in line for line in lines)
+        is_table = self.source.is_for_table or not all("\t" in line for line in lines)
         return not is_table and any(
             all(map(_TAG.fullmatch, column)) and (any(map(_OPENING_TAG.match, column)) or set(column) == {"O"})
             for column in columns[1:]
         )
 
     def chunks(self) -> Iterator[Chunk]:
-        return sentence_chunks(self.source)
+        """The context is the column of the tokens at the start of the file, since a lone token cannot show it."""
+        sample = (_rows(lines) for _, lines in sentences_of(Chunk(self.source.sample(), 1)))
+        token_column = next((_token_column(rows) for rows in sample if len(rows) > 1), 0)
+        return (chunk._replace(context=token_column) for chunk in sentence_chunks(self.source))
 
     def parse(self, chunk: Chunk) -> Iterator[Passage]:
         for first_line, lines in sentences_of(chunk):
-            start = next((place for place, line in enumerate(lines) if not _is_remark(line)), len(lines))
-            rows = [_Row(place, _cells(line)) for place, line in enumerate(lines) if place >= start and line.strip()]
+            rows = _rows(lines)
             for row in rows:
                 if len(row.cells) != len(rows[0].cells):
                     raise InputError(
                         f"{self.name}, line {first_line + row.place}: {len(row.cells)} column(s), but the sentence "
                         f"starts with {len(rows[0].cells)}; give every token the same columns, or give --from text"
                     )
-            sentence = _sentence(lines, rows)
+            column = _token_column(rows) if len(rows) > 1 or chunk.context else 0
+            sentence = _Sentence(lines, rows, column, _tag_columns(rows, column))
             tokens = ((row.cells[sentence.token_column], " ") for row in sentence.rows)
             yield join_tokens(tokens, first_line, sentence)
 
     def admits(self, passage: Passage, edit: Edit) -> bool:
-        """No merge crosses the border of a span, and no token comes or goes where others may refer to its number."""
+        """No merge crosses the border of a span, and no token comes or goes where other cells depend on it."""
         sentence, rows = passage.record, _rows_under(passage, edit)
         count = len(_new_tokens(sentence, rows, edit))
         if self.source.is_converted or count == len(rows) == 1:
@@ -82,9 +89,10 @@ class ConllReader(Reader):
         is_one_span = all(
             _continues(left.cells[column], right.cells[column])
             for left, right in pairwise(rows)
-            for column in sentence.tag_columns
+            for column in range(sentence.token_column + 1, len(left.cells))
+            if column in sentence.tag_columns or "O" in (left.cells[column], right.cells[column])
         )
-        return count > 0 and is_one_span and (count == len(rows) or not _has_references(sentence))
+        return count > 0 and is_one_span and (count == len(rows) or not _has_tree(sentence))
 
     def positions(self, passage: Passage, offsets: Iterable[int]) -> list[tuple[int, int]]:
         sentence = passage.record
@@ -105,9 +113,11 @@ class ConllReader(Reader):
             lines[rows[0].place] = [_with_cells(model, cells) for cells in _new_rows(sentence, rows, edit)]
         flat = [line for group in lines for line in group]
         if sentence.token_column:
-            first, lowest = sentence.rows[0].place, int(sentence.rows[0].cells[0])
-            for place in range(first, len(flat) - flat[-1].isspace()):
-                flat[place] = _with_cells(flat[place], [str(lowest + place - first), *_cells(flat[place])[1:]])
+            first, counter = sentence.rows[0], sentence.token_column - 1
+            places = range(first.place, len(flat) - flat[-1].isspace())
+            for number, place in enumerate(places, int(first.cells[counter])):
+                cells = _cells(flat[place])
+                flat[place] = _with_cells(flat[place], [*cells[:counter], str(number), *cells[counter + 1 :]])
         # The last line of a file may have no end, and may have split or merged.
         first_end, last_end = _line_end(sentence.lines[0]) or "\n", _line_end(sentence.lines[-1])
         ended = [line if _line_end(line) else line + first_end for line in flat[:-1]]
@@ -142,23 +152,39 @@ def _with_cells(line: str, cells: Sequence[str]) -> str:
     return line
 
 
-def _sentence(lines: list[str], rows: list[_Row]) -> _Sentence:
-    columns = list(zip(*(row.cells for row in rows), strict=True))
-    countings = (tuple(map(str, range(first, first + len(rows)))) for first in (0, 1))
-    token_column = int(len(columns) > 2 and columns[0] in countings)
-    # Most values decide, since a lemma may be `E-mail`, and a header may stand above the tags.
-    tag_columns = [
+def _rows(lines: list[str]) -> list[_Row]:
+    start = next((place for place, line in enumerate(lines) if not _is_remark(line)), len(lines))
+    return [_Row(place, _cells(line)) for place, line in enumerate(lines) if place >= start and line.strip()]
+
+
+def _columns(rows: list[_Row]) -> list[tuple[str, ...]]:
+    return list(zip(*(row.cells for row in rows), strict=False))
+
+
+def _token_column(rows: list[_Row]) -> int:
+    """The first, unless the tokens stand after their numbers."""
+    columns, countings = _columns(rows), [tuple(map(str, range(first, first + len(rows)))) for first in (0, 1)]
+    if len(columns) > 2 and columns[0] in countings:
+        return 1
+    is_ontonotes = len(columns) >= _ONTONOTES_WIDTH and columns[_ONTONOTES_TOKEN_COLUMN - 1] in countings
+    return _ONTONOTES_TOKEN_COLUMN if is_ontonotes and len(set(columns[0])) == 1 else 0
+
+
+def _tag_columns(rows: list[_Row], token_column: int) -> list[int]:
+    """Most values decide, since a lemma may be `E-mail`, and a header may stand above the tags."""
+    return [
         number
-        for number, column in enumerate(columns)
+        for number, column in enumerate(_columns(rows))
         if number > token_column and 2 * sum(bool(_TAG.fullmatch(cell)) for cell in column) > len(column)
     ]
-    return _Sentence(lines, rows, token_column, tag_columns)
 
 
-def _has_references(sentence: _Sentence) -> bool:
-    """Whether the tokens are numbered, and a column holds only numbers, as the heads of a dependency tree do."""
-    columns = list(zip(*(row.cells[2:] for row in sentence.rows), strict=True))
-    return bool(sentence.token_column) and any(all(map(str.isdecimal, column)) for column in columns)
+def _has_tree(sentence: _Sentence) -> bool:
+    """Whether a column has brackets, or holds only numbers that may be those of tokens, as heads are."""
+    return any(
+        any(map(_BRACKETS.search, column)) or (sentence.token_column > 0 and all(map(str.isdecimal, column)))
+        for column in _columns(sentence.rows)[sentence.token_column + 1 :]
+    )
 
 
 def _rows_under(passage: Passage, edit: Edit) -> list[_Row]:

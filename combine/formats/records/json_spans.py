@@ -19,6 +19,8 @@ MISSING: Any = object()
 _LISTED_LEVELS = 3
 """A message offers the fields down to this depth."""
 _DECODER = json.JSONDecoder(parse_int=float)  # int() refuses very long numbers, and no number is ever used
+_LINE_BREAK = re.compile(r"[\r\n]\s*")
+"""A line break and the indentation after it. In JSON it can only stand between values."""
 _SPACE = re.compile(r"[ \t\r\n]*")
 
 
@@ -34,6 +36,10 @@ class Member(NamedTuple):
 def skip_space(text: str, position: int) -> int:
     match = _SPACE.match(text, position)
     return match.end() if match else position
+
+
+def on_one_line(text: str) -> str:
+    return _LINE_BREAK.sub(" ", text) if "\n" in text or "\r" in text else text
 
 
 def value_at(text: str, start: int) -> tuple[Any, int]:

@@ -1,6 +1,5 @@
 """JSON Lines. An input object keeps the exact text of its fields, and gains the results (`rows/results.py`)."""
 
-import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -14,9 +13,6 @@ from combine.formats.records.rows.results import with_results
 
 MAX_LINES_WITHOUT_FIELD = 10_000
 """If none of this many first lines has the field, its name is taken for a mistake."""
-
-_LINE_BREAK = re.compile(r"[\r\n]\s*")
-"""A line break and the indentation after it. In JSON it can only stand between values."""
 
 
 class JsonlReader(Reader):
@@ -125,8 +121,7 @@ def _record_line(passage: Passage, reader: Reader) -> str:
 
 
 def _line(written: str) -> str:
-    if "\n" in written or "\r" in written:
-        written = _LINE_BREAK.sub(" ", written)
+    written = json_spans.on_one_line(written)
     # JSON allows these raw, but many tools take them for line ends.
     for separator in "\x85\u2028\u2029":
         written = written.replace(separator, f"\\u{ord(separator):04x}")

@@ -13,8 +13,15 @@ from combine.formats.base import Chunk, Reader, TableWriter, encode
 from combine.formats.names import DEFAULT_NAME, MAX_HEADER_LINE, column_index, extension, header_column, no_such_column
 from combine.formats.passage import Passage, advanced
 from combine.formats.records.cells import Row, cell_value, first_row, quoted, rows_of, whole_rows
-from combine.formats.records.rows.fields import Field, added_columns, as_record, distinct_names, record_ending_at
-from combine.formats.records.rows.results import Splice, names_results, spliced, to_json
+from combine.formats.records.rows.fields import (
+    PLAIN_COLUMNS,
+    Field,
+    added_columns,
+    as_record,
+    distinct_names,
+    record_ending_at,
+)
+from combine.formats.records.rows.results import Splice, spliced, to_json
 from combine.formats.records.rows.spans import mapped_spans
 from combine.formats.records.token_files import is_token_file
 from combine.result import Edit
@@ -66,7 +73,7 @@ class TableReader(Reader):
     has_records = is_table = True
 
     def recognizes(self) -> bool:
-        return bool(self.source.column) or not is_token_file(self.source)
+        return self.source.is_for_table or not is_token_file(self.source)
 
     def chunks(self) -> Iterator[Chunk]:
         blocks = self.source.blocks()
@@ -307,8 +314,8 @@ class CsvWriter(TableWriter):
 
     def table(self, columns: list[str], rows: Callable[[], Iterator[dict[str, str]]]) -> Iterator[bytes]:
         source, delimiter = self.reader.source, self._delimiter
-        is_plain = not (self.reader.is_table or names_results(source) or source.spans)
-        created = ("text", "normalized") if is_plain else ()
+        # Spans would not fit a text that gained an apostrophe, so with them it gains one only if it must.
+        created = PLAIN_COLUMNS if columns[:2] == PLAIN_COLUMNS and not source.spans else []
         lines = [delimiter.join(_written(_inert(name), delimiter) for name in columns)] if columns else []
         for row in rows():
             cells = (_from_json(row.get(name, "null"), is_created=name in created) for name in columns)

@@ -1,5 +1,6 @@
 import csv
 import json
+import subprocess
 import sys
 from datetime import date, datetime
 from decimal import Decimal
@@ -42,6 +43,7 @@ def test_only_the_column_changes(combine, monkeypatch, kind, options):
     old, new = pq.ParquetFile("a.parquet"), pq.ParquetFile("b.parquet")
     assert new.schema.equals(old.schema)
     assert new.schema_arrow.equals(old.schema_arrow, check_metadata=True)
+    assert new.metadata.metadata == old.metadata.metadata
     assert new.read()["text"].to_pylist() == STANDARD
     assert new.read().drop_columns("text").equals(old.read().drop_columns("text"))
     groups = [new.metadata.row_group(number) for number in range(new.num_row_groups)]
@@ -62,6 +64,21 @@ def test_a_file_of_spark_keeps_its_far_dates_and_its_keys(combine):
     assert pq.read_metadata("b.parquet").schema.column(1).physical_type == "INT96"
     assert pq.read_metadata("b.parquet").metadata == keys
     assert list(pq.read_metadata("c.parquet").metadata) == [b"org.apache.spark.version"]
+
+
+def test_categories_keep_their_order(combine):
+    column = pa.DictionaryArray.from_arrays([2, 0], ["u", "unused", "gonna"], ordered=True)
+    pq.write_table(pa.table({"text": column}), "a.parquet")
+    assert combine("a.parquet -o b.parquet", {}) == ""
+    assert pq.read_table("b.parquet")["text"].chunk(0).dictionary.to_pylist() == ["you", "unused", "going to"]
+
+
+def test_an_enum_of_polars_takes_no_new_values(combine):
+    program = "import polars as pl; pl.DataFrame({'text': ['u']}, {'text': pl.Enum(['u'])}).write_parquet('a.parquet')"
+    subprocess.run([sys.executable, "-c", program], check=True)  # its threads would linger here
+    assert "give --add-column" in combine("a.parquet -o b.parquet", {})
+    assert combine("a.parquet --add-column -o b.parquet", {}) == ""
+    assert pq.read_table("b.parquet").to_pylist() == [{"text": "u", "text_normalized": "you"}]
 
 
 def test_several_columns_with_added_ones_and_spans(combine):

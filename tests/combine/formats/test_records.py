@@ -137,16 +137,18 @@ def test_a_table_has_a_column_for_every_key_of_every_file(combine, monkeypatch, 
     monkeypatch.setattr(textfile, "BLOCK_SIZE", 5)
     files = {
         "a.jsonl": '{"n": -0.10, "text": "u", "who": "@a"}\n{"gone": null, "tags": [1, "a"], "who": "=f()"}\n',
-        "b.json": '[{"text": "-u", "late": true}]',
+        "b.json": '[{"text": "-u", "late": true, "tags": [2,\n  3]}]',
         "c.txt": "u",
+        "d.csv": "n,text\n1,u\n",
     }
-    assert combine(f"a.jsonl b.json c.txt -o out.csv --jobs {jobs}", files) == ""
+    assert combine(f"a.jsonl b.json c.txt d.csv --to csv -o out.csv --jobs {jobs}", files) == ""
     assert list(csv.reader(Path("out.csv").read_text().splitlines())) == [
         ["text", "normalized", "n", "who", "gone", "tags", "late"],
         ["u", "you", "-0.10", "@a", "", "", ""],
         ["", "", "", "'=f()", "", '[1, "a"]', ""],
-        ["'-u", "'-you", "", "", "", "", "true"],
+        ["'-u", "'-you", "", "", "", "[2, 3]", "true"],
         ["u", "you", "", "", "", "", ""],
+        ["u", "you", "1", "", "", "", ""],
     ]
 
 
@@ -164,6 +166,7 @@ def test_the_texts_of_one_row_get_distinct_ids_in_conllu(combine):
         ("x.csv --add-column", "text,text_normalized\nu,a\n", "has a column 'text_normalized' already"),
         ("x.json --add-column", '["u"]', "drop --add-column"),
         ("x.csv --add-column --to text", "text\nu\n", "text has no place for --add-column"),
+        ("x.csv --field a", "a\nu\n", "has no --field; give --column"),
         ("x.html --add-column", "u", "has no --add-column; drop it"),
         ("x.tsv", 'n\ttext\n1\tu\t"u"\n', "line 2: 3 cells"),
     ],

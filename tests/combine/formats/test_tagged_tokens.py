@@ -1,6 +1,7 @@
 """Token files with annotation: CoNLL-2003 with its schemes of tags, and what CoNLL-U marks as not to be changed."""
 
 import random
+from pathlib import Path
 
 import pytest
 
@@ -24,6 +25,14 @@ from blockseg import textfile
         ("a.conll", "to morrow\tB-T\n\t\ngonna\tO\n", "tomorrow\tB-T\n\t\ngoing\tO\nto\tO\n"),
         ("a.tsv", "#\tsource\n1\tgonna\tB-X\n2\tu\tO\n\n", "#\tsource\n1\tgoing\tB-X\n2\tto\tI-X\n3\tyou\tO\n\n"),
         ("a.conll", "1 gonna 2 O\n2 u 0 O\n", "1 gonna 2 O\n2 you 0 O\n"),
+        ("a.conll", "1 u O\n\nu a O\nu a O\n", "1 u O\n\nyou a O\nyou a O\n"),
+        ("a.conll", "1 u O\n\n1 a O\n2 a O\n", "1 you O\n\n1 a O\n2 a O\n"),
+        ("a.conll", "to O\nmorrow DATE\nok DATE\n", None),
+        (
+            "a.conll",
+            "u 0 0 u X (S* - - - - *\nu 0 1 gonna X *) - - - - *\n",
+            "u 0 0 you X (S* - - - - *\nu 0 1 gonna X *) - - - - *\n",
+        ),
         ("a.tsv", "u\tO\nok\tO\n", "you\tO\nok\tO\n"),
         ("a.txt --from conll", "gonna\nu\n", "going\nto\nyou\n"),
         ("a.conll --to text", "to O\nmorrow B-T\nu O\n", "tomorrow you\n"),
@@ -40,6 +49,12 @@ def test_a_token_with_other_columns_than_its_neighbours_is_refused(combine):
     assert "a.conll, line 2: 3 column(s), but the sentence starts with 2" in combine(
         "a.conll", {"a.conll": "u O\na b O"}
     )
+
+
+@pytest.mark.parametrize("arguments", ["a.txt --to norm", "a.txt --to conllu", "a.conllu"])
+def test_other_formats_of_tokens_may_be_saved_as_conll(combine, arguments):
+    assert combine(f"{arguments} -o b.conll", {"a.txt": "u", "a.conllu": word(1, "u")}) == ""
+    assert Path("b.conll").read_text() == combine(arguments, {})
 
 
 def tagged(groups, scheme):

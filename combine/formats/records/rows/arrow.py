@@ -21,6 +21,9 @@ _BATCH_BYTES, _BATCH_ROWS = 1 << 18, 2048
 """A batch has at most about this size."""
 _ROW_GROUP_BYTES = 1 << 23
 """A row group is held until it is written, so one that takes more memory than this is written as several."""
+_ARROW_SCHEMA = b"ARROW:schema"
+_POLARS_ENUM = b"_PL_ENUM_VALUES"
+"""A column's key that starts so lists its only values. Polars reads any other as null."""
 _SPARK_SCHEMA = b"org.apache.spark.sql.parquet.row.metadata"
 """Spark trusts this key over the file's own schema, and would not see an added column."""
 _CODECS = {"UNCOMPRESSED": "NONE", "LZ4_RAW": "LZ4"}
@@ -114,6 +117,11 @@ class InputTable:
         `next_rows(count)` gives the values of so many more rows, for those columns in that order.
         """
         schema, models = self._schema, [*replaced, *added.values()]
+        for field in map(schema.field, replaced):
+            if any(key.startswith(_POLARS_ENUM) for key in field.metadata or ()):
+                raise InputError(
+                    f"{self._name}: the column {field.name!r} is an Enum of fixed values; give --add-column"
+                )
         for name, model in added.items():
             schema = schema.append(pa.field(name, schema.field(model).type))
 
@@ -126,15 +134,14 @@ class InputTable:
                 columns[place] = column
             return pa.RecordBatch.from_arrays(columns + new[len(replaced) :], schema=schema)
 
-        if added and _SPARK_SCHEMA in (schema.metadata or {}):
-            schema = schema.with_metadata({k: v for k, v in schema.metadata.items() if k != _SPARK_SCHEMA})
+        metadata = dict(self._file.metadata.metadata or {})
+        # Arrow's own copy of the schema stays as it is, unless it must be written again with the added columns.
+        renews_schema = bool(added and metadata.pop(_ARROW_SCHEMA, None))
+        if added:
+            metadata.pop(_SPARK_SCHEMA, None)
+            schema = schema.with_metadata(metadata)
         groups = (map(changed, self._group(number)) for number in range(self._file.num_row_groups))
-        metadata = {
-            key: value
-            for key, value in (self._file.metadata.metadata or {}).items()
-            if key != b"ARROW:schema" and not (added and key == _SPARK_SCHEMA)
-        }
-        return _written(schema, groups, metadata, **self._storage())
+        return _written(schema, groups, metadata, store_schema=renews_schema, **self._storage())
 
     def _storage(self) -> dict[str, Any]:
         """The options of the writer that store the columns as this file does."""
@@ -143,7 +150,6 @@ class InputTable:
         decimals = [leaf.physical_type for leaf in leaves if leaf.logical_type.type == "DECIMAL"]
         return {
             "compression": _CODECS.get(codec, codec),
-            "store_schema": b"ARROW:schema" in (metadata.metadata or {}),
             "store_decimal_as_integer": any(kind.startswith("INT") for kind in decimals),
             "use_deprecated_int96_timestamps": any(leaf.physical_type == "INT96" for leaf in leaves),
             "use_compliant_nested_type": not any(".list.item" in leaf.path for leaf in leaves),
@@ -188,7 +194,8 @@ def _written(
                 table = pa.Table.from_batches(run, schema)
                 writer.write_table(table, row_group_size=table.num_rows)
                 yield drained()
-        writer.add_key_value_metadata(metadata)
+        if metadata:
+            writer.add_key_value_metadata(metadata)
     yield drained()
 
 

@@ -7,16 +7,15 @@ temporary file until the last has come.
 import pickle
 import tempfile
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import IO, Any
 
 from combine.formats.base import Chunk, Reader, TableWriter
 from combine.formats.passage import Passage
 from combine.formats.records import json_spans
-from combine.formats.records.rows.fields import record_ending_at
+from combine.formats.records.rows.fields import PLAIN_COLUMNS, record_ending_at
 from combine.formats.records.rows.results import names_results, with_results
 from combine.result import Edit
-
-_PLAIN_COLUMNS = ("text", "normalized")
 
 Cells = dict[str, str]
 """The JSON text of each cell of a row, by its column."""
@@ -57,16 +56,20 @@ class Spool:
 
 
 class Conversion(Reader):
-    """Reads a file as its own reader does, and writes the records as rows of a table."""
+    """Reads a file as its own reader does, and writes the records as rows of a table.
 
-    def __init__(self, reader: Reader, spool: Spool | None = None, *, is_binary: bool = False) -> None:
+    `in_place` says that a normalized text takes the place of its original. `is_binary` is said of the output.
+    """
+
+    def __init__(self, reader: Reader, spool: Spool | None = None, *, in_place: bool, is_binary: bool = False) -> None:
         super().__init__(reader.source)
-        self._reader, self._spool = reader, spool
+        self._reader, self._spool, self._in_place = reader, spool, in_place
         # What is read decides how the text is judged, and what is written whether a terminal can show it.
         vars(self).update(is_document=reader.is_document, has_records=reader.has_records, is_binary=is_binary)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._reader,)
+        """The spool stays in the process that writes."""
+        return partial(type(self), in_place=self._in_place), (self._reader,)
 
     def chunks(self) -> Iterator[Chunk]:
         """Files need not agree in their headers."""
@@ -84,16 +87,16 @@ class Conversion(Reader):
     def rewrite(self, passage: Passage) -> Cells | None:
         if not (fields := record_ending_at(passage)):
             return None
-        in_place = self._reader.is_table and not self.source.add_column
-        written = with_results(passage.json_object, fields, self._reader, in_place=in_place, edits=False)
+        written = with_results(passage.json_object, fields, self._reader, in_place=self._in_place, edits=False)
         if not written:
             return None
+        written = json_spans.on_one_line(written)
         return {member.key: written[member.start : member.end] for member in json_spans.members(written, 0)}
 
     def assemble(self, rewritten: Iterable[list[Any]]) -> Iterator[bytes]:
         assert self._spool
-        if not (self._reader.is_table or names_results(self.source)):
-            self._spool.add_columns(_PLAIN_COLUMNS)
+        if not (self._in_place or names_results(self.source)):
+            self._spool.add_columns(PLAIN_COLUMNS)
         for rows in rewritten:
             self._spool.add_rows([row for row in rows if row is not None])
         self._spool.add_columns(self._reader.column_names)  # a table with no rows still has these

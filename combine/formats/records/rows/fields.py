@@ -7,6 +7,9 @@ from blockseg.errors import InputError
 from combine.formats.base import Source
 from combine.formats.passage import Passage
 
+PLAIN_COLUMNS = ["text", "normalized"]
+"""These lead a table that is made from anything but tables, if one text of each record is normalized."""
+
 
 @dataclass(slots=True)
 class Field(Passage):
