@@ -162,7 +162,8 @@ class Lexicon:
         words = list(by_word)
         tables.save_strings("words", words)
         tables.save_strings("written", [entry.written for entry in by_word.values()])
-        tables.save_array("capitalized", np.array([entry.written != word for word, entry in by_word.items()], np.uint8))
+        capitalized = [entry.written != word or bool(entry.kind & NAME) for word, entry in by_word.items()]
+        tables.save_array("capitalized", np.array(capitalized, np.uint8))
         tables.save_array("prior", np.array([entry.prior for entry in by_word.values()], np.float32))
         tables.save_array("kinds", np.array([entry.kind for entry in by_word.values()], np.uint8))
         tables.save_hash_index("words", words)

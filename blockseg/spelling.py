@@ -10,11 +10,13 @@ from jellyfish import metaphone
 
 from blockseg._native import squeeze
 
-__all__ = ["VOWELS", "fold", "scripts_of", "sound_key", "squeeze", "without_accents"]
+__all__ = ["LIGATURES", "VOWELS", "fold", "scripts_of", "sound_key", "squeeze", "without_accents"]
 
 VOWELS = frozenset("aeiouyæøœıаеиоуыэюяαεηιουω")
+LIGATURES = "ﬀﬁﬂﬃﬄﬅﬆ"
+"""Those of print alone. `æ` and `œ` are a matter of spelling."""
 # Python would lower `İ` to two code points.
-_FOLDED = str.maketrans({"’": "'", "İ": "i"})
+_FOLDED = str.maketrans({"’": "'", "İ": "i"} | {tied: unicodedata.normalize("NFKC", tied) for tied in LIGATURES})
 # Tables reserve some control characters, and half of a surrogate pair cannot be passed to a library.
 _UNUSABLE = re.compile("[\x00-\x08\ud800-\udfff]")
 # Letters that Unicode does not decompose into a plain letter and an accent.
@@ -22,7 +24,7 @@ _UNACCENTED = str.maketrans({"ı": "i", "ø": "o", "đ": "d", "ł": "l", "æ": "
 
 
 def fold(token: str) -> str:
-    """The form that systems see: lower case, composed accents, straight apostrophes, single plain spaces."""
+    """The form that systems see: lower case, composed accents, straight apostrophes, no ligatures, single spaces."""
     if token.isascii() and token.isalnum():
         return token if token.islower() else token.lower()  # not a copy, since many are kept
     if token.isascii() and token.isprintable():

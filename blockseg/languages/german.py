@@ -58,6 +58,7 @@ def _with_sharp_s(counted: Frequencies) -> Frequencies:
 
 GERMAN = Language(
     respell=_with_sharp_s,
+    capitalizes_nouns=True,
     lost_in_capitals={"ß": "SS"},
     spelled_out={"ä": "ae", "ö": "oe", "ü": "ue"},
     builtin_model="de",

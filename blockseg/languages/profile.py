@@ -38,6 +38,8 @@ class Language:
     tagger: TaggerModel | None = None
     capitals: Mapping[str, str] = field(default_factory=dict)
     """The letters whose capital is not the one that Unicode gives."""
+    capitalizes_nouns: bool = False
+    """Not only names take a capital, so that many a word is right both with one and without."""
     lost_in_capitals: Mapping[str, str] = field(default_factory=dict)
     """How a word that is all in capitals writes the letters that cannot be told from it again."""
     folded_letters: Mapping[str, str] = field(default_factory=dict)

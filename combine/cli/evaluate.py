@@ -13,9 +13,9 @@ from blockseg.progress import log
 from blockseg.textfile import display_name
 from combine.cli import options
 from combine.evaluation.learning import Step, learning_curve
-from combine.evaluation.predictions import read_predictions
+from combine.evaluation.predictions import read_predicted_lines, read_predictions
 from combine.evaluation.report import html_report
-from combine.evaluation.rows import Kind, Row, kind_of, score_normalizer, score_predictions
+from combine.evaluation.rows import Kind, Row, kind_of, score_lines, score_normalizer, score_predictions
 from combine.evaluation.tables import json_document, terminal_tables
 from combine.run.atomic import replace_file
 from combine.text.corpus import Corpus
@@ -30,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.set_defaults(model=None)  # so that --predictions alone loads none
     options.add_corpus_arguments(parser)
     for flag, metavar, purpose in (
-        ("--predictions", "FILE", "score another tool's lines of `token TAB best TAB second ...`"),
+        ("--predictions", "FILE", "score another tool's `token TAB best TAB second ...`; with --standard, its text"),
         ("--learning-curve", "PAIRS", "also train on growing shares of these pairs"),
     ):
         parser.add_argument(flag, type=Path, action="append", default=[], metavar=metavar, help=purpose)
@@ -58,11 +58,10 @@ def run(args: Namespace) -> None:
 
 
 def _score(args: Namespace, gold: Corpus, kind: Kind, training: list[Corpus]) -> tuple[list[Row], list[Step]]:
-    lang = options.model_language(args)
-    outputs = {display_name(path): read_predictions(path, gold, args.encoding, lang=lang) for path in args.predictions}
+    outputs = {display_name(path): _scorer(path, gold, kind, args) for path in args.predictions}
 
     def other_tools(has_seen: Callable[[str], bool] | None) -> list[Row]:
-        return [score_predictions(name, output, gold, kind, has_seen=has_seen) for name, output in outputs.items()]
+        return [scorer(name, has_seen=has_seen) for name, scorer in outputs.items()]
 
     if outputs and not training and args.model is None and not options.given_model_options(args):
         return other_tools(None), []
@@ -84,6 +83,17 @@ def _score(args: Namespace, gold: Corpus, kind: Kind, training: list[Corpus]) ->
     systems = list(dict.fromkeys(name for normalizer in normalizers.values() for name in normalizer.systems))
     train_share = partial(train, lang=first.lang, systems=systems, learn_ranker=args.rank in (None, "learned"))
     return rows, learning_curve(training, train_share, lambda model: score(_load(args, str(model))))
+
+
+def _scorer(path: Path, gold: Corpus, kind: Kind, args: Namespace) -> Callable[..., Row]:
+    """Reads another tool's output, so that its faults show before a model is loaded. Takes a label and `has_seen`."""
+    lang = options.model_language(args)
+    if gold.lines and kind == "text":
+        return partial(
+            score_lines, output=read_predicted_lines(path, gold.lines, args.encoding, lang=lang), corpus=gold
+        )
+    predictions = read_predictions(path, gold, args.encoding, lang=lang)
+    return partial(score_predictions, predictions=predictions, corpus=gold, kind=kind)
 
 
 def _load(args: Namespace, model: str) -> dict[str, "Normalizer"]:

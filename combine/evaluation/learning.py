@@ -54,5 +54,7 @@ def _sample(corpus: Corpus, fraction: float) -> Corpus:
     units = [[token] for token in corpus.tokens] if corpus.is_pair_list else sentences_of(corpus)
     order = random.Random(SEED).sample(range(len(units)), len(units))
     size = max(_FEWEST_UNITS, math.ceil(fraction * len(units)))
-    chosen = replace(corpus, sentences=[units[i] for i in sorted(order[:size])])
+    drawn = sorted(order[:size])
+    rules = corpus.rules and [corpus.rules[i] for i in drawn]
+    chosen = replace(corpus, sentences=[units[i] for i in drawn], rules=rules, lines=None)
     return chosen if corpus.has_breaks else replace(chosen, sentences=[chosen.tokens])

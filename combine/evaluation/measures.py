@@ -27,10 +27,13 @@ MEASURES = {
     "coverage": Measure("coverage"),
     "candidates": Measure("candidates", 1),
     "accuracy": Measure("accuracy"),
+    "cased_accuracy": Measure("case-sensitive accuracy"),
     "err": Measure("error reduction"),
     "precision": Measure("precision"),
     "recall": Measure("recall"),
     "f1": Measure("F1"),
+    "match": Measure("match"),
+    "cased_match": Measure("case-sensitive match"),
     "wer": Measure("word error rate"),
     "character_operations": Measure("character operations", 0),
     "bleu": Measure("BLEU"),
@@ -67,9 +70,14 @@ def outcome(token: str, answer: str, guess: str) -> str:
     return "justified" if guess == answer else "missed" if guess == token else "wrong"
 
 
-def change_counts(outcomes: Sequence[str]) -> Counts:
+def change_counts(outcomes: Sequence[str], is_exact: Sequence[bool]) -> Counts:
+    """For each token: its `outcome`, and whether its capitals are right as well."""
     names = np.array(outcomes)
-    return {"tokens": np.ones(len(names), int), **{change: names == change for change in CHANGES}}
+    return {
+        "tokens": np.ones(len(names), int),
+        "exact": np.array(is_exact),
+        **{change: names == change for change in CHANGES},
+    }
 
 
 def change_measures(counts: Counts) -> dict[str, NDArray]:
@@ -79,12 +87,29 @@ def change_measures(counts: Counts) -> dict[str, NDArray]:
     return {
         "tokens": tokens,
         "accuracy": _ratio(100 * (tokens - wrong - missed - needless), tokens),
+        "cased_accuracy": _ratio(100 * counts["exact"], tokens),
         "err": _ratio(100 * (justified - needless), needed),
         "precision": _ratio(100 * justified, changed),
         "recall": _ratio(100 * justified, needed),
         "f1": _ratio(200 * justified, changed + needed),
         **{change: counts[change] for change in CHANGES},
     }
+
+
+def match_counts(guesses: Sequence[list[str]], answers: Sequence[list[str]], fold: Callable[[str], str]) -> Counts:
+    """For the words and marks of each line: how many both sides have together, and how many of those match in order."""
+    from rapidfuzz.distance import Indel
+
+    pairs = list(zip(guesses, answers, strict=True))
+    return {
+        "both": np.array([len(guess) + len(answer) for guess, answer in pairs]),
+        "match": np.array([Indel.similarity(*(list(map(fold, side)) for side in pair)) for pair in pairs]),
+        "cased_match": np.array([Indel.similarity(*pair) for pair in pairs]),
+    }
+
+
+def match_measures(counts: Counts) -> dict[str, NDArray]:
+    return {name: _ratio(100 * counts[name], counts["both"]) for name in ("match", "cased_match")}
 
 
 def sentence_counts(guesses: Sequence[str], answers: Sequence[str]) -> Counts:

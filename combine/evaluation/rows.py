@@ -1,4 +1,4 @@
-"""Score a normalizer, or another tool's output, on a corpus. Letter case is ignored throughout."""
+"""Score a normalizer, or another tool's output, on a corpus. Only the `cased` measures heed letter case."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -10,6 +10,7 @@ import numpy as np
 
 from blockseg.errors import InputError
 from combine.evaluation import measures
+from combine.evaluation.lines import compare, normalized_lines
 from combine.evaluation.measures import Counts, Formula
 from combine.result import standard_forms
 from combine.text.corpus import Corpus, Labelled
@@ -56,6 +57,9 @@ def kind_of(corpus: Corpus) -> Kind:
 def score_normalizer(label: str, normalizer: "Normalizer", corpus: Corpus, kind: Kind | None = None) -> Row:
     """Score the suggestions for a pair list, or the edits to running text. Without `kind`, the corpus decides."""
     kind = kind or kind_of(corpus)
+    if kind == "text" and corpus.lines:
+        output = normalized_lines(normalizer, corpus.lines.written)
+        return score_lines(label, output, corpus, normalizer.signature, normalizer.has_seen)
     if kind == "pairs":
         suggestions = normalizer.suggest_many([token for token, _ in corpus.tokens], top=0)
         predictions = [[candidate.word for candidate in candidates] for candidates in suggestions]
@@ -78,15 +82,40 @@ def score_predictions(
     tokens = corpus.tokens
     if not tokens:
         raise InputError(f"{corpus.name}: no tokens to score; give lines of `token TAB standard`")
-    gold = [Labelled(token.lower(), tuple(answer.lower() for answer in answers)) for token, answers in tokens]
-    guesses = [[form.lower() for form in forms] for forms in predictions]
-    seen = np.array([has_seen(token) for token, _ in tokens]) if has_seen else None
+    seen = _seen(tokens, has_seen)
     if (kind or kind_of(corpus)) == "pairs":
-        row = _score_lists(gold, [[form for form in forms if form] for forms in guesses], seen)
+        row = _score_lists(_lowered(tokens), [[form.lower() for form in forms if form] for forms in predictions], seen)
     else:
         lengths = [len(sentence) for sentence in sentences_of(corpus)]
-        row = _score_text(gold, [forms[0] if forms else "" for forms in guesses], lengths, seen)
+        guesses = [forms[0] if forms else "" for forms in predictions]
+        texts = _join(guesses, lengths), _join((answers[0] for _, answers in tokens), lengths)
+        row = _with_overlaps(_score_text(tokens, guesses, lengths, seen), *texts)
     return replace(row, label=label, signature=signature)
+
+
+def score_lines(
+    label: str,
+    output: Sequence[str],
+    corpus: Corpus,
+    signature: str = "",
+    has_seen: Callable[[str], bool] | None = None,
+) -> Row:
+    """Score text that has a line for each line of a corpus from two parallel files."""
+    if not corpus.lines:
+        raise ValueError(f"{corpus.name} has no lines")
+    tokens, (forms, lengths, guesses, answers) = corpus.tokens, compare(output, corpus.lines)
+    row = _score_text(tokens, forms, lengths, _seen(tokens, has_seen))
+    row = _with_overlaps(row, list(map(" ".join, guesses)), list(map(" ".join, answers)))
+    row = _with(row, measures.match_measures, measures.match_counts(guesses, answers, corpus.lines.language.fold))
+    return replace(row, label=label, signature=signature)
+
+
+def _seen(tokens: Sequence[Labelled], has_seen: Callable[[str], bool] | None) -> np.ndarray | None:
+    return np.array([has_seen(token) for token, _ in tokens]) if has_seen else None
+
+
+def _lowered(tokens: Sequence[Labelled]) -> list[Labelled]:
+    return [Labelled(token.lower(), tuple(answer.lower() for answer in answers)) for token, answers in tokens]
 
 
 def sentences_of(corpus: Corpus) -> list[list[Labelled]]:
@@ -120,28 +149,37 @@ def _score_lists(gold: list[Labelled], lists: list[list[str]], seen: np.ndarray 
 
 
 def _score_text(gold: list[Labelled], guesses: list[str], lengths: list[int], seen: np.ndarray | None) -> Row:
-    from combine.text.overlap import nist
-
+    """`lengths` has the number of tokens in each sentence."""
     judged = [
         (token, answers[:1], guess, measures.outcome(token, answers[0], guess))
-        for (token, answers), guess in zip(gold, guesses, strict=True)
+        for (token, answers), guess in zip(_lowered(gold), map(str.lower, guesses), strict=True)
     ]
-    counts = measures.change_counts([outcome for *_, outcome in judged])
+    is_exact = [guess == answers[0] for (_, answers), guess in zip(gold, guesses, strict=True)]
+    counts = measures.change_counts([outcome for *_, outcome in judged], is_exact)
     mistakes = [case for case in judged if case[-1] not in ("kept", "justified")]
     row = _token_row(measures.change_measures, counts, seen, mistakes)
 
     # The tokens of a sentence are not independent, so whole sentences are resampled.
     starts = [0, *accumulate(lengths[:-1])]
     by_sentence = {name: np.add.reduceat(column.astype(int), starts) for name, column in counts.items()}
-    texts = _join(guesses, lengths), _join((answers[0] for _, answers in gold), lengths)
-    overlaps = measures.sentence_counts(*texts)
+    return replace(row, intervals=measures.bootstrap(measures.change_measures, by_sentence))
+
+
+def _with_overlaps(row: Row, guesses: list[str], answers: list[str]) -> Row:
+    """Adds the measures that compare whole sentences, whose words are separated by spaces."""
+    from combine.text.overlap import nist
+
+    texts = [guess.lower() for guess in guesses], [answer.lower() for answer in answers]
+    row = _with(row, measures.sentence_measures, measures.sentence_counts(*texts))
+    return replace(row, measures=row.measures | {"nist": measures.rounded("nist", nist(*texts))})
+
+
+def _with(row: Row, formula: Formula, counts: Counts) -> Row:
+    """Adds more measures, and their intervals."""
     return replace(
         row,
-        measures=row.measures
-        | measures.measure(measures.sentence_measures, overlaps)
-        | {"nist": measures.rounded("nist", nist(*texts))},
-        intervals=measures.bootstrap(measures.change_measures, by_sentence)
-        | measures.bootstrap(measures.sentence_measures, overlaps),
+        measures=row.measures | measures.measure(formula, counts),
+        intervals=row.intervals | measures.bootstrap(formula, counts),
     )
 
 

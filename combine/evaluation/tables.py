@@ -10,16 +10,18 @@ from combine.evaluation.measures import CHANGES, CUTS, MEASURES, RESAMPLES, SEED
 from combine.evaluation.rows import Row
 
 METHOD = (
-    "Letter case is ignored. "
+    "Letter case is ignored unless a heading says otherwise. "
     f"Brackets hold 95% bootstrap intervals ({RESAMPLES} resamples of pairs or sentences, seed {SEED})."
 )
 _LISTS = (*(f"top{n}" for n in CUTS), "coverage", "candidates")
-_TOKENS = ("accuracy", "err", "precision", "recall", "f1")
+_TOKENS = ("accuracy", "cased_accuracy", "err", "precision", "recall", "f1")
+_LINES = ("match", "cased_match")
 _SENTENCES = ("wer", "character_operations", "bleu", "nist")
 _CHANGES_NOTE = (
     "Of the tokens that needed a change, the justified got the right one, the wrong another, and the missed none. "
     "Needless changes hit tokens that were right already."
 )
+_LINES_NOTE = "Twice the words and marks that the output shares with the right text, as a percentage of those in both."
 _ABSENT = "-"
 
 
@@ -52,6 +54,7 @@ def tables(rows: Sequence[Row], steps: Sequence[Step] = ()) -> list[Table]:
     ]
     every = [
         _table("Right answer among the first N", rows, _LISTS),
+        _table("Words and marks", rows, _LINES, _LINES_NOTE),
         _table("Tokens", rows, _TOKENS),
         _table("Sentences", rows, _SENTENCES),
         _table("Changes", rows, CHANGES, _CHANGES_NOTE),

@@ -8,6 +8,7 @@ from blockseg.lexicon import Lexicon, read_entries
 from blockseg.modelfiles import read_text
 from blockseg.system import SystemFiles
 from blockseg.tables import Tables
+from combine.context.capitals import without_chance_capitals
 from combine.context.models import derive_context_tables
 from combine.rank.fuzzy.matching import CORPUS, save_suffix_array
 from combine.rank.learned.forest import STAGES, derive_forests, trees_file
@@ -21,7 +22,7 @@ MEMORY = "memory.tsv.gz"
 PAIRS = "pairs.tsv.gz"
 """What the systems were trained on, for `train --base`."""
 REQUIRED_FILES = (LEXICON, MEMORY, PAIRS, *(trees_file(Path(), stage).as_posix() for stage in STAGES))
-TABLE_LAYOUT = 2
+TABLE_LAYOUT = 3
 """Raised whenever a derived table changes. Tables of another layout are passed over, and derived again."""
 SHARED = "shared"
 """The part of the tables that every run needs. Each system's tables are another part."""
@@ -46,7 +47,8 @@ def table_folders(part: str) -> tuple[str, ...]:
 def derive_tables(folder: Path, lang: str, language: Language, parts: Sequence[str], tables: Tables) -> None:
     """`parts` are names of systems, and `SHARED` unless `tables` has that already."""
     if SHARED in parts:
-        lexicon = Lexicon.build(lang, read_entries(folder / LEXICON), tables / "lexicon", language)
+        entries = without_chance_capitals(read_entries(folder / LEXICON), folder, language)
+        lexicon = Lexicon.build(lang, entries, tables / "lexicon", language)
         derive_context_tables(folder, lexicon, tables)
         derive_ranker_tables(folder, tables)
     else:

@@ -1,21 +1,39 @@
-"""Gives a chosen word its capitals: those of the token it replaces, or what the training data shows."""
+"""Gives a chosen word its capitals: those of the token it replaces, or what the training data shows.
 
+Folding also hides ligatures and the form of apostrophes from the systems, so those are settled here too.
+"""
+
+import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from blockseg.lexicon import Lexicon
+from blockseg.spelling import LIGATURES, fold
 from combine.text.cache import Cache
 from combine.text.tokens import LOWER, TITLE, UPPER, Sentence, Token, shape_of
 
-ACTIONS = ("carry", "lower", "usual", "title")
+_CASE_ACTIONS = ("carry", "lower", "usual", "title")
 """Take over the token's case; no capitals; those that the word always has; those and a first one."""
+ACTIONS = (*_CASE_ACTIONS, "retype")
+"""The last goes with the situations of `_RETYPED`."""
 _CACHED_WORDS = 4000
 _LEAST_GAIN, _LEAST_GAIN_FOR_KEPT_WORDS = 3, 4
 """An action must be right this many times more often than `carry` to replace it. An edit of its own takes more."""
 
 LARGE_INITIAL = "kept after a large initial"
 """A situation of old print, which opens a paragraph with two capitals: `WHen`."""
+
+_LIGATURE = "has a ligature"
+_STRAIGHT_APOSTROPHE, _CURLY_APOSTROPHE = "has a straight apostrophe", "has a curly apostrophe"
+_RETYPED: Mapping[str, Mapping[int, str | int]] = {
+    _LIGATURE: str.maketrans({tied: fold(tied) for tied in LIGATURES}),
+    _STRAIGHT_APOSTROPHE: str.maketrans("'", "’"),
+    _CURLY_APOSTROPHE: str.maketrans("’", "'"),
+}
+"""Situations that are apart from a word's case, and what a rule for each does to it."""
+_HAS_LIGATURE = re.compile(f"[{LIGATURES}]")
+_OLD_PRINT = {_LIGATURE: ("retype", 0.99)}
 
 _SHOUTED = " shouted"
 """Ends the situation of a word in capitals beside another, which is seldom an acronym. Other rules serve it too."""
@@ -25,15 +43,36 @@ CaseRules = Mapping[str, tuple[str, float]]
 
 
 class Casing:
-    def __init__(self, lexicon: Lexicon, rules: CaseRules) -> None:
+    def __init__(self, lexicon: Lexicon, rules: CaseRules, *, old_spelling: bool = False) -> None:
+        """In an `old_spelling`, ligatures become plain letters whether or not the pairs had any."""
         self._lexicon = lexicon
-        self._rules = rules
+        self._rules = {situation: rule for situation, rule in rules.items() if situation not in _RETYPED}
+        every = {**_OLD_PRINT, **rules} if old_spelling else rules
+        self._retypings = {situation: every[situation][1] for situation in _RETYPED if situation in every}
         self._upper = lexicon.language.upper
         self._usual = Cache[str, str](lambda text: " ".join(map(lexicon.written, text.split(" "))), _CACHED_WORDS)
         self.corrects_case = any(situation.startswith("kept") for situation in rules)
 
+    def may_change(self, sentence: Sentence) -> bool:
+        """Whether `write` may change a word of it that is spelled rightly."""
+        if self.corrects_case or self._retypings.keys() - {_LIGATURE}:
+            return True
+        may_have_ligature = _LIGATURE in self._retypings and not sentence.is_ascii
+        return may_have_ligature and bool(_HAS_LIGATURE.search("".join(token.written for token in sentence.tokens)))
+
+    def curls_apostrophes(self, sentence: Sentence) -> bool:
+        """Whether a new word takes the curly apostrophe that the sentence has."""
+        return _CURLY_APOSTROPHE not in self._retypings and sentence.has_curly_apostrophe()
+
     def write(self, word: str, sentence: Sentence, position: int) -> tuple[str, float]:
-        """`word` as it should stand at `position`, and the confidence in its capitals."""
+        """`word` as it should stand at `position`, and the confidence in what folding hides of it."""
+        written, confidence = self._with_capitals(word, sentence, position)
+        for situation, share in self._retypings.items():
+            if (retyped := written.translate(_RETYPED[situation])) != written:
+                written, confidence = retyped, min(confidence, share)
+        return written, confidence
+
+    def _with_capitals(self, word: str, sentence: Sentence, position: int) -> tuple[str, float]:
         if not self._rules:
             return self.apply("carry", word, sentence, position), 1.0
         rule = self._rules.get(self.ruling_situation(word, sentence, position))
@@ -44,7 +83,7 @@ class Casing:
 
     def write_others(self, words: Iterable[str], sentence: Sentence, position: int) -> list[str]:
         """The same for several words, none of which is the token's own."""
-        if self._rules:
+        if self._rules or self._retypings:
             return [self.write(word, sentence, position)[0] for word in words]
         action = self._carried(sentence.tokens[position], sentence, position)
         return [self._cased(action, word) for word in words]
@@ -69,6 +108,8 @@ class Casing:
             if word == token.folded:
                 return token.written
             action = self._carried(token, sentence, position)
+            if action == "usual" and self._usual[word].isupper() and _is_prefix(sentence, position):
+                action = "lower"  # the `un` of `un-kind` is not the `UN`
         return self._cased(action, word)
 
     def _cased(self, action: str, word: str) -> str:
@@ -104,13 +145,43 @@ class CaseExample(NamedTuple):
     """The right form."""
 
 
+def _is_prefix(sentence: Sentence, position: int) -> bool:
+    """Whether it has several letters, and a hyphen follows."""
+    token, *after = sentence.tokens[position : position + 2]
+    return len(token.written) > 1 and [one.written for one in after] == ["-"]
+
+
+def is_retyped(token: str, replacement: str) -> bool:
+    """Whether the two differ in ligatures or apostrophes alone."""
+    return plainly_typed(token) == plainly_typed(replacement)
+
+
+def plainly_typed(text: str) -> str:
+    """Without ligatures, and with straight apostrophes."""
+    return text if text.isascii() else text.translate(_RETYPED[_LIGATURE]).replace("’", "'")
+
+
+def _retypings(token: str, answer: str) -> Iterator[tuple[str, str]]:
+    """Each situation of `_RETYPED` that the token is in, with the action that its answer shows."""
+    if _HAS_LIGATURE.search(token):
+        yield _LIGATURE, "carry" if _HAS_LIGATURE.search(answer) else "retype"
+    for situation, own, other in ((_STRAIGHT_APOSTROPHE, "'", "’"), (_CURLY_APOSTROPHE, "’", "'")):
+        if own in token and (own in answer or other in answer):
+            yield situation, "carry" if own in answer else "retype"
+
+
 def learn_case_rules(examples: Iterable[CaseExample]) -> CaseRules:
     totals: Counter[str] = Counter()
     right: Counter[tuple[str, str]] = Counter()
     for casing, word, sentence, position, written in examples:
         situation = casing.situation(word, sentence, position)
         totals[situation] += 1
-        right.update((situation, act) for act in ACTIONS if casing.apply(act, word, sentence, position) == written)
+        answer = plainly_typed(written)
+        forms = {action: casing.apply(action, word, sentence, position) for action in _CASE_ACTIONS}
+        right.update((situation, action) for action, form in forms.items() if plainly_typed(form) == answer)
+        for situation, action in _retypings(sentence.tokens[position].written, written):
+            totals[situation] += 1
+            right[situation, action] += 1
     rules = {}
     for situation, total in sorted(totals.items()):
         hits = {action: right[situation, action] for action in ACTIONS}

@@ -7,12 +7,16 @@ Three questions look alike, and differ because a wrong answer costs differently:
     is_read_as_list         normalizing, where there are no answers to go by: do the neighbours count?
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
+from blockseg.languages import Language
 from combine.text.policy import EditPolicy
+from combine.text.protection.rules import Rule
 
 _LEAST_UNCHANGED_SHARE = 0.1
 """In running text, at least this share of the tokens needs no change."""
@@ -37,6 +41,16 @@ class Labelled(NamedTuple):
     answers: tuple[str, ...]
 
 
+class ParallelLines(NamedTuple):
+    """Running text as written and in its standard form, line for line."""
+
+    written: list[str]
+    standard: list[str]
+    language: Language
+    whole_compounds: frozenset[str]
+    """Those that were not cut at their hyphens, folded."""
+
+
 @dataclass(frozen=True)
 class Corpus:
     """The content of one file of pairs."""
@@ -45,6 +59,10 @@ class Corpus:
     sentences: list[list[Labelled]]
     has_breaks: bool = field(kw_only=True)
     """Whether the file marks sentences. If not, `sentences` holds one list with every token."""
+    lines: ParallelLines | None = None
+    """The text that the tokens were cut from, unless the file had them ready."""
+    rules: list[list[Rule]] | None = None
+    """With `lines`: what protected each token of `sentences` where it stood."""
 
     @property
     def tokens(self) -> list[Labelled]:
@@ -71,6 +89,25 @@ class Corpus:
 def is_read_as_list(policy: EditPolicy, *, has_breaks: bool) -> bool:
     """Tokens without sentence breaks are a list, unless the model learned from running text that had none either."""
     return not has_breaks and not policy.unbroken_text
+
+
+class InnerHyphen(str):
+    """A token of standard text that is the hyphen of a compound. The context models read it as any other hyphen."""
+
+    __slots__ = ()
+
+
+def with_whole_compounds(tokens: Sequence[str]) -> Sequence[str]:
+    """The words as a lexicon lists them: `e-mail` is one, and its `e` is none."""
+    if "-" not in tokens:
+        return tokens
+    words: list[str] = []
+    for before, token in pairwise(["", *tokens]):
+        if isinstance(before, InnerHyphen) or isinstance(token, InnerHyphen):
+            words[-1] += token
+        else:
+            words.append(token)
+    return words
 
 
 @dataclass

@@ -1,8 +1,9 @@
 """Training data, folded and sorted by use: sentences of running text, and pairs from lists."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 import xxhash
@@ -11,9 +12,9 @@ from blockseg.languages import DEFAULT, Language
 from blockseg.system import Pair
 from combine.text.corpus import Corpus, Kind
 from combine.text.protection.patterns import LONGEST_TOKEN
-from combine.text.protection.rules import FIXED, OPEN, Protection
+from combine.text.protection.rules import COMPOUND_PART, FIXED, OPEN, PUNCTUATION, Protection, Rule
 from combine.text.tokenizer import Tokenizer
-from combine.text.tokens import LONGEST_SENTENCE, Sentence
+from combine.text.tokens import LONGEST_SENTENCE, Sentence, Token
 
 _HELD_BACK_EVERY = 16
 _PIECE = 40
@@ -65,6 +66,9 @@ class Examples:
                 pairs = ((fold(token), fold(answer)) for token, answers in tokens for answer in answers)
                 listed.update(pair for pair in pairs if all(0 < len(side) <= LONGEST_TOKEN for side in pair))
                 continue
+            if corpus.rules:
+                examples.sentences += _as_cut(corpus, corpus.rules, tokenizer, fold)
+                continue
             for tokens in corpus.sentences:
                 step = _PIECE if len(tokens) > LONGEST_SENTENCE else LONGEST_SENTENCE
                 examples.unbroken |= step == _PIECE and not isolated
@@ -108,6 +112,29 @@ class Examples:
             for word in answer.split(" "):
                 words[word] += times
         return words
+
+
+def _as_cut(
+    corpus: Corpus, given: Sequence[Sequence[Rule]], tokenizer: Tokenizer, fold: Callable[[str], str]
+) -> Iterator[Example]:
+    """Sentences that the tokenizer has cut, so that code and the like are protected as they are in normalizing.
+
+    Marks and the parts of compounds are not, where the text changes them: the model is to learn that it does.
+    """
+    changed = {token for token, (answer, *_) in corpus.tokens if fold(answer) != fold(token)}
+    under = cache(Token.under)
+    for labelled, own_rules in zip(corpus.sentences, given, strict=True):
+        ready = tokenizer.ready([token for token, _ in labelled])
+        tokens = [
+            under(token, rule) if _stays_fixed(rule, is_changed=token.written in changed) else token
+            for token, rule in zip(ready.tokens, own_rules, strict=True)
+        ]
+        written = [answers[0] for _, answers in labelled]
+        yield Example(ready._replace(tokens=tokens), list(map(fold, written)), written)
+
+
+def _stays_fixed(rule: Rule, *, is_changed: bool) -> bool:
+    return rule.protection == FIXED and rule != COMPOUND_PART and not (rule == PUNCTUATION and is_changed)
 
 
 def stable_hash(text: str, purpose: str) -> int:

@@ -8,6 +8,7 @@ Each token gets a rule of `combine.text.protection` as it is made.
 import re
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from blockseg.languages import DEFAULT, Language
@@ -20,7 +21,7 @@ from combine.text.protection import patterns, rules
 from combine.text.protection.patterns import LONGEST_TOKEN
 from combine.text.protection.rules import FIXED, Rule
 from combine.text.stretches import TELLTALE_MARKS, stretches_of
-from combine.text.tokens import CASELESS, LONGEST_SENTENCE, SHAPES, Sentence, Token, shape_of
+from combine.text.tokens import CASELESS, LONGEST_SENTENCE, OBJECT, SHAPES, Sentence, Token, shape_of
 
 _LONG_SENTENCE = 60
 """After this many tokens, a line is cut at the next full stop."""
@@ -31,9 +32,11 @@ _CACHED_CHUNKS = 4_000
 _CACHED_READY_TOKENS = 10_000
 _FINAL_PUNCTUATION = ",.!?"
 
-_JOINER = re.compile("([-/])")
+JOINER = re.compile("([-/])")
+"""Stands between the parts of a compound."""
 _WORD = r"""
       (?<!\w) ['’] (?i:{elisions}|\w) (?![\w'’])                        # 'em
+    | (?<!\w) &[cC] (?!\w)                                              # the old way to write etc
     | {letter}+ (?: (?:[{signs}'’‘´`\u200b\u2060.@/\\:=+&*-]|\+\+) {letter}+ )*  # single signs between letters
       (?: (?<=[iI][nN])['’] | (?<=\b[wW])/ )?                           # goin' w/
 """
@@ -55,9 +58,35 @@ _SENTENCE_RULES = SentenceRules(
 )
 
 
-def _plain_token(written: str, folded: str, shape: int, ends_sentence: bool, number: int, /) -> Token:  # noqa: FBT001
-    rule = _PLAIN_RULES[number]
+def _plain_token(
+    by_number: Sequence[Rule],
+    written: str,
+    folded: str,
+    shape: int,
+    ends_sentence: bool,  # noqa: FBT001
+    number: int,
+    /,
+) -> Token:
+    rule = by_number[number]
     return Token(written, folded, SHAPES[shape], ends_sentence, rule, rule.protection)
+
+
+def _uncut_token(written: str, rule: Rule) -> Token:
+    """No model reads what is inside it."""
+    folded = OBJECT if rule.fixes_a_word else ""
+    return Token(written, folded, CASELESS, ends_sentence=False, rule=rule, protection=rule.protection)
+
+
+def joiners_of(tokens: Sequence[Token], offsets: Sequence[int]) -> Iterator[int]:
+    """The positions of the hyphens and slashes at which the tokenizer has cut compounds."""
+    for position in range(1, len(tokens) - 1):
+        if tokens[position].written in ("-", "/"):
+            parts = before, _ = tokens[position - 1], tokens[position + 1]
+            touches = offsets[position + 1] - offsets[position - 1] == len(before.written) + 1
+            if touches and all(
+                one.rule in (rules.WORD, rules.COMPOUND_PART) and one.written.isalpha() for one in parts
+            ):
+                yield position
 
 
 class _Cut(NamedTuple):
@@ -79,8 +108,15 @@ class Tokenizer:
         keep: Iterable[str] = (),
         extra_letters: str = "",
         memory: Memory | None = None,
+        old_spelling: bool = False,
     ) -> None:
-        """With `memory`, what it holds as one token (`e-mial`, `t.o.v.`) is not taken apart."""
+        """With `memory`, what it holds as one token (`e-mial`, `t.o.v.`) stays whole, and marks change as it has them.
+
+        In an `old_spelling` any word may need a change, so every part of a compound is open, however short.
+        """
+        self._old_spelling = old_spelling
+        self._short_part = rules.WORD if old_spelling else rules.COMPOUND_PART
+        plain_rules = [self._short_part if rule == rules.COMPOUND_PART else rule for rule in _PLAIN_RULES]
         self._keep = frozenset(phrase_key(entry, language) for entry in keep)
         self._memory = memory
         self._fold = language.fold
@@ -89,16 +125,17 @@ class Tokenizer:
         self._pattern = re.compile(rf"{patterns.NOT_A_WORD} | (?P<word>{word}) | [.!?]+ | [^\w\s]", re.VERBOSE)
         self._plain_word = re.compile(f"{letter}+(?:[{signs}'’]{letter}+)*")
         self._cutter = Cutter(
-            make_token=_plain_token,
+            make_token=partial(_plain_token, plain_rules),
             fold=language.fold,
             folds_ascii_plainly=not any(map(str.isascii, language.folded_letters)),
-            protections=[rule.protection for rule in _PLAIN_RULES],
+            protections=[rule.protection for rule in plain_rules],
             special_words=[*self._keep, *patterns.BEGIN_ADDRESSES],
             memory=memory.compiled if memory else None,
             longest_plain=LONGEST_TOKEN,
         )
         self._cuts = Cache(self._cut, _CACHED_CHUNKS)
         self._pieces = Cache[tuple[str, Rule], Token](lambda piece: self._token(*piece), _CACHED_CHUNKS)
+        self._uncut = Cache[tuple[str, Rule], Token](lambda piece: _uncut_token(*piece), _CACHED_CHUNKS)
         self._ready = Cache(self._classify, _CACHED_READY_TOKENS)
 
     def sentences(self, text: str) -> Iterator[Sentence]:
@@ -118,6 +155,8 @@ class Tokenizer:
 
     def cut_chunk(self, chunk: str, rule: Rule | None, is_continued: bool, /) -> _Cut:  # noqa: FBT001
         """For the cutter: a chunk that is not plain, under the rule of its stretch."""
+        if rule and rule.is_one_token:
+            return _Cut([self._uncut[chunk, rule]], [0])
         cut = self._cuts[chunk] if len(chunk) <= LONGEST_TOKEN else self._cut(chunk)
         rule = rules.BROKEN if is_continued else rule
         return cut.under(rule) if rule else cut
@@ -168,21 +207,35 @@ class Tokenizer:
         """Most matches are one token, but `well-meant` and `either/neither` are three."""
         written = chunk[match.start() : match.end()]
         if match.lastgroup != "word" or not any(map(str.isalnum, written)):
-            yield written, patterns.GROUP_RULES.get(match.lastgroup or "", rules.PUNCTUATION)
+            yield written, patterns.GROUP_RULES.get(match.lastgroup or "") or self._mark_rule(chunk, *match.span())
         elif written.isdigit():
             yield written, rules.NUMBER if chunk.rstrip(_FINAL_PUNCTUATION) == written else rules.ATTACHED_NUMBER
         elif self._is_compound(written):
-            for part in _JOINER.split(written):
+            for part in JOINER.split(written):
                 if not part.isalpha():
                     yield part, rules.PUNCTUATION
                 else:
-                    yield part, rules.WORD if len(part) >= SHORTEST_OPEN_PART else rules.COMPOUND_PART
+                    yield part, rules.WORD if len(part) >= SHORTEST_OPEN_PART else self._short_part
+        elif self._old_spelling and all(map(self._is_word, written.split("-"))):
+            yield written, rules.WORD  # qu'eſt-ce
         else:
-            yield written, rules.WORD if self._is_plain(written) and "_" not in written else rules.INNER_MARKS
+            yield written, rules.WORD if self._is_word(written) else rules.INNER_MARKS
+
+    def _is_word(self, written: str) -> bool:
+        return self._is_plain(written) and "_" not in written
+
+    def _mark_rule(self, chunk: str, start: int, end: int) -> Rule:
+        """A mark that may become a word, as `&` may, stays where that word would run into another."""
+        folded = self._fold(chunk[start:end])
+        if not (self._memory and self._cutter.is_changed_by_pairs(folded)):
+            return rules.PUNCTUATION
+        touches_word = chunk[start - 1 : start].isalnum() or chunk[end : end + 1].isalnum()
+        becomes_word = any(map(str.isalnum, "".join(entry.standard for entry in self._memory.look_up(folded))))
+        return rules.PUNCTUATION if touches_word and becomes_word else rules.CHANGED_MARK
 
     def _is_compound(self, written: str) -> bool:
         """Words joined by hyphens, or by one or two slashes. More slashes make a path, and `w/o` is one token."""
-        words = _JOINER.split(written)[::2]
+        words = JOINER.split(written)[::2]
         if len(words) == 1 or not all(map(str.isalpha, words)) or written.count("/") > _MOST_SLASHES:
             return False
         if "/" in written and max(map(len, words)) < SHORTEST_OPEN_PART:

@@ -10,6 +10,8 @@ from combine.text.protection.rules import Protection, Rule
 
 LONGEST_SENTENCE = 200
 """In tokens. Longer stretches are cut, which keeps the work on any line linear."""
+OBJECT = "\ufffc"
+"""The folded form of inline code or a formula. Context models read it as a word that they do not know."""
 
 
 class Shape(IntEnum):

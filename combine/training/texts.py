@@ -4,9 +4,9 @@ import gzip
 import re
 import shutil
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, lru_cache
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,9 +16,10 @@ from blockseg.progress import log
 from blockseg.textfile import read_lines
 from combine.context.ngrams import TEXT_MODEL, WORD_ORDER
 from combine.formats.records.conllu import read_annotated
-from combine.text.corpus import StandardText
+from combine.text.corpus import InnerHyphen, StandardText
 from combine.text.examples import stable_hash
-from combine.text.marks import MARK, with_plain_marks
+from combine.text.tokenizer import Tokenizer, joiners_of
+from combine.text.tokens import Sentence
 from smt.ngram import open_kenlm, write_arpa
 
 _MOST_TOKENS = 5_000_000
@@ -26,7 +27,8 @@ _MOST_TOKENS = 5_000_000
 _FEWEST_TOKENS_FOR_A_NETWORK = 20_000
 _HELD_BACK_EVERY, _ENOUGH_HELD_BACK = (16, 8, 4), 80_000
 """One line in so many is held back: as few as give that many tokens. The first is the share of `is_held_back`."""
-_CACHED_CHUNKS = 1 << 19
+_LINES_TOGETHER = 1000
+_INNER_HYPHEN = InnerHyphen("-")
 
 
 class _Line(NamedTuple):
@@ -85,13 +87,29 @@ def _composed(text: str) -> str:
 
 
 def _tokenized(path: Path, lang: str, encoding: str | None) -> Iterator[_Line]:
-    cut, is_empty = _chunk_tokenizer(lang), True
-    for text, annotated in _lines(path, lang, encoding):
-        if tokens := text.split() if annotated else list(chain.from_iterable(map(cut, text.split()))):
-            is_empty = False
-            yield _Line(text, tokens, annotated)
+    """Plain text is cut as normalizing cuts it, so that the models learn the tokens that they will be asked about."""
+    tokenizer, lines, is_empty = Tokenizer(profile(lang)), _lines(path, lang, encoding), True
+    while batch := list(islice(lines, _LINES_TOGETHER)):
+        cut = [text.split() if annotated else [] for text, annotated in batch]
+        for number, sentence in tokenizer.numbered_sentences("" if annotated else text for text, annotated in batch):
+            cut[number] += _forms(sentence)
+        for (text, annotated), tokens in zip(batch, cut, strict=True):
+            if tokens:
+                is_empty = False
+                yield _Line(text, tokens, annotated)
     if is_empty:
         raise InputError(f"{path}: holds no text; give standard sentences, one a line")
+
+
+def _forms(sentence: Sentence) -> list[str]:
+    """Its tokens as written, but for inline code and the like, which no model reads."""
+    tokens = list(sentence.tokens)
+    forms = [token.folded if token.rule.is_one_token else token.written for token in tokens]
+    if "-" in forms:
+        for position in joiners_of(tokens, sentence.offsets):
+            if forms[position] == "-":
+                forms[position] = _INNER_HYPHEN
+    return list(filter(None, forms))
 
 
 def _even_sample(lines: Iterable[_Line]) -> list[_Line]:
@@ -133,31 +151,3 @@ def _is_language_model(path: Path) -> bool:
     except OSError:
         return False  # the reader of plain text explains it
     return head.startswith(b"mmap lm ") or bool(re.search(rb"^\\data\\\s+ngram", head, re.MULTILINE))
-
-
-def _chunk_tokenizer(lang: str) -> Callable[[str], list[str]]:
-    """sacremoses is slow, so it sees each distinct chunk between spaces once."""
-    from sacremoses import MosesPunctNormalizer, MosesTokenizer
-
-    normalizer, tokenizer = MosesPunctNormalizer(lang), MosesTokenizer(lang)
-    # It would cut words at apostrophes and at many marks, whereas the text to normalize keeps them whole.
-    signs, stand_in = re.escape(profile(lang).word_signs), "XINSIDEX"
-    inside = re.compile(rf"(?<=[\w{MARK}])(?:{MARK}|[{signs}'’](?=\w))")
-
-    @lru_cache(_CACHED_CHUNKS)
-    def cut(chunk: str) -> list[str]:
-        if chunk.isalpha():
-            return [chunk]
-        stem = chunk.rstrip(".,!?")
-        if stem.isalpha():
-            return [stem, chunk[len(stem) :]]
-        characters, hidden = list(chunk), []
-        for match in inside.finditer(with_plain_marks(chunk)):
-            hidden.append(chunk[match.start()].replace("’", "'"))
-            characters[match.start()] = stand_in
-        cut_up = " ".join(tokenizer.tokenize(normalizer.normalize("".join(characters)), escape=False))
-        for character in hidden:
-            cut_up = cut_up.replace(stand_in, character, 1)
-        return cut_up.split()
-
-    return cut

@@ -5,7 +5,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,12 +16,13 @@ from blockseg.languages import Language, profile
 from blockseg.languages.elision import host_of
 from blockseg.lexicon import ATTESTED, LISTED, NAME, Entry, Lexicon, read_entries, spelling_frequencies
 from blockseg.progress import log
+from combine.context.capitals import is_inside_sentence, needs_capital
 from combine.formats.lists.wordlists import is_hunspell, read_word_list
-from combine.text.corpus import StandardText
+from combine.text.casing import plainly_typed
+from combine.text.corpus import StandardText, with_whole_compounds
 from combine.text.examples import Examples
 from combine.text.marks import with_plain_marks
 from combine.text.protection.patterns import LONGEST_TOKEN
-from combine.text.protection.rules import OPEN
 
 _FREQUENCY_LIST = 150_000
 """How many of wordfreq's spellings serve as words where there is no list."""
@@ -40,6 +41,8 @@ _TRUST_IN_TEXT, _TRUST_IN_PAIRS = 1_000_000, 30_000
 _DISCOUNT = 0.75
 """Taken from each count in the pairs, since a word seen once is rarer than it seems."""
 _HAS_LETTER = re.compile(r"[^\W\d_]")
+_IS_CODE = re.compile(r"^[-.#$%&<]|[@/\\=]")
+"""Finds the links, handles, options and tags among the tokens of a text."""
 
 
 class _Known(NamedTuple):
@@ -98,16 +101,18 @@ def _from_lists(lang: str, lists: Sequence[Path], encoding: str | None) -> _Know
 
 def _with_text(listed: _Known, sentences: Sequence[Sequence[str]], language: Language) -> dict[str, Entry]:
     entries, counted, fold = dict(listed.entries), listed.frequencies, language.fold
-    forms = Counter(chain.from_iterable(sentences))
-    later = forms - Counter(sentence[0] for sentence in sentences if sentence)
+    lines = [with_whole_compounds(sentence) for sentence in sentences]
+    forms = Counter(chain.from_iterable(lines))
+    capitals = _needed_capitals(lines, language, fewest=1)
     text_counts: dict[str, float] = defaultdict(float)
-    for written in sorted(filter(_is_word, forms), key=lambda written: -later[written]):
+    for written in forms:
+        if not _is_word(written) or _IS_CODE.search(written):
+            continue
         word = fold(written)
-        if word not in text_counts:
-            known = entries.get(word, Entry(word, 0, 0))
-            if not known.kind and later[written] and written != word:
-                known = Entry(written, 0, NAME)
-            entries[word] = known._replace(kind=known.kind | ATTESTED)
+        known = entries.get(word, Entry(word, 0, 0))
+        if not known.kind and word in capitals:
+            known = Entry(capitals[word], 0, NAME)
+        entries[word] = known._replace(kind=known.kind | ATTESTED)
         text_counts[word] += forms[written]
 
     sources = [(counted, 1.0, float(bool(counted)))]
@@ -180,18 +185,27 @@ def _word_counts(examples: Examples) -> Counter[str]:
 
 
 def _usual_capitals(examples: Examples, language: Language) -> dict[str, str]:
-    """Words that the standard side mostly capitalizes inside a sentence. One sighting says too little."""
-    forms = Counter(
+    """Those of the standard side of the pairs, where one sighting says too little."""
+    lines = [" ".join(example.written_answers).split() for example in examples.sentences]
+    return _needed_capitals(lines, language, fewest=2)
+
+
+def _needed_capitals(lines: Sequence[Sequence[str]], language: Language, *, fewest: int) -> dict[str, str]:
+    """For each folded word that needs capitals, its commonest form. It must have had that inside `fewest` sentences."""
+    small, capitalized, usual = Counter[str](), Counter[str](), dict[str, str]()
+    for written, count in Counter(chain.from_iterable(lines)).items():
+        small[language.fold(written)] += count * written.islower()
+    inside = Counter(
         written
-        for sentence, _, answers in examples.sentences
-        for position, written in enumerate(answers)
-        if sentence.tokens[position].protection == OPEN and not sentence.starts_at(position)
+        for line in lines
+        for before, written in pairwise(line)
+        if not written.islower() and written.lower() != written and is_inside_sentence(before)
     )
-    usual: dict[str, str] = {}
-    for written, count in forms.most_common():
-        if count > 1:
-            usual.setdefault(language.fold(written), written)
-    return usual
+    for written, count in inside.most_common():
+        capitalized[word := language.fold(written)] += count
+        if count >= fewest:
+            usual.setdefault(word, plainly_typed(written))
+    return {word: form for word, form in usual.items() if needs_capital(capitalized[word], small[word], language)}
 
 
 def _is_word(text: str) -> bool:

@@ -8,6 +8,7 @@ from itertools import dropwhile, groupby
 from pathlib import Path
 
 from blockseg.errors import InputError
+from blockseg.languages import profile
 from blockseg.textfile import display_name
 from combine.formats.base import composed_lines
 from combine.formats.names import (
@@ -50,7 +51,11 @@ def read_corpus(
     if standard:
         from combine.formats.lists.parallel_text import align_lines
 
-        sentences = align_lines(lines, composed_lines(standard, encoding, lang), (name, display_name(standard)))
+        names, language = (name, display_name(standard)), profile(lang or "und")
+        parallel = align_lines(lines, composed_lines(standard, encoding, lang), names, language)
+        if parallel.lines:
+            return parallel
+        sentences = parallel.sentences
     elif extension(path) in (".json", ".jsonl") or re.match(r'(\[\s*)?\{\s*"\w+"\s*:', start):
         sentences = list(_wnut_sentences("\n".join(lines), name, columns or ("input", "output")))
     else:

@@ -39,7 +39,8 @@ class Cutter {
                         protection != FIXED}};
         type.rule = rule;
         View stem = View(type.folded).substr(0, type.folded.rfind(U'\''));
-        type.needs_patterns = special_words.count(type.hash.value()) || special_words.count(hash_text(stem));
+        type.needs_patterns = special_words.count(type.hash.value()) || special_words.count(hash_text(stem)) ||
+                              (rule == PUNCTUATION_RULE && is_changed_by_pairs(type.folded));
         if (written != type.folded) type.capitalized = std::move(written);
         return type;
     }
@@ -70,6 +71,13 @@ class Cutter {
           memory(memory),
           longest_plain(longest_plain) {
         for (const Text& word : special) special_words.insert(hash_text(word));
+    }
+
+    // Whether the training pairs change a folded token, and not so seldom that it may be a slip of theirs.
+    bool is_changed_by_pairs(View token) const {
+        constexpr int64_t MOST_KEPT_FOR_A_CHANGE = 24;
+        Outcomes outcomes = memory ? memory->outcomes(token) : Outcomes();
+        return outcomes.has_taught_change || MOST_KEPT_FOR_A_CHANGE * outcomes.changed > outcomes.kept;
     }
 
     // These two need the interpreter lock.

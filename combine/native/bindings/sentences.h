@@ -20,10 +20,10 @@ auto with_letters(py::handle text, Visit visit) {
 }
 
 struct SentenceRules {
-    py::object stretches_of;  // for a line that has one of `telltale_marks`
+    py::object stretches_of;  // for a line that has one of `telltale_marks`, or a hyphen that opens a capitalized word
     Text telltale_marks;
     size_t long_sentence, longest_sentence;  // in tokens
-    std::bitset<128> is_special;             // in ASCII: a line break or a telltale mark
+    std::bitset<128> is_special;             // in ASCII: a line break, a hyphen or a telltale mark
 
     SentenceRules(py::object stretches_of, const Text& marks, size_t long_sentence, size_t longest_sentence)
         : stretches_of(stretches_of),
@@ -31,7 +31,7 @@ struct SentenceRules {
           long_sentence(long_sentence),
           longest_sentence(longest_sentence) {
         for (char32_t letter = 0; letter < is_special.size(); ++letter)
-            is_special[letter] = Py_UNICODE_ISLINEBREAK(letter) || marks.find(letter) != Text::npos;
+            is_special[letter] = Py_UNICODE_ISLINEBREAK(letter) || letter == U'-' || marks.find(letter) != Text::npos;
     }
 };
 
@@ -43,6 +43,7 @@ class Sentences {
         size_t start, end;  // of what is still to be scanned
         py::object rule;    // for all its tokens, or None
         bool is_in_ascii_line, ends_line = false, ends_text = false;
+        bool is_one_chunk = false;  // spaces and all
     };
     // A chunk, or with `start == end` the end of a stretch.
     struct Scanned {
@@ -81,12 +82,15 @@ class Sentences {
                 if (is_ascii_letter && !rules.is_special[letter]) continue;
                 if (Py_UNICODE_ISLINEBREAK(letter)) break;
                 is_ascii_line &= is_ascii_letter, has_mark |= rules.telltale_marks.find(letter) != Text::npos;
+                has_mark |= letter == U'-' && end + 1 < size && is_upper(letters[end + 1]) &&
+                            (end == position || !is_letter(letters[end - 1]));
             }
         });
         if (has_mark)
             for (py::handle stretch : rules.stretches_of(slice(text, position, end))) {
                 auto [first, last, rule] = stretch.cast<std::tuple<size_t, size_t, py::object>>();
                 stretches.push_back({source, position + first, std::min(position + last, end), rule, is_ascii_line});
+                stretches.back().is_one_chunk = !rule.is_none() && rule.attr("is_one_token").cast<bool>();
             }
         stretches.push_back({source, has_mark ? end : position, end, py::none(), is_ascii_line, true, end + 1 >= size});
         return end;
@@ -111,6 +115,7 @@ class Sentences {
             with_letters(text_of(stretch.source), [&](auto text) {
                 while (letters < 2 * BLOCK_LETTERS && stretch.start < stretch.end) {
                     Chunk chunk = next_chunk(text, stretch.start, stretch.end);
+                    if (stretch.is_one_chunk) chunk.end = stretch.end;
                     size_t before = scanned_tokens.size();
                     letters += chunk.end - std::exchange(stretch.start, chunk.end);
                     if (chunk.start == chunk.end) break;
@@ -194,7 +199,8 @@ void bind_sentences(py::module_& module) {
     py::class_<Cutter>(module, "Cutter")
         .def(py::init<py::object, py::object, bool, std::vector<int>, Texts, std::optional<Memory>, size_t>(),
              py::kw_only(), "make_token"_a, "fold"_a, "folds_ascii_plainly"_a, "protections"_a, "special_words"_a,
-             "memory"_a, "longest_plain"_a);
+             "memory"_a, "longest_plain"_a)
+        .def("is_changed_by_pairs", &Cutter::is_changed_by_pairs);
     py::class_<SentenceRules>(module, "SentenceRules")
         .def(py::init<py::object, Text, size_t, size_t>(), py::kw_only(), "stretches_of"_a, "telltale_marks"_a,
              "long_sentence"_a, "longest_sentence"_a);

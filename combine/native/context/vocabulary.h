@@ -20,6 +20,7 @@ inline std::vector<Text> word_classes(View word) {
     constexpr size_t LONGEST_ENDING = 3, LONGEST_NUMBER = 6;
     for (View start : {U"@", U"#", U"http", U"www."})
         if (word.size() > 1 && starts_with(word, start)) return {};
+    if (word == U"\uFFFC") return {};  // OBJECT in text/tokens.py
     auto last = [&](size_t letters) { return Text(word.substr(word.size() - std::min(letters, word.size()))); };
     if (std::any_of(word.begin(), word.end(), is_decimal)) {
         Text pattern = U' ' + last(LONGEST_NUMBER);

@@ -21,6 +21,8 @@ class Rule(NamedTuple):
     reason: str
     fixes_a_word: bool = False
     """What it fixes is still a word of its sentence, as a link or a mark is not."""
+    is_one_token: bool = False
+    """The stretch of a line that it covers is not cut, even at spaces."""
 
 
 WORD = Rule(OPEN, "it is a word")
@@ -28,6 +30,8 @@ WORD = Rule(OPEN, "it is a word")
 ADDRESS = Rule(FIXED, "it is a link, an address, a handle or a hashtag")
 CODE = Rule(FIXED, "it is code, markup, a path or a face")
 INSIDE_CODE = Rule(FIXED, "it is code, by the marks around it")
+CODE_WORD = Rule(FIXED, "it is inline code, a placeholder or a formula", fixes_a_word=True, is_one_token=True)
+TERMINAL_CODE = Rule(FIXED, "it is a control sequence of a terminal", is_one_token=True)
 LABEL = Rule(FIXED, "it is an initial or the label of a list item")
 PUNCTUATION = Rule(FIXED, "it has no letters or digits")
 ATTACHED_NUMBER = Rule(FIXED, "it is a number with a sign or a unit")
@@ -39,12 +43,14 @@ REPLACED = Rule(FIXED, "it is on the --replace list", fixes_a_word=True)
 BROKEN = Rule(FIXED, "it is cut by markup or a hyphen, and may be only a part of a word")
 NUMBER = Rule(LIMITED, "it is a number or a measure")
 INNER_MARKS = Rule(LIMITED, "it holds punctuation")
+CHANGED_MARK = Rule(LIMITED, "it is a mark that the training pairs change")
 
 SETTLED = Rule(FIXED, "it is a standard word that the training pairs leave alone")
 QUESTIONED = Rule(OPEN, "it is a standard word, which changes only if another fits its context much better")
 OTHER_SCRIPT = Rule(LIMITED, "it has letters of another script")
 REAL_WORD = Rule(LIMITED, "it is a standard word")
 VARIANT = Rule(LIMITED, "it is a standard word in capitals, with vowel marks or after an elision")
+IDENTIFIER = Rule(LIMITED, "it has a capital inside, as an identifier has")
 PART_OF_NAME = Rule(FIXED, "it is part of a name or a code")
 NAME = Rule(FIXED, "its capitals make it look like a name")
 ACRONYM = Rule(OPEN, "it is in capitals, and may be an acronym")

@@ -14,9 +14,9 @@ from combine.text.analogies import by_analogy
 from combine.text.cache import Cache
 from combine.text.memory import Memory
 from combine.text.policy import EditPolicy
-from combine.text.protection import rules
+from combine.text.protection import patterns, rules
 from combine.text.protection.rules import FIXED, OPEN, Protection, Rule
-from combine.text.tokens import LOWER, MIXED, SHAPES, Sentence, Shape, Token
+from combine.text.tokens import CASELESS, LOWER, MIXED, TITLE, UPPER, Sentence, Shape, Token
 
 _CACHED_TYPES = 6_000
 _OPENING_MARKS, _CLOSING_MARKS = tuple('("¿¡«“*'), tuple('.,;:!?)"»”…*')
@@ -108,7 +108,7 @@ class WordProtection:
         """Those in which `form` has nothing to say of a word of ASCII letters, so that compiled code need not ask."""
         if self._policy.analogies or (self._scripts and "LATIN" not in self._scripts):
             return ()
-        return (LOWER, MIXED) if self._lexicon.language.lost_in_capitals else SHAPES
+        return (LOWER,) if self._lexicon.language.lost_in_capitals else (CASELESS, LOWER, TITLE, UPPER)
 
     def _form_rule(self, token: Token) -> Rule:
         """The token's own rule, or one that depends on the model."""
@@ -116,6 +116,9 @@ class WordProtection:
             return token.rule
         if self._scripts and not scripts_of(token.folded) <= self._scripts:
             return rules.OTHER_SCRIPT
+        # Old print has no identifiers, but it has stray capitals.
+        if token.shape == MIXED and not self._policy.unknown_words_change and patterns.is_identifier(token.written):
+            return rules.IDENTIFIER
         for word in self._lexicon.language.readings(token.written):
             if self.known_words.is_trusted(word) or self._lexicon.is_standard(word):
                 return rules.VARIANT

@@ -50,6 +50,7 @@ def test_running_text():
     assert row.measures == {
         **{"tokens": 9, "justified": 4, "wrong": 1, "missed": 2, "needless": 1},
         **{"accuracy": 55.56, "err": 42.86, "precision": 66.67, "recall": 57.14, "f1": 61.54},
+        "cased_accuracy": 33.33,
         **{"wer": 44.44, "character_operations": 2 + 3 + 1 + 2},
         "bleu": round(corpus_bleu(guesses, [answers], tokenize="none").score, 2),
         "nist": round(nist(guesses, answers), 2),

@@ -27,8 +27,16 @@ SIGNS = {FIXED: "=", LIMITED: "?", OPEN: ""}
         ("get 'em 'now'", "get ?'em =' now ='"),
         ("ශ්\u200dරී هٰذا כָּל, می\u200cشود தமிழ் #हिन्दी", "ශ්\u200dරී هٰذا כָּל =, می\u200cشود தமிழ் =#हिन्दी"),
         ("❤\ufe0fthx", "=❤ =\ufe0f thx"),
-        ("cafe\u0301 <b> &amp; `u r`", "cafe\u0301 =<b> =&amp; =` =u =r =`"),
-        ("a {{ u }} ${r} <%= n %>", "a ={ ={ =u =} =} =$ ={ =r =} =< =% == =n =% =>"),
+        ("cafe\u0301 <b> &amp; `u r`", "cafe\u0301 =<b> =&amp; =`u r`"),
+        ("a {{ u }} ${r} <%= n %>", "a ={{ u }} =${r} =<%= n %>"),
+        ("so u = v + r, $a b$ and ``c d``", "so =u = v + r =, =$a b$ and =``c d``"),
+        ("$5 to $6", "=$5 to =$6"),
+        ("\x1b[1;32mso\x1b[0m un\x1b[1mdo", "=\x1b[1;32m so =\x1b[0m =un =\x1b =[ =1mdo"),
+        ("[W]hen (s)he", "=[ =W =] =hen =( =s =) =he"),
+        ("-Who? -I did", "=- Who =? =- I did"),
+        ("-GO HOME", "=- GO HOME"),
+        ("use -Wall", "use =-Wall"),
+        ("-Wall -o x", "=-Wall =-o x"),
         ("won&#39;t **un**do fa\u00adther go", "=won =&#39; =t =* =* =un =* =* =do =fa\u00adther go"),
         ("an ele-\nphant too", "an =ele =- | =phant too"),
         ("_so gud_ snake_case", "=_ so gud =_ ?snake_case"),
@@ -47,9 +55,11 @@ def test_every_token_stands_at_its_offset_and_nothing_is_skipped():
         text = "".join(rng.choices(pieces, k=rng.choice([5, 30, 400])))
         placed = [pair for one in tokenizer.sentences(text) for pair in zip(one.offsets, one.tokens, strict=True)]
         assert all(text.startswith(token.written, offset) for offset, token in placed)
-        assert [offset + i for offset, token in placed for i in range(len(token.written))] == [
+        covered = [offset + i for offset, token in placed for i in range(len(token.written))]
+        assert [offset for offset in covered if not text[offset].isspace()] == [
             offset for offset, character in enumerate(text) if not character.isspace()
         ]
+        assert all(token.rule.is_one_token or token.written.split() == [token.written] for _, token in placed)
 
 
 def test_the_compiled_cutter_agrees_with_the_patterns():
