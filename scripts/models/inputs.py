@@ -1,10 +1,12 @@
 """What a recipe may read: the model-labelled sources in scripts/data and the public data, as far as it names them."""
 
 import hashlib
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from blockseg.errors import InputError
+from blockseg.textfile import read_lines
 from combine.formats.lists.pairs import read_corpus
 from combine.text.corpus import Corpus, Labelled
 from combine.training.fingerprint import files_in
@@ -87,7 +89,7 @@ def _checksum(path: Path) -> str:
 
 def source_lines(path: Path) -> list[str]:
     """Without comments. A hashtag has no space after its sign."""
-    return [line for line in path.read_text(encoding="utf-8").splitlines() if not line.startswith("# ")]
+    return [line for line in read_lines(path) if not re.match(r"#\s", line)]
 
 
 def _labelled(item: str) -> Labelled:

@@ -112,7 +112,7 @@ def test_a_killed_build_resumes(resumed):
 
 
 def test_the_model_has_every_part_and_works(resumed, tmp_path, monkeypatch):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setenv("BLOCKNORM_CACHE", str(tmp_path))
     model = resumed[0] / "out/toy"
     files = json.loads((model / "manifest.json").read_text())["files"]
     assert {"learned/triage.json.gz", "network/draft-0.bytes.npy", "fuzzy/thresholds.json"} <= files.keys()
