@@ -66,6 +66,13 @@ def test_a_file_of_spark_keeps_its_far_dates_and_its_keys(combine):
     assert list(pq.read_metadata("c.parquet").metadata) == [b"org.apache.spark.version"]
 
 
+def test_times_of_impala_keep_their_nanoseconds(combine):
+    table = pa.table({"text": ["u"], "seen": pa.array([10**18 + 1], pa.timestamp("ns"))})
+    pq.write_table(table, "a.parquet", store_schema=False, use_deprecated_int96_timestamps=True)
+    assert combine("a.parquet -o b.parquet", {}) == ""
+    assert pq.read_table("b.parquet")["seen"] == table["seen"]
+
+
 def test_categories_keep_their_order(combine):
     column = pa.DictionaryArray.from_arrays([2, 0], ["u", "unused", "gonna"], ordered=True)
     pq.write_table(pa.table({"text": column}), "a.parquet")

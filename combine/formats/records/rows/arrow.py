@@ -78,8 +78,9 @@ class InputTable:
             return True
         with self._open(source, "us") as coarse:
             try:
-                for batch in coarse.iter_batches(columns=paths, use_threads=False):
-                    batch.cast(self._file.read_row_groups([], paths).schema)
+                both = (file.iter_batches(columns=paths, use_threads=False) for file in (coarse, self._file))
+                for in_microseconds, in_nanoseconds in zip(*both, strict=True):
+                    in_microseconds.cast(in_nanoseconds.schema)
             except pa.ArrowInvalid:
                 return False
         return True
