@@ -1,6 +1,7 @@
 """Output for people and for annotation tools: an HTML page, stand-off XML, and the list of `--check`."""
 
 import html
+import math
 import re
 from pathlib import Path
 
@@ -86,18 +87,30 @@ class CheckWriter(Writer):
 
 
 def _change(edit: Edit) -> str:
-    doubt = ' class="doubt"' if _is_doubtful(edit) else ""
+    doubt = ' class="doubt"' if _reason_to_check(edit) else ""
     return f"<del>{_escape(edit.original)}</del><ins{doubt}>{_escape(edit.replacement)}</ins>"
 
 
 def _note(edit: Edit) -> str:
-    doubt, flag = (' class="doubt"', " <em>check</em>") if _is_doubtful(edit) else ("", "")
+    reason = _reason_to_check(edit)
+    doubt, flag = (' class="doubt"', f" <em>{reason}</em>") if reason else ("", "")
     others = f"<small>or {_escape(', '.join(edit.alternatives))}</small>" if edit.alternatives else ""
     return (
         f"<li{doubt}><span><bdi>{_escape(edit.original)}</bdi> → <b>{_escape(edit.replacement)}</b>{flag}</span>"
-        f'<i>{edit.type}</i><data value="{edit.confidence:.3f}">{edit.confidence:.0%}</data>{others}</li>'
+        f'<i>{edit.type}</i><data value="{edit.confidence:.3f}">{_percent(edit.confidence)}</data>{others}</li>'
     )
 
 
-def _is_doubtful(edit: Edit) -> bool:
-    return edit.review or edit.confidence < _DOUBTFUL_BELOW
+def _percent(share: float) -> str:
+    """Rounded down, as on the review page, so that nothing less sure shows as 100%."""
+    return f"{math.floor(share * 100 + 1e-9)}%"  # 0.29 * 100 falls just short of 29
+
+
+def _reason_to_check(edit: Edit) -> str:
+    """Empty if there is none."""
+    if edit.confidence < _DOUBTFUL_BELOW:
+        return "less sure"
+    if not edit.review:
+        return ""
+    # A sure edit is flagged by the system that proposed it, or else by a review that passed it over.
+    return "check" if edit.systems else "unreviewed"

@@ -3,6 +3,7 @@
 import io
 import json
 import random
+import re
 from pathlib import Path
 
 import docx
@@ -190,3 +191,19 @@ def test_a_file_as_windows_saves_it(combine, encoding):
 def test_the_encoding_of_the_document_is_not_that_of_the_decisions(combine):
     files = {"a.txt": "loue vs\n".encode("utf-16-be"), "d.json": SAVED}
     assert combine("a.txt --decisions d.json --encoding utf-16-be", files) == "love us\n"
+
+
+@pytest.mark.parametrize(
+    ("verdict", "confidence", "note"),
+    [
+        ("unreviewed", 0.9996, "us unreviewed spelling 99%"),
+        ("unreviewed", 0.696, "us less sure spelling 69%"),
+        ("unreviewed", 0.29, "us less sure spelling 29%"),
+        ("accepted", 0.29, "us spelling 100%"),
+    ],
+)
+def test_the_page_of_changes_says_why_to_check_and_rounds_down(combine, decide, verdict, confidence, note):
+    path = decide({"a.txt": "see vs\n"}, f"{verdict} vs>us")
+    path.write_text(path.read_text().replace('"verdict"', f'"confidence": {confidence}, "verdict"'))
+    [item] = re.findall("<li.*</li>", combine("a.txt --decisions d.json --to html"))
+    assert " ".join(re.sub("<.*?>", " ", item).split()) == f"vs → {note}"
