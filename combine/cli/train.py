@@ -6,7 +6,7 @@ from pathlib import Path
 from blockseg.errors import InputError
 from blockseg.progress import log
 from combine.cli.options import add_corpus_arguments, comma_separated, read_corpora
-from combine.review.decisions import is_decisions_file, read_decisions
+from combine.review.decisions import Decisions, is_decisions_file, read_decisions
 from combine.text.corpus import Corpus
 
 
@@ -34,8 +34,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     reviews = [path for path in args.pairs if is_decisions_file(path)]
     corpora = read_corpora([path for path in args.pairs if path not in reviews], args)
-    if reviews:
-        corpora += _from_decisions(reviews, args)
+    saved = [read_decisions(path) for path in reviews]
+    if saved:
+        corpora += _from_decisions(saved, args)
     from combine.training import train
 
     train(
@@ -52,16 +53,22 @@ def run(args: Namespace) -> None:
         minutes=args.minutes,
     )
     log.info("Saved the model in %s", args.out)
+    if saved:
+        from combine.normalizer import Normalizer
+        from combine.review.checking import report_unrepeated
+
+        report_unrepeated(Normalizer.load(args.out.resolve()), saved)
 
 
-def _from_decisions(paths: list[Path], args: Namespace) -> list[Corpus]:
+def _from_decisions(saved: list[Decisions], args: Namespace) -> list[Corpus]:
     from combine.model.opened import Model
     from combine.review.teaching import training_corpora
 
-    saved = [read_decisions(path) for path in paths]
     if not args.base:
         name = saved[0].model.removeprefix("model:").partition("@")[0]
-        raise InputError(f"{paths[0]}: decisions add to a model; give the one that was reviewed, as in --base {name}")
+        raise InputError(
+            f"{saved[0].name}: decisions add to a model; give the one that was reviewed, as in --base {name}"
+        )
     base = Model(args.base)
     for decisions in saved:
         if decisions.lang != base.manifest.lang:

@@ -12,10 +12,10 @@ the text, so that the edits can be found again in a file that has changed.
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -32,7 +32,14 @@ OPTIONS = ("source", "column", "field", "sheet", "encoding")
 _MARK_WITHIN = 4096
 """Characters from the start of the file."""
 _NOT_IN_A_FORM = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
-_KINDS = {str: "text in quotation marks", int: "a whole number", float: "a number", list: "a list", dict: "an object"}
+_KINDS = {
+    str: "text in quotation marks",
+    int: "a whole number",
+    float: "a number",
+    bool: "true or false",
+    list: "a list",
+    dict: "an object",
+}
 _REMEDY = "mend it, or save the file again from the review page"
 
 Value = TypeVar("Value")
@@ -60,6 +67,8 @@ class Decision(NamedTuple):
     line: int = 0
     """In the file as it was reviewed. It serves only messages."""
     confidence: float = 1.0
+    is_single: bool = False
+    """It was made for this occurrence alone, so on the page a decision for all passes it over."""
 
     @property
     def end(self) -> int:
@@ -97,6 +106,40 @@ class Decisions:
 
 def passages_with_text(passages: Iterable[Passage]) -> list[Passage]:
     return [passage for passage in passages if not passage.is_filler and passage.text.strip()]
+
+
+def decided_passages(saved: Sequence[Decisions]) -> Iterator[tuple[str, str, list[Decision]]]:
+    """The file's name, the text and the decisions, in order, for each passage.
+
+    A text that was reviewed twice counts once, with the later decision on each word.
+    """
+    texts: dict[tuple[str, ...], tuple[str, list[list[Decision]]]] = {}
+    for file in (file for decisions in saved for file in decisions.files):
+        _, by_passage = texts.setdefault(tuple(file.passages), (file.name, [[] for _ in file.passages]))
+        for number, later in groupby(file.decisions, key=lambda decision: decision.passage):
+            by_passage[number] = _overruled(by_passage[number], list(later))
+    for passages, (name, by_passage) in texts.items():
+        yield from ((name, text, decisions) for text, decisions in zip(passages, by_passage, strict=True))
+
+
+def _overruled(earlier: list[Decision], later: list[Decision]) -> list[Decision]:
+    """Of two that overlap, a reviewed one stands before an unreviewed one, and else the later."""
+    taken: set[int] = set()
+    standing = []
+    for decision in sorted([*later, *earlier], key=lambda one: not one.is_reviewed):
+        if taken.isdisjoint(offsets := range(decision.start, decision.end)):
+            taken.update(offsets)
+            standing.append(decision)
+    return sorted(standing)
+
+
+def with_forms(text: str, decisions: Iterable[Decision], start: int, end: int) -> str:
+    """`text[start:end]` as the decisions in it make it. They are in order."""
+    pieces = []
+    for decision in decisions:
+        pieces += [text[start : decision.start], decision.form]
+        start = decision.end
+    return "".join([*pieces, text[start:end]])
 
 
 def checksum(path: Path) -> str:
@@ -179,7 +222,8 @@ class _Parser:
         if not 0 <= confidence <= 1:
             raise self._fault(keys, "'confidence' must be from 0 to 1")
         line = self._get(edit, keys, "line", int, 0)
-        return Decision(passage, start, old, old if new == old else new.strip(), verdict, line, confidence)
+        is_single = self._get(edit, keys, "single", bool, default=False)
+        return Decision(passage, start, old, old if new == old else new.strip(), verdict, line, confidence, is_single)
 
     def _get(self, holder: Any, keys: Keys, name: str, kind: type[Value], default: Value | None = None) -> Value:
         if not isinstance(holder, dict):

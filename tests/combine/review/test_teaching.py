@@ -39,6 +39,27 @@ def test_rejections_corrections_and_merges_are_learned(teach, model):
     assert normalize("Pompie see her selfe") == "Pompie see her self"
 
 
+def test_a_word_corrected_wherever_it_occurs_is_corrected_by_the_new_model(teach, combine):
+    text = "we see a bee, a bee and a Bee\nthy sun-dy"
+    normalize = teach(text, "corrected bee>small insect", "corrected Bee>Small insect", "corrected dy>day")
+    assert normalize(text) == "we see a small insect, a small insect and a Small insect\nthy sun-day"
+    assert "repeats all 4 decisions" in combine.notes
+
+
+def test_decisions_that_the_new_model_does_not_repeat_are_listed(teach, combine):
+    text = "we loue\n" + "see vs\n" * 3 + "in to mor row\nwe see home\n"
+    decisions = "accepted loue>love", "accepted vs>us 1", "rejected vs>us 2", "rejected vs>us 3"
+    normalize = teach(text, *decisions, "corrected to mor row>tomorrow", "corrected home>Home")
+    listed = [line.strip() for line in combine.notes.splitlines() if line.startswith("  ")]
+    on_vs = {
+        "see us": "a.txt, line 3 and 1 more: vs should stay, but becomes us",
+        "see vs": "a.txt, line 2: vs should become us, but stays",
+    }
+    assert listed[0] == on_vs[normalize("see vs")]
+    assert listed[1].startswith("a.txt, line 5: to mor row should become tomorrow, but ")
+    assert listed[2:] == ["a.txt, line 6: home should become Home, but stays"]
+
+
 def test_unreviewed_edits_leave_no_trace(teach):
     teach("we loue vs and pompie", "accepted loue>love", "unreviewed vs>versus", "unreviewed pompie>pump", out="with")
     teach("we loue", "accepted loue>love", out="without")
@@ -56,6 +77,13 @@ def test_unreviewed_edits_leave_no_trace(teach):
         ("we doe", ["accepted doe>do"], "doe", {"do": (1, False)}),
         ("there son", ["corrected there>their"], "there", {"their": (1, False)}),
         ("there son " * 3, ["corrected there>their"], "there", {"their": (0, True)}),
+        # An abbreviation is no slip for its phrase, so the context could not choose between them.
+        ("we see", ["corrected see>so easy"], "see", {"so easy": (1, False)}),
+        ("we see", ["corrected see>so easy everywhere"], "see", {"so easy everywhere": (0, True)}),
+        ("a bee", ["corrected bee>small insect"], "bee", {"small insect": (0, True)}),
+        ("a bee", ["corrected bee>bees"], "bee", {"bees": (1, False)}),
+        ("a bee a bee", ["corrected bee>small insect 1"], "bee", {"small insect": (1, False), "bee": (1, False)}),
+        ("we is", ["corrected is>are"], "is", {"are": (1, False)}),
         ("a hart", ["rejected hart>heart"], "hart", {"hart": (0, True)}),
         # Opposite decisions leave it to the context, even where the base had a rule.
         ("vs vs", ["accepted vs>us 1", "rejected vs>us 2"], "vs", {"us": (1, False), "vs": (1, False)}),
