@@ -7,10 +7,11 @@ from blockseg.errors import InputError
 from blockseg.progress import log
 from combine.cli import options
 from combine.cli.reading import add_reading_arguments, formats_of, refuse_replacing
-from combine.review.decisions import OPTIONS, read_decisions
+from combine.review.commands import next_steps
+from combine.review.decisions import OPTIONS, Decision, Decisions, read_decisions
 from combine.review.page import render_page
-from combine.review.placing import decisions_for
-from combine.review.proofs import make_proof
+from combine.review.placing import OtherTextError, decisions_for
+from combine.review.proofs import Proof, make_proof
 from combine.review.word_types import add_suggestions, word_types
 from combine.run.atomic import replace_file
 
@@ -38,13 +39,28 @@ def run(args: Namespace) -> None:
         proofs = [make_proof(normalizer, reader, args.jobs) for reader in readers]
         if not any(proof.passages for proof in proofs):
             raise InputError(f"{', '.join(proof.name for proof in proofs)}: no text to review; name a file with some")
-        earlier = [
-            decisions_for(saved, proof.name, proof.sha256, [one.text for one in proof.passages]) if saved else []
-            for proof in proofs
-        ]
+        earlier = _carried_over(saved, proofs) if saved else [[] for _ in proofs]
         types = word_types(normalizer, proofs)
         add_suggestions(normalizer, types)
         given = {name: value for name in OPTIONS if (value := getattr(formats, name))}
-        file.write(render_page(proofs, types, earlier, model=normalizer.signature, lang=normalizer.lang, options=given))
+        model, lang, steps = normalizer.signature, normalizer.lang, next_steps(inputs, args.model)
+        file.write(render_page(proofs, types, earlier, model=model, lang=lang, options=given, next_steps=steps))
     edit_counts = [len(word_type.edits) for word_type in types if word_type.edits]
     log.info("Wrote %s. Edits: %s; word types: %s", args.output, f"{sum(edit_counts):,}", f"{len(edit_counts):,}")
+
+
+def _carried_over(saved: Decisions, proofs: list[Proof]) -> list[list[Decision]]:
+    """The decisions on each file. Some files may be new to the review, but not all."""
+    earlier: list[list[Decision]] = []
+    refusals = {}
+    for proof in proofs:
+        try:
+            earlier.append(decisions_for(saved, proof.name, proof.sha256, [one.text for one in proof.passages]))
+        except OtherTextError as error:
+            earlier.append([])
+            refusals[proof.name] = error
+    if len(refusals) == len(proofs):
+        raise refusals[proofs[0].name]
+    for name in refusals:
+        log.warning("%s: %s has no decisions on it, so it starts unreviewed", name, saved.name)
+    return earlier

@@ -26,6 +26,10 @@ Place = tuple[int, int]
 """The number of a passage, and an offset in it."""
 
 
+class OtherTextError(InputError):
+    """None of the decisions is about this file."""
+
+
 class Placement(NamedTuple):
     placed: list[Decision]
     """In the order of the text as it is now."""
@@ -38,7 +42,7 @@ def decisions_for(decisions: Decisions, name: str, sha256: str, texts: Sequence[
     if reviewed.passages == texts and (sha256 == reviewed.sha256 or not (sha256 and reviewed.sha256)):
         return placed
     if lost and not placed:
-        raise InputError(
+        raise OtherTextError(
             f"{name}: has changed since it was reviewed, and none of the edits in {decisions.name} fits it; "
             "name the file that the page was made from"
         )
@@ -73,7 +77,7 @@ def _reviewed_as(decisions: Decisions, name: str, sha256: str, texts: Sequence[s
     if fitting := [(file, found) for file, found in tried if len(found.placed) >= _LEAST_SHARE * len(file.decisions)]:
         return max(fitting, key=lambda pair: len(pair[1].placed))
     names = ", ".join(file.name for file in decisions.files)[:200]
-    raise InputError(f"{name}: is not a file that {decisions.name} was saved for; name one of those: {names}")
+    raise OtherTextError(f"{name}: is not a file that {decisions.name} was saved for; name one of those: {names}")
 
 
 def place(reviewed: ReviewedFile, texts: Sequence[str]) -> Placement:

@@ -1,6 +1,6 @@
 """What is put before the reviewer: each passage of a file, with the model's edits and the words that it left alone."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -16,6 +16,8 @@ from combine.text.protection import rules
 
 _LEFT_TO_PEOPLE = (rules.COMPOUND_PART, rules.BROKEN, rules.LABEL, rules.ATTACHED_NUMBER)
 """The model never changes these, for fear of mistakes, but a reviewer may. Links, code and kept words stay fixed."""
+_RARE_LETTER = "\ua74f"
+"""No code page has it."""
 
 
 class Occurrence(NamedTuple):
@@ -26,12 +28,16 @@ class Occurrence(NamedTuple):
     edit: Edit | None
     joins: bool
     """The file would let it become one word with the next occurrence."""
+    takes: Callable[[str], bool] | None = None
+    """Tells whether the file can take a form here. None if it has no markup in the word, which would forbid some."""
 
 
 class ProofPassage(NamedTuple):
     line: int
     text: str
     occurrences: list[Occurrence]
+    lacks_letters: bool
+    """The file's encoding does not have every letter, and its format has no escape for the others."""
 
 
 @dataclass(frozen=True)
@@ -50,23 +56,25 @@ def make_proof(normalizer: Normalizer, reader: Reader, processes: int = 1) -> Pr
 def _proof_passages(normalizer: Normalizer, reader: Reader, chunk: Chunk) -> list[ProofPassage]:
     passages = list(reader.parse(chunk))
     find_edits(normalizer, reader, passages)
-    return [
-        ProofPassage(passage.line, passage.text, _occurrences(passage, reader, normalizer))
-        for passage in passages_with_text(passages)
-    ]
+    return [_proof_passage(passage, reader, normalizer) for passage in passages_with_text(passages)]
 
 
-def _occurrences(passage: Passage, reader: Reader, normalizer: Normalizer) -> list[Occurrence]:
+def _proof_passage(passage: Passage, reader: Reader, normalizer: Normalizer) -> ProofPassage:
+    takes = partial(_takes, reader, passage)
     edits = {(edit.start, edit.end): edit for edit in passage.edits}
     edited = {offset for start, end in edits for offset in range(start, end)}
-    left_alone = [span for span in _words(passage, normalizer) if edited.isdisjoint(range(*span))]
-    spans = sorted([*edits, *(span for span in left_alone if _may_change(passage, reader, *span))])
+    spans = [*edits, *(span for span in _words(passage, normalizer) if edited.isdisjoint(range(*span)))]
+    # The reviewer's form is not known yet. A single letter is the hardest, since markup in the word cannot share it.
+    free = {span for span in spans if takes(*span, _other_letter(passage.text[slice(*span)]))}
+    spans = sorted(span for span in spans if span in free or span in edits or takes(*span, _longer(passage, *span)))
     occurrences = []
     for number, (start, end) in enumerate(spans, 1):
         next_start, next_end = spans[number] if number < len(spans) else (end, end)
-        joins = passage.text[end:next_start] in (" ", "-") and _may_change(passage, reader, start, next_end)
-        occurrences.append(Occurrence(start, end, edits.get((start, end)), joins))
-    return occurrences
+        joins = passage.text[end:next_start] in (" ", "-") and takes(start, next_end, "x")
+        own_takes = None if (start, end) in free else partial(takes, start, end)
+        occurrences.append(Occurrence(start, end, edits.get((start, end)), joins, own_takes))
+    lacks_letters = bool(free) and not takes(*min(free), _RARE_LETTER)
+    return ProofPassage(passage.line, passage.text, occurrences, lacks_letters)
 
 
 def _words(passage: Passage, normalizer: Normalizer) -> Iterator[tuple[int, int]]:
@@ -82,7 +90,14 @@ def _words(passage: Passage, normalizer: Normalizer) -> Iterator[tuple[int, int]
                 yield spans[offset] if spans else (offset, offset + len(token.written))
 
 
-def _may_change(passage: Passage, reader: Reader, start: int, end: int) -> bool:
-    """Tries an edit to one word, since the form that the reviewer will type is not known yet."""
-    old = passage.text[start:end]
-    return reader.admits(passage, Edit(start, end, old, old.replace(" ", "") + "e", 1.0, (), (), "spelling"))
+def _takes(reader: Reader, passage: Passage, start: int, end: int, form: str) -> bool:
+    return reader.admits(passage, Edit(start, end, passage.text[start:end], form, 1.0, (), (), "spelling"))
+
+
+def _other_letter(word: str) -> str:
+    return "y" if word == "x" else "x"
+
+
+def _longer(passage: Passage, start: int, end: int) -> str:
+    """The easiest change to a word. If the file cannot take this, it takes none."""
+    return passage.text[start:end].replace(" ", "") + "e"

@@ -2,6 +2,21 @@
 
 const MOST_CHOICES = 9;
 
+/**
+ * Those of a group that a decision for all reaches: the open ones, or else those that were decided together. Only if
+ * every one was decided singly does it reach them too.
+ */
+function reachedByAll(group) {
+  const open = group.filter((one) => one.isOpen);
+  if (open.length) return open;
+  const together = group.filter((one) => !one.isSingle);
+  if (together.length < group.length) return together.length ? together : group;
+  // A file need not say which decisions were single. Those that differ from the rest must have been.
+  const alike = new Map([[null, group.filter((one) => one.verdict === "accepted")]]);
+  for (const one of group) (alike.get(fold(one.form)) ?? alike.set(fold(one.form), []).get(fold(one.form))).push(one);
+  return [...alike.values()].reduce((most, some) => (some.length > most.length ? some : most));
+}
+
 class Cursor {
   /**
    * `scope` is "one" for the occurrence alone, or "all" for its group.
@@ -9,10 +24,8 @@ class Cursor {
    */
   constructor(review, { occurrence, scope, pane }) {
     Object.assign(this, { review, occurrence, scope, pane });
-    // Exceptions that were decided singly outlast a decision for all. Once none is open, all can be changed again.
     this.whole = occurrence.group.filter((one) => !one.isCovered);
-    const open = this.whole.filter((one) => one.isOpen);
-    this.forAll = open.length ? open : this.whole;
+    this.forAll = reachedByAll(this.whole);
     this.targets = scope === "all" ? this.forAll : [occurrence];
     this.sample = sampleOf(this.targets) ?? occurrence;
   }
@@ -21,9 +34,10 @@ class Cursor {
     return { occurrence: this.occurrence, scope: this.scope, pane: this.pane };
   }
 
-  /** What Clear would reach. */
+  /** What Clear would reach. For all, it takes back single decisions only once no others are left. */
   get decided() {
-    return (this.scope === "all" ? this.whole : this.targets).filter((one) => one.form !== null);
+    const decided = (this.scope === "all" ? this.whole : this.targets).filter((one) => one.form !== null);
+    return reachedByAll(decided);
   }
 
   /** The occurrence that could merge with the next word, if the cursor is on just one. */
@@ -50,12 +64,25 @@ class Cursor {
     const byWord = new Map();
     for (const form of forms) if (!byWord.has(fold(form))) byWord.set(fold(form), form);
     if (fold(sample.edit?.form ?? "") !== sample.type.folded) byWord.delete(sample.type.folded);
-    return [...byWord.values()].slice(0, MOST_CHOICES).map((form) => (this.#isProposed(form) ? form : like(form)));
+    const isRefused = (form) => targets.every((one) => one.refuses(form));
+    const offered = [...byWord.values()].map((form) => (this.#isProposed(form) ? form : like(form)));
+    return offered.filter((form) => !isRefused(form)).slice(0, MOST_CHOICES);
   }
 
   #isProposed(form) {
     const { edit } = this.sample;
     return Boolean(edit) && (edit.form === form || edit.alternatives.includes(form));
+  }
+
+  /**
+   * What a typed form stands for: `crow` is `Crow` for `Croe`. It stays as typed if it has capitals of its own, or if
+   * capitals are all that it changes in the word or in the reviewer's earlier form.
+   */
+  meaningOf(typed) {
+    const { old, form, edit } = this.sample;
+    const isAboutCapitals = [old, form ?? old].some((other) => fold(other) === fold(typed));
+    const isAsTyped = hasOwnCapitals(typed) || isAboutCapitals || typed === edit?.form;
+    return isAsTyped ? typed : withCapitalsOf(old, typed, this.review.head.lang);
   }
 
   /** [occurrence, form] for each target. `form` was given for the sample; the others keep their own capitals. */

@@ -3,7 +3,8 @@
 const byId = (id) => document.getElementById(id);
 const grouped = (count) => count.toLocaleString("en");
 const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
-/** Rounded down, so that nothing less sure shows as 100%. */
+const listed = (names) => names.slice(0, 3).join(", ") + (names.length > 3 ? ` and ${names.length - 3} more` : "");
+/** Rounded down, as on the page of changes, so that nothing less sure shows as 100%. */
 const percent = (share) => `${Math.floor(share * 100 + 1e-9)}%`;
 const baseName = (path) => String(path).split(/[\\/]/).pop();
 const MARKS = { accepted: "✓", kept: "✓", reviewed: "✓", rejected: "✗", corrected: "✎", "partly reviewed": "◐" };

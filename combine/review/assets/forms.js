@@ -29,9 +29,13 @@ const shapeOf = cached((word) => {
   return letters.length && isCapital(letters[0]) ? TITLE : LOWER;
 });
 
+/** Whether its first word has a capital, as `New York` and `iPhone` do. */
+const hasOwnCapitals = (form) => /^\S*\p{Lu}/u.test(form);
+
 /** `form` with at least the capitals of `word`: `love` is `Love` for `Loue`, and `John` stays for `iohn`. */
 function withCapitalsOf(word, form, lang) {
   const shape = shapeOf(word);
   if (shape === UPPER) return form.toLocaleUpperCase(lang);
-  return shape === TITLE ? form.replace(/\p{L}/u, (letter) => letter.toLocaleUpperCase(lang)) : form;
+  if (shape === LOWER || hasOwnCapitals(form)) return form;
+  return form.replace(/\p{L}/u, (letter) => letter.toLocaleUpperCase(lang));
 }

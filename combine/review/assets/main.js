@@ -11,8 +11,8 @@ function openHelp() {
   byId("keys-title").focus();
 }
 
-/** These need a word under the cursor. */
-const CURSOR_KEYS = {
+/** These need a text with words. */
+const MOVING_KEYS = {
   arrowdown: () => app.move(1),
   arrowup: () => app.move(-1),
   j: () => app.move(1),
@@ -21,11 +21,14 @@ const CURSOR_KEYS = {
   pageup: () => app.movePage(-1),
   end: () => app.move(Infinity),
   home: () => app.move(-Infinity),
-  arrowright: () => app.moveAcross(1),
   arrowleft: () => app.moveAcross(-1),
   t: () => app.enter(app.cursor.pane === "text" ? "words" : "text"),
-  escape: () => app.enter("words"),
+  escape: () => (app.hasWord ? app.enter("words") : leaveSearch("escape")),
   n: () => app.nextOpen(),
+};
+/** These need a word under the cursor. */
+const WORD_KEYS = {
+  arrowright: () => app.moveAcross(1),
   " ": () => app.toggleScope(),
   a: () => app.accept(),
   r: () => app.reject(),
@@ -49,7 +52,7 @@ const PAGE_KEYS = {
 /** These work with Ctrl or Cmd as well. */
 const USUAL_SHORTCUTS = ["z", "y", "s", "o"];
 /** Holding one of these down must not decide on words that nobody has seen. */
-const NEVER_REPEATED = /^[ars1-9]$/;
+const NEVER_REPEATED = /^[acrs1-9]$/;
 
 /** On a keyboard with another alphabet, letters go by their place. */
 function keyOf(event) {
@@ -60,14 +63,15 @@ function keyOf(event) {
 function commandFor(event) {
   const [key, { target }] = [keyOf(event), event];
   const isTyping = target.matches("input");
-  if (byId("keys").open || event.isComposing || event.altKey) return null;
+  if (document.querySelector("dialog[open]") || event.isComposing || event.altKey) return null;
   if (event.ctrlKey || event.metaKey)
     return USUAL_SHORTCUTS.includes(key) && (!isTyping || key === "s") && PAGE_KEYS[key];
   if (target === byId("search")) return ["escape", "enter", "arrowdown"].includes(key) && (() => leaveSearch(key));
-  if (isTyping) return key === "escape" && (() => app.go({}));
+  if (isTyping) return key === "escape" && (() => app.stopTyping());
   if (key === " " && target.matches("button")) return null;
   if (event.repeat && NEVER_REPEATED.test(key)) return null;
-  return PAGE_KEYS[key] ?? (app.cursor && CURSOR_KEYS[key]);
+  if (WORD_KEYS[key] && !app.hasWord) return () => app.say("No word is selected. Choose one in the list or the text.");
+  return PAGE_KEYS[key] ?? WORD_KEYS[key] ?? (app.cursor && MOVING_KEYS[key]);
 }
 
 function leaveSearch(key) {
@@ -96,7 +100,30 @@ const BUTTONS = {
   clear: "c",
   join: "m",
 };
-for (const [id, key] of Object.entries(BUTTONS)) byId(id).addEventListener("click", PAGE_KEYS[key] ?? CURSOR_KEYS[key]);
+for (const [id, key] of Object.entries(BUTTONS)) byId(id).addEventListener("click", PAGE_KEYS[key] ?? WORD_KEYS[key]);
+byId("restart").addEventListener("click", () => {
+  byId("restart-count").textContent = counted(app.review.decided.size, "decision");
+  byId("restarting").showModal();
+});
+byId("restart-now").addEventListener("click", () => {
+  byId("restarting").close();
+  app.startOver();
+});
+
+// The first click of a double click has moved on to the next word, which the second must not decide unseen.
+let isClickOnDecision = false;
+document.addEventListener(
+  "click",
+  (event) => {
+    if (event.detail < 2) {
+      isClickOnDecision = Boolean(event.target.closest("#panel .buttons button"));
+    } else if (isClickOnDecision) {
+      event.preventDefault();
+      event.stopPropagation();
+    }
+  },
+  { capture: true },
+);
 
 // A click leaves the focus where the keys work.
 document.addEventListener("mousedown", (event) => event.target.closest("button") && event.preventDefault());
@@ -130,15 +157,7 @@ function describe({ files, head }) {
   const title = baseName(name) + (others.length ? ` and ${grouped(others.length)} more` : "");
   byId("title").textContent = title;
   document.title = `${title}: spelling review`;
-  const quoted = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-  const model = head.model.replace(/^model:|@.*/g, "");
-  const output = `reviewed-${baseName(name)}`;
-  byId("commands").textContent = [
-    ["combine", baseName(name), "--decisions", app.fileName, "-o", output],
-    ["combine", "train", app.fileName, "--base", model, "--out", "my-model"],
-  ]
-    .map((words) => words.map(quoted).join(" "))
-    .join("\n");
+  byId("commands").textContent = data.commands.join("\n");
   byId("model").textContent = `blocknorm · ${head.model}`;
   for (const id of ["text", "word", "choices"]) byId(id).lang = head.lang;
 }

@@ -31,6 +31,12 @@ class OccurrenceList {
     this.list.select(items.indexOf(scope === "all" ? occurrence.group : occurrence));
   }
 
+  clear() {
+    this.#type = null;
+    this.list.setItems([]);
+    this.list.select(-1);
+  }
+
   /** The occurrence and the scope so many rows away. */
   placeAfter(steps) {
     const { items, selected } = this.list;

@@ -1,8 +1,8 @@
 // The state of a review, which knows nothing of the screen.
 //
 // A file has passages, a passage has occurrences, and each occurrence belongs to a word type. All that the reviewer
-// decides is the `form` of occurrences; verdicts and progress follow from that. Offsets count UTF-16 units here, and
-// code points in what Python writes and reads.
+// decides is the `form` of occurrences, singly or for all; verdicts and progress follow from that. Offsets count UTF-16
+// units here, and code points in what Python writes and reads.
 
 /** The first index at which `isPast` holds, in a list in which it holds from there on. */
 function bisect(items, isPast) {
@@ -22,6 +22,10 @@ class Occurrence {
   edit = null;
   /** What the reviewer wants here, or null. */
   form = null;
+  /** The form was given for this occurrence alone, so a decision for all passes it over. */
+  isSingle = false;
+  /** Where the file cannot take every form: a Map of those that were tried, and whether it takes each. */
+  tried = null;
   /** Whether the file would let it merge with the next word. */
   joins = false;
 
@@ -53,6 +57,24 @@ class Occurrence {
 
   get isOpen() {
     return this.form === null && !this.isCovered;
+  }
+
+  /** Several words that the reviewer, and not the model, has put together. */
+  get isOwnMerge() {
+    return !this.edit && this.passage.wordsIn(this.start, this.end).length > 1;
+  }
+
+  /** The file is known not to take the form here. */
+  refuses(form) {
+    return form !== this.old && this.tried?.get(form) === false;
+  }
+
+  /** Nobody knows if the file takes the form here, since it has markup in the word or lacks some letters. */
+  mayRefuse(form) {
+    if (form === null || form === this.old || form === this.edit?.form) return false;
+    if (this.tried) return !this.tried.has(form);
+    const { letters } = this.passage.file;
+    return Boolean(letters) && [...form].some((letter) => letter > "~" && !letters.includes(letter));
   }
 
   /** Those that a decision for all reaches: a word's edits, or the places where it was left alone. */
@@ -154,20 +176,20 @@ class Review {
     this.head = data.head;
     this.types = data.types.map((row) => new WordType(...row));
     this.typeByName = new Map(this.types.map((type) => [type.folded, type]));
-    for (const { name, sha256, passages } of data.files) {
-      const file = { name, sha256, passages: [] };
+    for (const { name, sha256, letters, passages } of data.files) {
+      const file = { name, sha256, letters, passages: [] };
       this.files.push(file);
       for (const row of passages) this.#addPassage(file, ...row);
     }
     data.files.forEach(({ decided }, fileNumber) => {
-      for (const [number, start, end, form] of decided) {
+      for (const [number, start, end, form, isSingle] of decided) {
         const passage = this.files[fileNumber].passages[number];
-        this.setForm(this.occurrenceAt(passage, passage.unitAt(start), passage.unitAt(end)), form);
+        this.setForm(this.occurrenceAt(passage, passage.unitAt(start), passage.unitAt(end)), form, isSingle);
       }
     });
   }
 
-  #addPassage(file, line, text, numbers, edits) {
+  #addPassage(file, line, text, numbers, edits, tried = []) {
     const passage = new Passage(file, this.passages.length, line, text);
     for (let index = 0, end = 0; index < numbers.length; index += 4) {
       const start = end + numbers[index];
@@ -183,6 +205,7 @@ class Review {
       word.type.isFlagged ||= Boolean(isFlagged);
       this.edits.push(word);
     }
+    for (const [index, forms] of tried) passage.words[index].tried = new Map(forms);
     for (const word of passage.words) word.group.push(word);
     file.passages.push(passage);
     this.passages.push(passage);
@@ -219,16 +242,17 @@ class Review {
     return extended(occurrence);
   }
 
-  /** Gives occurrences their forms, or null, as one step. False if nothing changes. */
-  decide(pairs, label, place) {
+  /** Takes [occurrence, form or null, isSingle] for each, as one step. False if nothing changes. */
+  decide(decisions, label, place) {
     const changes = [];
-    const change = (occurrence, after) => {
-      if (occurrence.form !== after) changes.push({ occurrence, before: occurrence.form, after });
-      this.setForm(occurrence, after);
+    const change = (occurrence, after, isSingle) => {
+      const { form: before, isSingle: wasSingle } = occurrence;
+      if (before !== after || wasSingle !== isSingle) changes.push({ occurrence, before, after, wasSingle, isSingle });
+      this.setForm(occurrence, after, isSingle);
     };
-    for (const [occurrence, form] of pairs) {
-      if (form !== null) occurrence.passage.overlapping(occurrence).forEach((other) => change(other, null));
-      change(occurrence, form);
+    for (const [occurrence, form, isSingle = false] of decisions) {
+      if (form !== null) occurrence.passage.overlapping(occurrence).forEach((other) => change(other, null, false));
+      change(occurrence, form, isSingle && form !== null);
     }
     if (!changes.length) return false;
     this.done.push({ label, changes, place });
@@ -239,7 +263,7 @@ class Review {
   undo() {
     const step = this.done.pop();
     if (!step) return null;
-    for (const { occurrence, before } of [...step.changes].reverse()) this.setForm(occurrence, before);
+    for (const { occurrence, before, wasSingle } of [...step.changes].reverse()) this.setForm(occurrence, before, wasSingle);
     this.undone.push(step);
     return step;
   }
@@ -247,13 +271,14 @@ class Review {
   redo() {
     const step = this.undone.pop();
     if (!step) return null;
-    for (const { occurrence, after } of step.changes) this.setForm(occurrence, after);
+    for (const { occurrence, after, isSingle } of step.changes) this.setForm(occurrence, after, isSingle);
     this.done.push(step);
     return step;
   }
 
-  setForm(occurrence, form) {
+  setForm(occurrence, form, isSingle = false) {
     occurrence.form = form;
+    occurrence.isSingle = Boolean(isSingle);
     occurrence.passage.version++;
     for (const { type } of [occurrence, ...occurrence.passage.overlapping(occurrence)]) type.version++;
     if (form === null) this.decided.delete(occurrence);

@@ -25,15 +25,18 @@ class Store {
     try {
       const stored = JSON.parse(localStorage.getItem(this.key));
       if (!stored) return;
-      const forms = stored.forms.map((row) => [occurrenceOf(row), row[3]]);
+      const forms = stored.forms.map((row) => [occurrenceOf(row), ...row.slice(3)]);
       review.done = stored.done.map(({ label, changes, place }) => ({
         label,
-        changes: changes.map((row) => ({ occurrence: occurrenceOf(row), before: row[3], after: row[4] })),
+        changes: changes.map((row) => {
+          const [before, after, wasSingle, isSingle] = row.slice(3);
+          return { occurrence: occurrenceOf(row), before, after, wasSingle, isSingle };
+        }),
         place: placeOf(place),
       }));
       review.undone = [];
       for (const occurrence of review.decided) review.setForm(occurrence, null);
-      for (const pair of forms) review.setForm(...pair);
+      for (const decision of forms) review.setForm(...decision);
       this.isAheadOfFile = stored.isAheadOfFile;
       this.place = placeOf(stored.place);
     } catch {
@@ -68,10 +71,12 @@ class Store {
     const row = ({ passage, start, end }, ...rest) => [passage.index, start, end, ...rest];
     const placeRow = (place) => place && { ...place, occurrence: row(place.occurrence) };
     const stored = {
-      forms: Array.from(this.review.decided, (occurrence) => row(occurrence, occurrence.form)),
+      forms: Array.from(this.review.decided, (one) => row(one, one.form, Number(one.isSingle))),
       done: steps.map(({ label, changes, place }) => ({
         label,
-        changes: changes.map(({ occurrence, before, after }) => row(occurrence, before, after)),
+        changes: changes.map(({ occurrence, before, after, wasSingle, isSingle }) =>
+          row(occurrence, before, after, wasSingle ? 1 : 0, isSingle ? 1 : 0),
+        ),
         place: placeRow(place),
       })),
       isAheadOfFile: this.isAheadOfFile,

@@ -76,6 +76,17 @@ class WordList {
     this.index = -1;
   }
 
+  reset(list = "edited") {
+    this.search.value = "";
+    this.shown.set(list);
+    this.relist();
+  }
+
+  /** Goes to a list that has the word, unless this one does. */
+  reveal(type) {
+    if (!this.types.includes(type)) this.reset(Object.keys(LISTS).find((name) => LISTS[name].has(type)));
+  }
+
   show(type, { follows }) {
     const index = this.types.indexOf(type);
     if (index >= 0 && follows) this.index = index;

@@ -1,6 +1,5 @@
 import json
 import re
-import shutil
 from pathlib import Path
 
 import pytest
@@ -8,6 +7,9 @@ import pytest
 from combine.cli import main
 from combine.review.decisions import checksum, passages_with_text
 from combine.run.routing import Formats
+
+from . import browsers
+from .reviewer import Reviewer
 
 WORDS = """a all and bee be come deer do doe for heart hart hard her him home in is it love me my not of old one our
 pompey see self so son sun the their there thy thyself to today day tomorrow morrow up us we with you"""
@@ -39,6 +41,7 @@ def combine(capsys, tmp_path, monkeypatch):
 
     def run(arguments, files=None):
         for name, content in (files or {}).items():
+            Path(name).parent.mkdir(exist_ok=True)
             Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
         capsys.readouterr()
         try:
@@ -87,12 +90,46 @@ def edits_for(decision, passages):
 
 
 @pytest.fixture(scope="module")
-def browser():
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge")
-    if not (program := next(filter(None, map(shutil.which, names)), None)):
-        pytest.skip("needs a browser; install Chromium or Chrome, and put it on PATH")
-    playwright = pytest.importorskip("playwright.sync_api", reason="needs Playwright; pip install '.[test]'")
-    with playwright.sync_playwright() as driver:
-        launched = driver.chromium.launch(executable_path=program, args=["--disable-gpu", "--disable-quic"])
-        yield launched
-        launched.close()
+def chromium():
+    """It does not last longer, since Playwright holds the thread's event loop, which other tests need."""
+    with browsers.chromium() as new_profile:
+        yield new_profile
+
+
+@pytest.fixture(scope="session")
+def firefox(tmp_path_factory):
+    with browsers.firefox(tmp_path_factory.mktemp("firefox")) as new_profile:
+        yield new_profile
+
+
+@pytest.fixture(params=["chromium", "firefox"])
+def new_profile(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def visit(new_profile):
+    """Opens a file in a new profile. No page may report an error or ask for anything."""
+    profiles, addresses = [], set()
+
+    def open_page(name, **settings):
+        profiles.append(new_profile())
+        addresses.add(Path(name).resolve().as_uri())
+        return Reviewer(profiles[-1], name, **settings)
+
+    yield open_page
+    for profile in profiles:
+        profile.close()
+    assert [report for profile in profiles for report in profile.reports] == []
+    assert {address for profile in profiles for address in profile.requests} <= addresses
+
+
+@pytest.fixture
+def review(visit, combine, model):
+    """Opens the review page of some files."""
+
+    def open_page(files, options="", **settings):
+        assert combine(f"review {' '.join(files)} --model {model} -o page.html {options}", files) == ""
+        return visit("page.html", **settings)
+
+    return open_page

@@ -37,7 +37,7 @@ def test_only_what_can_change_is_offered(model, tmp_path, name, content, options
     offered = [
         ("[{}]" if edit else "{}").format(passage.text[start:end]) + "+" * joins
         for passage in proof.passages
-        for start, end, edit, joins in passage.occurrences
+        for start, end, edit, joins, _ in passage.occurrences
     ]
     assert " ".join(offered) == expected
 
@@ -65,6 +65,13 @@ def test_the_page_is_the_same_with_several_processes(combine, model):
     assert combine.notes == "Wrote one.html. Edits: 4,500; word types: 3\n"
     combine(f"review a.txt --model {model} --jobs 2 -o two.html")
     assert Path("one.html").read_bytes() == Path("two.html").read_bytes()
+
+
+def test_a_file_may_join_a_review_but_another_text_is_refused(combine, decide, model):
+    decide({"a.txt": "we loue"}, "rejected loue>love")
+    assert combine(f"review a.txt b.txt --decisions d.json --model {model} -o page.html", {"b.txt": "see vs"}) == ""
+    assert "b.txt: d.json has no decisions on it" in combine.notes
+    assert "is not a file that d.json" in combine(f"review b.txt --decisions d.json --model {model} -o page.html")
 
 
 @pytest.mark.parametrize(
