@@ -120,7 +120,7 @@ def _read(path: Path) -> dict[str, Any]:
     try:
         table = tomllib.loads("\n".join(read_lines(path)) + "\n")
     except tomllib.TOMLDecodeError as error:
-        remedy = "write lines such as model = \"de\", and a backslash only inside 'single quotes'"
+        remedy = "write lines such as model = \"de\", with plain spaces and quotes, and 'single quotes' around a \\"
         raise InputError(f"{path}: is not TOML: {error}; {remedy}") from None
     except RecursionError:
         raise InputError(f"{path}: is nested too deeply; a value is a word, a number or a list of words") from None
@@ -180,7 +180,7 @@ def _converted(key: str, option: Action, value: Any, folder: Path) -> Any:
 
 def _entry(key: str, option: Action, value: Any, folder: Path) -> Any:
     """One of an option's several values. Words to keep and pairs to replace can stand in the file itself."""
-    if key == "keep" and isinstance(value, str) and not _LIKE_A_PATH.fullmatch(value):
+    if key == "keep" and isinstance(value, str) and value and not _LIKE_A_PATH.fullmatch(value):
         # `TCP/IP` is a word and `lists/terms` a file. So is `Makefile`, but more likely meant as a word.
         is_file = os.path.isfile(folder / value)
         if is_file and "/" not in value and value.islower():
@@ -201,8 +201,8 @@ def _entry(key: str, option: Action, value: Any, folder: Path) -> Any:
 def _single(option: Action, value: Any, folder: Path) -> Any:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise ArgumentTypeError(f"expected one value, as for {option.option_strings[-1]}, not {value!r}")
-    if "\0" in str(value):
-        raise ArgumentTypeError("a value cannot hold the character NUL")
+    if value == "" or "\0" in str(value):
+        raise ArgumentTypeError(f"expected a value, not {value!r}; remove it to get the default")
     try:
         result = option.type(str(value)) if callable(option.type) else str(value)
     except ValueError:

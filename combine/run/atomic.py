@@ -92,7 +92,7 @@ class NewFile:
 def create_locked(path: str) -> BinaryIO | None:
     """A new file, which `remove_if_unlocked` spares while it is open. None if the name is taken."""
     try:
-        file = open(path, "xb")  # noqa: SIM115
+        file = open(path, "xb", buffering=1 << 16)  # noqa: SIM115
     except FileExistsError:
         return None
     if _holds(file.fileno(), path):

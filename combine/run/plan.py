@@ -13,7 +13,8 @@ from combine.formats import FORMATS
 from combine.run.routing import Formats
 
 _MOST_IN_A_BUNDLE = 250
-_BUNDLES_FOR_A_WORKER = 4
+_BUNDLE_BYTES = range(BLOCK_SIZE // 8, 2 * BLOCK_SIZE)
+_BUNDLES_FOR_A_WORKER = 3
 
 Stamp = tuple[int, int]
 """A file's size and the time of its last change, by which a later change shows."""
@@ -114,15 +115,20 @@ class _RealPlaces:
 
 
 def bundles_of(assignments: Sequence[Assignment], workers: int) -> Iterator[list[Assignment]]:
-    """Runs of files that together fill a batch of the normalizer, or smaller ones if a worker would be idle."""
+    """Runs of files that together fill a batch of the normalizer.
+
+    For several workers they shrink towards the end, so that all finish at about the same time.
+    """
+    left = sum(assignment.size for assignment in assignments)
     shares = _BUNDLES_FOR_A_WORKER * workers if workers > 1 else 1
-    most_bytes = min(2 * BLOCK_SIZE, sum(one.size for one in assignments) / shares)
+    least = min(_BUNDLE_BYTES.start, left / shares)
     bundle: list[Assignment] = []
     size = 0
     for assignment in assignments:
-        if bundle and (size + assignment.size > most_bytes or len(bundle) == _MOST_IN_A_BUNDLE):
+        most = min(max(left / shares, least), _BUNDLE_BYTES.stop)
+        if bundle and (size + assignment.size > most or len(bundle) == _MOST_IN_A_BUNDLE):
             yield bundle
-            bundle, size = [], 0
+            bundle, size, left = [], 0, left - size
         bundle.append(assignment)
         size += assignment.size
     if bundle:

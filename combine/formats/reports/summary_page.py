@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from combine.formats.reports.markup import NOT_IN_XML
-from combine.formats.reports.summary import LISTED, Entry, Example, FileSummary, Summary, Totals
+from combine.formats.reports.summary import Entry, Example, FileSummary, Summary, Totals
 from combine.formats.reports.tally import UNKNOWN
 
 _MOST_FILES = 1000
 """More rows would make a browser slow."""
 _ROWS_IN_VIEW = 15
-_FILES_IN_VIEW = 50
+_LARGEST_CLASS = 40
+"""So many files are all in view, by name. More are ordered by their edits."""
 _COLOURS = 7
 """The style sheet has the classes `k0` to `k6`."""
 _USUAL_KINDS = ("spelling", "informal", "spacing", "capitalization", "accent")
@@ -63,8 +64,9 @@ def _kinds(totals: Totals, colours: dict[str, str]) -> str:
 
 def _files(files: Sequence[FileSummary], totals: Totals, colours: dict[str, str], folder: str) -> str:
     highest = max((file.edits / max(file.words, 1) for file in files), default=0) or 1
+    is_ranked = len(files) > _LARGEST_CLASS
     rows = []
-    for file in files:
+    for file in sorted(files, key=lambda file: -file.edits) if is_ranked else files:
         bars = "".join(
             _bar(times / max(file.words, 1) / highest, colours[kind], f"{kind}: {times:,}")
             for kind in totals.kinds
@@ -74,24 +76,26 @@ def _files(files: Sequence[FileSummary], totals: Totals, colours: dict[str, str]
             f'<span class="pair">{_pair(old, new)}{f" <i>×{times:,}</i>" * (times > 1)}</span>'
             for old, new, times in file.commonest
         )
+        name = _escape(file.name.removeprefix(folder)).replace(os.sep, f"{os.sep}<wbr>")
         rows.append(
-            f'<th scope="row">{_escape(file.name.removeprefix(folder))}</th>{_number(file.words)}{_number(file.edits)}'
+            f'<th scope="row">{name}</th>{_number(file.words)}{_number(file.edits)}'
             f'<td class="number">{_shown_rate(file.edits, file.words)}</td><td class="chart">{bars}</td>'
             f'<td class="wide">{commonest}</td>'
         )
     hint = f"In <b>{_escape(folder)}</b>. " * bool(folder) + "The bars show edits in 100 words. "
+    hint += "The files with the most edits come first. " * is_ranked
     if totals.files > len(files):
-        hint += f"These are the {len(files):,} files with the most edits; a .json or .tsv summary lists all. "
+        hint += f"Only {len(files):,} are here; a .json or .tsv summary lists all. "
     hint += " ".join(f'<span class="key {colours[kind]}">{_escape(kind)}</span>' for kind in totals.kinds)
     headings = ["File", "#Words", "#Edits", "#In 100", "", "Commonest"]
-    return _section("Edits by file", hint, _table("files", headings, rows, _FILES_IN_VIEW))
+    return _section("Edits by file", hint, _table("files", headings, rows, _ROWS_IN_VIEW if is_ranked else len(rows)))
 
 
 def _entries(entries: Sequence[Entry], colours: dict[str, str], folder: str) -> str:
     most = max((entry.times for entry in entries), default=1)
     are_edits = any(entry.kind != UNKNOWN for entry in entries)
     rows = []
-    for entry in entries[:LISTED]:
+    for entry in entries:
         word = _pair(entry.original, entry.replacement) if are_edits else f"<bdi>{_escape(entry.original)}</bdi>"
         bar = _bar(entry.times / most, colours.get(entry.kind, "plain"), entry.kind)
         # Rounded down, so that no edit looks surer than it is.
@@ -122,7 +126,7 @@ def _table(name: str, headings: Sequence[str], rows: Sequence[str], in_view: int
         return ""
     head = "".join(f'<th class="number">{one[1:]}</th>' if one[:1] == "#" else f"<th>{one}</th>" for one in headings)
     first, rest = ("".join(f"<tr>{row}</tr>\n" for row in part) for part in (rows[:in_view], rows[in_view:]))
-    more = f'<label><input type="checkbox"> Show all {len(rows):,}</label>' if rest else ""
+    more = f'<label><input type="checkbox"> Show {len(rows) - in_view:,} more</label>' if rest else ""
     body = f'<tbody>\n{first}</tbody><tbody class="more">\n{rest}</tbody>'
     return f'<table class="{name}"><thead><tr>{head}</tr></thead>{body}</table>{more}'
 

@@ -60,6 +60,7 @@ def test_the_file_and_the_flags_together(with_settings, settings, flags, expecte
         ("model = de", "is not TOML: Invalid value (at line 1"),
         ('threshold = "high"', "line 1: threshold: expected a number, not 'high'"),
         ("threshold = 7", "(threshold is set in"),
+        ('model = ""', "model: expected a value"),
         ("jobs = 0", "jobs: expected a whole number from 1 up"),
         ('tag = "false"', "tag: expected true or false"),
         ('model = ["de", "nl"]', "model: expected one value"),
