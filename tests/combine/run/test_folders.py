@@ -1,6 +1,7 @@
 """Folders in and folders out, --in-place, --diff and --check, with the built-in model."""
 
 import gzip
+import json
 import os
 import pty
 import random
@@ -227,6 +228,20 @@ def test_review_takes_a_folder_but_not_its_own_page(run, write):
     write({"d/a.txt": LINE, "d/deep/b.md": LINE})
     for _ in range(2):
         assert "Edits: 4" in run("review d -o d/page.html").messages
+
+
+@pytest.mark.parametrize(("where", "folder"), [("-o out", "out"), ("--in-place", "d")])
+def test_decisions_apply_to_a_folder(run, write, contents, where, folder):
+    def reviewed(name, new):
+        edit = {"line": 1, "old": "pls", "new": new, "verdict": "accepted", "passage": 1, "column": 1}
+        return {"name": f"d/{name}", "sha256": "", "edits": [edit], "passages": [f"pls {name}"]}
+
+    files = [reviewed("a.txt", "please"), reviewed("deep/b.md", "plus")]
+    saved = {"blocknorm_decisions": 1, "model": "model:en@0", "lang": "en", "options": {}, "files": files}
+    write({"d/a.txt": "pls a.txt", "d/deep/b.md": "pls deep/b.md", "saved.json": json.dumps(saved)})
+    assert run(f"d --decisions saved.json {where} --jobs 2 --summary s.json").status == 0
+    assert contents(folder) == {"a.txt": "please a.txt", "deep/b.md": "plus deep/b.md"}
+    assert json.loads(Path("s.json").read_text())["totals"]["edits"] == 2
 
 
 @pytest.mark.parametrize(("arguments", "shown"), [("d -o out", "/7 files"), ("d/a.txt -o b.txt", "%|")])
