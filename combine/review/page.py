@@ -73,13 +73,13 @@ def _passage(
 ) -> list[Any]:
     """Four numbers for each occurrence in one flat list, which keeps the page of a long book small."""
     numbers, edits, tried, position = [], [], [], 0
-    for index, (start, end, edit, joins, takes) in enumerate(passage.occurrences):
+    for index, (start, end, edit, joins) in enumerate(passage.occurrences):
         type_number = type_numbers[language.fold(passage.text[start:end])]
         numbers += [start - position, end - start, type_number, int(joins)]
         position = end
         if edit:
             edits.append((index, edit.replacement, edit.confidence, int(edit.review), edit.alternatives))
-        if takes:
+        if takes := passage.takes.get(start):
             forms = _likely_forms(passage.text[start:end], types[type_number], language)
             tried.append((index, [(form, takes(form)) for form in forms]))
     return [passage.line, passage.text, numbers, edits, *([tried] if tried else [])]

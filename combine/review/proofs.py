@@ -1,6 +1,6 @@
 """What is put before the reviewer: each passage of a file, with the model's edits and the words that it left alone."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -28,14 +28,14 @@ class Occurrence(NamedTuple):
     edit: Edit | None
     joins: bool
     """The file would let it become one word with the next occurrence."""
-    takes: Callable[[str], bool] | None = None
-    """Tells whether the file can take a form here. None if it has no markup in the word, which would forbid some."""
 
 
 class ProofPassage(NamedTuple):
     line: int
     text: str
     occurrences: list[Occurrence]
+    takes: Mapping[int, Callable[[str], bool]]
+    """For each occurrence that has markup inside it, by its start: whether the file can take a form there."""
     lacks_letters: bool
     """The file's encoding does not have every letter, and its format has no escape for the others."""
 
@@ -71,10 +71,10 @@ def _proof_passage(passage: Passage, reader: Reader, normalizer: Normalizer) -> 
     for number, (start, end) in enumerate(spans, 1):
         next_start, next_end = spans[number] if number < len(spans) else (end, end)
         joins = passage.text[end:next_start] in (" ", "-") and takes(start, next_end, "x")
-        own_takes = None if (start, end) in free else partial(takes, start, end)
-        occurrences.append(Occurrence(start, end, edits.get((start, end)), joins, own_takes))
+        occurrences.append(Occurrence(start, end, edits.get((start, end)), joins))
+    limited = {start: partial(takes, start, end) for start, end in spans if (start, end) not in free}
     lacks_letters = bool(free) and not takes(*min(free), _RARE_LETTER)
-    return ProofPassage(passage.line, passage.text, occurrences, lacks_letters)
+    return ProofPassage(passage.line, passage.text, occurrences, limited, lacks_letters)
 
 
 def _words(passage: Passage, normalizer: Normalizer) -> Iterator[tuple[int, int]]:

@@ -37,7 +37,7 @@ def word_types(normalizer: Normalizer, proofs: Iterable[Proof]) -> list[WordType
     lexicon = pipeline_of(normalizer).resources.lexicon
     types: dict[str, WordType] = {}
     for passage in (passage for proof in proofs for passage in proof.passages):
-        for start, end, edit, *_ in passage.occurrences:
+        for start, end, edit, _ in passage.occurrences:
             folded = lexicon.language.fold(passage.text[start:end])
             word_type = types.get(folded) or types.setdefault(folded, WordType(folded))
             word_type.count += 1

@@ -37,7 +37,7 @@ def test_only_what_can_change_is_offered(model, tmp_path, name, content, options
     offered = [
         ("[{}]" if edit else "{}").format(passage.text[start:end]) + "+" * joins
         for passage in proof.passages
-        for start, end, edit, joins, _ in passage.occurrences
+        for start, end, edit, joins in passage.occurrences
     ]
     assert " ".join(offered) == expected
 
