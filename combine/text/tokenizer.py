@@ -48,8 +48,10 @@ _PLAIN_RULES = (
     rules.COMPOUND_PART,
     rules.INNER_MARKS,
     rules.ADDRESS,
+    rules.NAME_PART,
 )
 """Those that native/text/cutting.h gives, by their numbers there."""
+_PART_RULES = (rules.WORD, rules.COMPOUND_PART, rules.NAME_PART)
 _SENTENCE_RULES = SentenceRules(
     stretches_of=stretches_of,
     telltale_marks=TELLTALE_MARKS,
@@ -83,9 +85,7 @@ def joiners_of(tokens: Sequence[Token], offsets: Sequence[int]) -> Iterator[int]
         if tokens[position].written in ("-", "/"):
             parts = before, _ = tokens[position - 1], tokens[position + 1]
             touches = offsets[position + 1] - offsets[position - 1] == len(before.written) + 1
-            if touches and all(
-                one.rule in (rules.WORD, rules.COMPOUND_PART) and one.written.isalpha() for one in parts
-            ):
+            if touches and all(one.rule in _PART_RULES and one.written.isalpha() for one in parts):
                 yield position
 
 
@@ -112,7 +112,7 @@ class Tokenizer:
     ) -> None:
         """With `memory`, what it holds as one token (`e-mial`, `t.o.v.`) stays whole, and marks change as it has them.
 
-        In an `old_spelling` any word may need a change, so every part of a compound is open, however short.
+        In an `old_spelling` any word may change, so the short parts of a compound are open, unless it is a name.
         """
         self._old_spelling = old_spelling
         self._short_part = rules.WORD if old_spelling else rules.COMPOUND_PART
@@ -211,11 +211,12 @@ class Tokenizer:
         elif written.isdigit():
             yield written, rules.NUMBER if chunk.rstrip(_FINAL_PUNCTUATION) == written else rules.ATTACHED_NUMBER
         elif self._is_compound(written):
+            short = rules.NAME_PART if written.istitle() else self._short_part
             for part in JOINER.split(written):
                 if not part.isalpha():
                     yield part, rules.PUNCTUATION
                 else:
-                    yield part, rules.WORD if len(part) >= SHORTEST_OPEN_PART else self._short_part
+                    yield part, rules.WORD if len(part) >= SHORTEST_OPEN_PART else short
         elif self._old_spelling and all(map(self._is_word, written.split("-"))):
             yield written, rules.WORD  # qu'eſt-ce
         else:

@@ -15,7 +15,8 @@ enum PlainRule : uint8_t {
     ATTACHED_NUMBER_RULE,
     COMPOUND_PART_RULE,
     INNER_MARKS_RULE,
-    ADDRESS_RULE
+    ADDRESS_RULE,
+    NAME_PART_RULE
 };
 
 struct Chunk {
@@ -102,6 +103,14 @@ Chunk next_chunk(const Character* line, size_t from, size_t to) {
 // Of a word with hyphens or slashes. Shorter parts are mostly prefixes and the like, which no word list has.
 constexpr size_t SHORTEST_OPEN_PART = 5;
 
+// Whether every part of a compound has a capital at its start and nowhere else, as in `Baie-Comeau`.
+template <class Character>
+bool is_compound_name(const Character* line, const Chunk& chunk) {
+    for (size_t i = chunk.core_start; i < chunk.core_end; ++i)
+        if (is_upper(line[i]) != (i == chunk.core_start || line[i - 1] == U'-')) return false;
+    return true;
+}
+
 // Calls visit(start, end, rule) for each token of a plain chunk. Marks that end a sentence stay together, as in `?!`.
 template <class Character, class Visit>
 void for_each_token(const Character* line, const Chunk& chunk, Visit visit) {
@@ -113,6 +122,7 @@ void for_each_token(const Character* line, const Chunk& chunk, Visit visit) {
         } else if (chunk.core == Chunk::COMPOUND) {
             end = end_at([](char32_t c) { return c == U'-'; });
             rule = end - start >= SHORTEST_OPEN_PART ? WORD_RULE : COMPOUND_PART_RULE;
+            if (rule == COMPOUND_PART_RULE && is_compound_name(line, chunk)) rule = NAME_PART_RULE;
         } else if (chunk.core == Chunk::NUMBER) {
             end = end_at(parts_digits);
             bool stands_alone = start == chunk.start && end == chunk.stripped_end;

@@ -4,6 +4,7 @@ import re
 from collections.abc import Container
 from typing import NamedTuple
 
+from blockseg.spelling import squeeze
 from combine.text.marks import MARK
 from combine.text.protection import rules
 from combine.text.protection.rules import FIXED, OPEN, Rule
@@ -163,7 +164,7 @@ def is_cut_short(chunk: str) -> bool:
 def is_identifier(word: str) -> bool:
     """Whether a capital inside it opens a part, as in `toJSON` and `XMLParser`. `THe` and `IDs` have no such part."""
     cases = "".join("A" if letter.isupper() else "a" if letter.islower() else " " for letter in word)
-    return "aA" in cases or "AAAaa" in cases
+    return "aA" in cases or ("AAAaa" in cases and squeeze(word, 2) == word)  # but `NOOOOoo` is drawn out
 
 
 def lists_items(line: str) -> bool:

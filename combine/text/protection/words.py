@@ -110,6 +110,16 @@ class WordProtection:
             return ()
         return (LOWER,) if self._lexicon.language.lost_in_capitals else (CASELESS, LOWER, TITLE, UPPER)
 
+    def _is_identifier(self, token: Token) -> bool:
+        """`nItems` is one. `tHier` was typed with caps lock on, and `YouTybe` is a slip for a name of that form."""
+        if not patterns.is_identifier(token.written):
+            return False
+        lexicon, rest = self._lexicon, token.written[1:]
+        if rest.istitle():
+            return lexicon.is_standard(token.folded[1:])
+        near = (lexicon.words[index] for index, _ in lexicon.edit_index.near(token.folded, 1))
+        return not any(map(patterns.is_identifier, map(lexicon.written, near)))
+
     def _form_rule(self, token: Token) -> Rule:
         """The token's own rule, or one that depends on the model."""
         if token.protection != OPEN:
@@ -117,7 +127,7 @@ class WordProtection:
         if self._scripts and not scripts_of(token.folded) <= self._scripts:
             return rules.OTHER_SCRIPT
         # Old print has no identifiers, but it has stray capitals.
-        if token.shape == MIXED and not self._policy.unknown_words_change and patterns.is_identifier(token.written):
+        if token.shape == MIXED and not self._policy.unknown_words_change and self._is_identifier(token):
             return rules.IDENTIFIER
         for word in self._lexicon.language.readings(token.written):
             if self.known_words.is_trusted(word) or self._lexicon.is_standard(word):

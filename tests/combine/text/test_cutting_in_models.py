@@ -30,6 +30,8 @@ def test_it_stays(line):
     [
         ("en", "-Are you hungry? -Probaly not.", "-Are you hungry? -Probably not."),
         ("en", "\x1b[1m\x1b[31mthx for the help\x1b[0m", "\x1b[1m\x1b[31mthanks for the help\x1b[0m"),
+        ("en", "I saw it on YouTbue, like nItems", "I saw it on YouTube, like nItems"),
+        ("en-historical", "he liued at Baie-Comeau", "he lived at Baie-Comeau"),
         ("en", "It is $5 tmrw and $6 today.", "It is $5 tomorrow and $6 today."),
         ("en-historical", "The Oﬃcer was baﬄed by the ﬂoud.", "The Officer was baffled by the flood."),
         ("en-historical", "a moſt vn-kinde word", "a most un-kind word"),
