@@ -124,4 +124,5 @@ def test_memory_does_not_grow_with_the_edits():
         tracemalloc.stop()
         return most
 
-    assert peak(40) < 2 * peak(4)
+    peak(15)  # Python keeps the first few thousand tuples that are freed
+    assert peak(40) < 1.2 * peak(4)
