@@ -179,6 +179,7 @@ class WordStage:
         lexicon: Lexicon,
         memory: Memory,
         policy: Policy,
+        edits: EditIndex | None,
         /,
     ) -> None: ...
     def pool(

@@ -10,6 +10,7 @@ from blockseg.languages.greek import GREEK
 from blockseg.languages.italian import ITALIAN
 from blockseg.languages.profile import Language
 from blockseg.languages.serbian import SERBIAN, SERBO_CROATIAN
+from blockseg.languages.spanish import SPANISH
 from blockseg.languages.turkish import TURKISH
 
 _NORDIC_LETTERS = {"å": "aa", "ø": "oe"}
@@ -35,7 +36,7 @@ PROFILES = {
     "de": GERMAN,
     "el": GREEK,
     "en": ENGLISH,
-    "es": Language(builtin_model="es", code_pages=WESTERN),
+    "es": SPANISH,
     "fr": FRENCH,
     "hr": SERBO_CROATIAN,
     "it": ITALIAN,

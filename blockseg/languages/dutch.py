@@ -20,5 +20,8 @@ _SPOKEN_DUTCH_CORPUS = {
 }
 
 DUTCH = Language(
-    builtin_model="nl", tagger=TaggerModel("morphmodel_dutch.pgz", _SPOKEN_DUTCH_CORPUS), code_pages=WESTERN
+    linking_letters=("s", "e", "en", "n"),
+    builtin_model="nl",
+    tagger=TaggerModel("morphmodel_dutch.pgz", _SPOKEN_DUTCH_CORPUS),
+    code_pages=WESTERN,
 )

@@ -46,6 +46,10 @@ class Language:
     """The characters that systems see otherwise than `blockseg.spelling.fold` has them."""
     spelled_out: Mapping[str, str] = field(default_factory=dict)
     """What people write for a letter that their keyboard lacks, besides leaving its accent off."""
+    respellings: Mapping[str, str] = field(default_factory=dict)
+    """Letters that people write for others in any word, with those others."""
+    linking_letters: tuple[str, ...] = ()
+    """What may stand between the parts of a compound, in a language that freely writes new ones as one word."""
     word_signs: str = ""
     """Punctuation that, between letters, is part of a word's spelling, as the apostrophe is everywhere."""
     has_optional_marks: bool = False

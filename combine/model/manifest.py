@@ -125,6 +125,10 @@ def _checks(manifest: Manifest) -> Iterator[tuple[str, bool]]:
     yield "scripts", all(isinstance(script, str) for script in policy.scripts)
     yield "never_written", all(isinstance(word, str) for word in policy.never_written)
     yield "obscenities", all(isinstance(word, str) for word in policy.obscenities)
+    yield "regional_words", all(isinstance(word, str) for word in policy.regional_words)
+    if building := policy.building:
+        letters = [*building.linking_letters, *building.respellings, *building.respellings.values()]
+        yield "building", building.shortest_part > 0 and all(isinstance(one, str) and one for one in letters)
     yield "analogies", all(map(is_analogy, policy.analogies))
     yield "depth", 0 < policy.depth <= _DEEPEST
     for key in ("least_for_numbers", "least_for_words", "taught_confidence", "settled_confidence"):

@@ -32,6 +32,7 @@ def _from_format_2(content: Content) -> Content:
     policy |= {
         "judges_standard_words": judges_standard_words,
         "name_parts_stay": True,
+        "building": None,
         "taught_confidence": 0.99,
         "settled_confidence": 0.9,
         "vowels": "aeiouy",

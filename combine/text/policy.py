@@ -120,6 +120,27 @@ class ShortlistLimits:
 
 
 @dataclass(frozen=True)
+class Building:
+    """Candidates that the lexicon need not hold, since they are built from a token that is no standard word."""
+
+    respellings: dict[str, str] = field(default_factory=dict)
+    """Letters that may have been written for others, with those others."""
+    most_respelled: int = 2
+    linking_letters: list[str] = field(default_factory=list)
+    """What may join the parts of a compound. Without any, no token is read as one."""
+    most_mended: int = 4
+    """How many compounds are offered that differ from the token in one part."""
+    most_parts: int = 4
+    shortest_part: int = 3
+    prior_of_a_short_part: float = -12.0
+    """What a part of that length needs."""
+    long_part: int = 8
+    """From this many letters on, a part may be two edits from the right one."""
+    fewest_compounds: int = 3
+    """A stem that is no word can be a part if so many compounds of the lexicon begin with it."""
+
+
+@dataclass(frozen=True)
 class EditPolicy:
     settled_words: str = "none"
     """Which words need no thought unless remembered otherwise: `dictionary` ones, the whole `lexicon`, or `none`."""
@@ -157,6 +178,8 @@ class EditPolicy:
     """Words that no edit may bring into a text, however likely they seem."""
     obscenities: list[str] = field(default_factory=list)
     """Words that a standard word never becomes, unless the user has taught that."""
+    regional_words: list[str] = field(default_factory=list)
+    """Words that show a line to be in a region's own standard, as `vos` does, where other forms are right too."""
     analogies: list[str] = field(default_factory=list)
     """See `combine.text.analogies`."""
     case_rules: dict[str, tuple[str, float]] = field(default_factory=dict)
@@ -166,6 +189,7 @@ class EditPolicy:
     screening: Screening = Screening()
     guessing: Guessing = Guessing()
     shortlist: ShortlistLimits = ShortlistLimits()
+    building: Building | None = None
 
     @property
     def first_choice_decides(self) -> bool:

@@ -25,7 +25,7 @@ from combine.systems import system_module
 from combine.text.corpus import Corpus
 from combine.text.examples import Example, Examples
 from combine.text.memory import Memory, read_memory, write_memory
-from combine.text.policy import EditPolicy, with_usual_cut_offs
+from combine.text.policy import Building, EditPolicy, with_usual_cut_offs
 from combine.training.analogies import learn_analogies, merging_hints
 from combine.training.borrowing import borrowed_forest, copy_files
 from combine.training.cache import RANKERS, WORD_MODELS, StageCache, as_written, source_files
@@ -172,6 +172,9 @@ class _Training:
             # Planted text is full of names that stay, so the forests need no guard for them.
             policy = dataclasses.replace(policy, judges_standard_words=True, name_parts_stay=False)
             policy = dataclasses.replace(policy, case_rules=rules, merges=merges, analogies=analogies)
+            respellings, links = dict(self.language.respellings), list(self.language.linking_letters)
+            if respellings or links:
+                policy = dataclasses.replace(policy, building=Building(respellings, linking_letters=links))
         elif recipe.context_from and not self.fits_context:
             # These go with the forest that is borrowed.
             lent = recipe.context_from.manifest.policy

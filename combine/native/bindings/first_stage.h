@@ -102,10 +102,10 @@ void bind_first_stage(py::module_& module) {
         .def_property_readonly("words", [](const Shortlist& shortlist) { return words_in(shortlist.options); });
 
     py::class_<WordStage>(module, "WordStage")
-        .def(py::init(
-            [](const Names& features, const Names& systems, Lexicon lexicon, Memory memory, const Policy& policy) {
-                return WordStage({Schema(features), systems, lexicon, memory, policy.vowels}, policy);
-            }))
+        .def(py::init([](const Names& features, const Names& systems, Lexicon lexicon, Memory memory,
+                         const Policy& policy, const EditIndex* edits) {
+            return WordStage({Schema(features), systems, lexicon, memory, policy.vowels}, policy, edits);
+        }))
         .def("pool", &pool)
         .def(
             "fill",

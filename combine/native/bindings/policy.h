@@ -18,6 +18,10 @@ void read_into(SettledWords& target, py::handle given) {
                                   : SettledWords::NONE;
 }
 
+void read_into(std::set<Text>& target, py::handle given) {
+    for (py::handle word : given) target.insert(word.cast<Text>());
+}
+
 void read_into(Policy::Trust& target, py::handle given) {
     READ(kept_often), READ(weight_of_a_change), READ(common_prior);
 }
@@ -52,11 +56,19 @@ void read_into(Policy::ShortlistLimits& target, py::handle given) {
     READ(size), READ(least_probability), READ(shortest_run_together);
 }
 
+void read_into(std::optional<Policy::Building>& building, py::handle given) {
+    if (given.is_none()) return;
+    Policy::Building& target = building.emplace();
+    READ(respellings), READ(most_respelled), READ(linking_letters), READ(most_mended), READ(most_parts);
+    READ(shortest_part), READ(prior_of_a_short_part), READ(long_part), READ(fewest_compounds);
+}
+
 Policy policy_from(py::handle given) {
     Policy target;
     READ(settled_words), READ(names_stay), READ(name_parts_stay), READ(judges_standard_words);
     READ(unknown_words_change), READ(taught_confidence), READ(vowels), READ(one_letter_words), READ(never_written);
-    READ(obscenities), READ(trust), READ(filter), READ(screening), READ(guessing), READ(shortlist);
+    READ(obscenities), READ(regional_words);
+    READ(trust), READ(filter), READ(screening), READ(guessing), READ(shortlist), READ(building);
     return target;
 }
 

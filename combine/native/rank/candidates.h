@@ -2,6 +2,7 @@
 #pragma once
 #include <optional>
 
+#include "rank/compounds.h"
 #include "text/memory.h"
 
 struct Option {
@@ -19,6 +20,18 @@ struct Option {
 // The forms under which a word is compared. See blockseg/spelling.py.
 struct Forms {
     Text unaccented, sound;
+};
+
+// The part of a compound that a candidate replaces. See the features `mended_...`.
+struct Mending {
+    float length = NOT_A_NUMBER, gain = NOT_A_NUMBER, was_standard = NOT_A_NUMBER, is_remembered = NOT_A_NUMBER;
+};
+
+// What rank/building.h has found out about the token or a candidate.
+struct Built {
+    Parts parts;
+    Mending mending;
+    bool is_respelled = false;
 };
 
 // What is pooled for a token.
@@ -41,7 +54,9 @@ struct Candidates {
     std::vector<Forms> forms;                          // of each
     std::vector<std::pair<size_t, Scores>> proposals;  // each system that was asked, by its number
     std::vector<Remembered> remembered;
-    std::vector<float> rows;  // of features
+    std::vector<Built> built;        // of the first options, or empty if nothing was built
+    float relatives = NOT_A_NUMBER;  // of the token; see `Compounds::relatives`
+    std::vector<float> rows;         // of features
 
     explicit Candidates(Text token) {
         constexpr size_t USUAL_OPTIONS = 14;

@@ -1,8 +1,9 @@
 // The first stage of the learned ranker: what a token could stand for, whatever its sentence.
 //
-// The systems' lists and the remembered pairs are pooled, and each distinct word gets a row of features. The first
-// forest scores the rows, and the few best go on to the second stage as a shortlist.
+// The systems' lists, the remembered pairs and the built words are pooled, and each distinct word gets a row of
+// features. The first forest scores the rows, and the few best go on to the second stage as a shortlist.
 #pragma once
+#include "rank/building.h"
 #include "rank/features/word_features.h"
 #include "rank/forest.h"
 #include "splits.h"
@@ -26,6 +27,7 @@ using Ranking = std::vector<std::pair<double, size_t>>;
 class WordStage {
     Policy policy;
     size_t frequency_gain;  // its column
+    std::optional<Builder> builder;
 
     // The systems search too narrowly to find long run-together words.
     Text split(View token) const {
@@ -78,8 +80,11 @@ class WordStage {
   public:
     const WordFeatures features;
 
-    WordStage(const WordFeatures& features, const Policy& policy)
-        : policy(policy), frequency_gain(features.column("frequency_gain")), features(features) {}
+    // `edits` is needed only by a policy that builds words.
+    WordStage(const WordFeatures& features, const Policy& policy, const EditIndex* edits)
+        : policy(policy), frequency_gain(features.column("frequency_gain")), features(features) {
+        if (policy.building && edits) builder.emplace(features.lexicon, features.memory, *edits, *policy.building);
+    }
 
     Candidates pool(Request request) const {
         Candidates candidates(request.token);
@@ -87,6 +92,7 @@ class WordStage {
         if (Text words = request.lists.empty() ? Text() : split(request.token); !words.empty())
             candidates.row_of(words);
         for (auto& [system, list] : request.lists) candidates.add_list(system, std::move(list));
+        if (builder && !request.lists.empty()) builder->add_to(candidates);
         candidates.remember(request.remembered ? std::move(*request.remembered)
                                                : features.memory.look_up(request.token));
         return candidates;

@@ -1,6 +1,8 @@
 // What compiled code needs of a model's `EditPolicy`. text/policy.py says what each field means.
 #pragma once
+#include <map>
 #include <optional>
+#include <set>
 
 #include "tables.h"
 
@@ -44,15 +46,23 @@ struct Policy {
         double least_probability;
         size_t shortest_run_together;
     };
+    struct Building {
+        std::map<Text, Text> respellings;
+        Texts linking_letters;
+        size_t most_respelled, most_mended, most_parts, shortest_part, long_part, fewest_compounds;
+        float prior_of_a_short_part;
+    };
 
     SettledWords settled_words;
     bool names_stay, name_parts_stay, judges_standard_words, unknown_words_change;
     double taught_confidence;
     Text vowels, one_letter_words;
     Texts never_written, obscenities;
+    std::set<Text> regional_words;
     Trust trust;
     Filter filter;
     Screening screening;
     Guessing guessing;
     ShortlistLimits shortlist;
+    std::optional<Building> building;
 };

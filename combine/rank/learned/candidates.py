@@ -1,7 +1,8 @@
 """The first stage: what a token could stand for, whatever its sentence.
 
-This module hands the systems' lists to native/rank/shortlist.h, which pools them with the remembered pairs, gives each
-distinct word a row of features, and has the first forest score the rows.
+This module hands the systems' lists to native/rank/shortlist.h, which pools them with the remembered pairs and with
+the words that native/rank/building.h builds, gives each distinct word a row of features, and has the first forest score
+the rows.
 """
 
 from collections.abc import Iterable, Sequence
@@ -42,6 +43,7 @@ class WordStage:
             resources.lexicon.compiled,
             resources.memory.compiled,
             resources.protection.compiled_policy,
+            resources.lexicon.edit_index if resources.policy.building else None,
         )
 
     def candidates(self, requests: Iterable[Request]) -> list[Candidates]:

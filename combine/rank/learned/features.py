@@ -67,6 +67,23 @@ TOKEN = {
     "token_an_answer": "how many different tokens the training pairs correct to it",
     "systems_asked": "how many systems were asked",
 }
+# These are for a token that is no standard word, in a model whose policy builds words. See native/rank/building.h.
+BUILDING = {
+    "respelled": "1 if the policy's respellings alone make the candidate of the token",
+    "parts": "how many parts it has, if it was built as a compound or is the token and reads as one",
+    "parts_score": "about the log probability of those parts together",
+    "parts_gain": "that score minus the token's",
+    "parts_unattested": "how many of the parts are no standard words",
+    "parts_rarest": "the prior of the rarest",
+    "parts_compounds": "how many words of the lexicon are compounds of its least usual modifier, linked as it is",
+    "mended_length": "the length of the part that it puts in place of one of the token's",
+    "mended_gain": "that part's frequency minus the frequency of the part as written",
+    "mended_was_standard": "1 if the part as written is a standard word",
+    "mended_remembered": "1 if the training pairs correct the one part to the other",
+    "token_parts_score": "the token's parts_score",
+    "token_parts_compounds": "the token's parts_compounds",
+    "token_relatives": "how many words of the lexicon differ from the token only in their ending",
+}
 FOR_EACH_SYSTEM = {
     "rank": "the candidate's rank in the system's list, from 0, not counting the token",
     "score": "the system's score for it",
@@ -217,7 +234,7 @@ class Schema:
 
 
 def word_schema() -> Schema:
-    return Schema(CANDIDATE | TOKEN | _for_each(SYSTEMS, FOR_EACH_SYSTEM))
+    return Schema(CANDIDATE | TOKEN | BUILDING | _for_each(SYSTEMS, FOR_EACH_SYSTEM))
 
 
 def context_schema() -> Schema:

@@ -11,6 +11,7 @@ from combine.rank.base import Resources
 from combine.text.examples import Example, Examples
 from combine.text.tokenizer import Tokenizer
 from combine.text.tokens import LOWER
+from combine.training.planting.built_words import built_word_styles
 from combine.training.planting.errors import Listed, Observed, RealWords, drop_marks, flood, slip
 from combine.training.planting.sentences import Planter, Source, Style
 
@@ -60,6 +61,13 @@ class Materials(NamedTuple):
             for sentence in tokenizer.sentences(line):
                 yield planter.plant(sentence, style)
 
+    def in_built_words(self, lines: Sequence[str]) -> Iterator[Example]:
+        """Some of the lines once more, with errors in compounds and respelled letters, if the model builds words."""
+        if building := self.resources.policy.building:
+            lexicon, learned = self.resources.lexicon, list(self.misspellers.values())
+            for some, style in built_word_styles(lines, lexicon, building, self.examples.listed, learned):
+                yield from self.planted(some, [(1, style)])
+
 
 Planting = Callable[[Materials], list[Example]]
 
@@ -97,6 +105,5 @@ def like_the_pairs(lines: Sequence[str], materials: Materials) -> list[Example]:
         unpunctuated=unpunctuated,
     )
     clean = replace(CLEAN, lower_cased=noisy.lower_cased / 4)
-    return list(
-        materials.planted(sampled(lines), [(_CLEAN_SHARE, clean), (_TYPED_SHARE, TYPED), (_NOISY_SHARE, noisy)])
-    )
+    styles = [(_CLEAN_SHARE, clean), (_TYPED_SHARE, TYPED), (_NOISY_SHARE, noisy)]
+    return [*materials.planted(sampled(lines), styles), *materials.in_built_words(lines)]

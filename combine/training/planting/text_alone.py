@@ -83,6 +83,7 @@ def from_text_alone(lines: Sequence[str], materials: Materials) -> list[Example]
     return [
         *materials.planted(careful_lines, [(_CLEAN_SHARE, CLEAN), (_TYPED_SHARE, replace(TYPED, real_words=False))]),
         *materials.planted(messages, [(_HASTY_SHARE, _HASTY), *unaccented]),
+        *materials.in_built_words(lines),
     ]
 
 

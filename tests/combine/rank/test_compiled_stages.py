@@ -14,7 +14,7 @@ from combine.context.network.model import open_networks
 from combine.context.ngrams import WORD_MODELS
 from combine.model.opened import Model
 from combine.normalizer import pipeline_of
-from combine.rank.learned.features import context_schema, word_schema
+from combine.rank.learned.features import BUILDING, context_schema, word_schema
 from combine.rank.learned.filter import SiteFinder
 from combine.rank.learned.forest import open_forest
 from combine.systems import SYSTEMS
@@ -37,7 +37,8 @@ def test_every_feature_of_the_schema_is_computed(survey):
     matrix, names = finder.second_stage.features(found, range(len(found))), context_schema().names
     absent = {*SYSTEMS, *WORD_MODELS} - {"mt", "crf", "spell", "text"}
     never = [name for name, column in zip(names, matrix.T, strict=True) if (column == MISSING).all()]
-    assert [name for name in never if name.partition("_")[0] not in absent] == []
+    # English builds no words, so test_building.py checks those features.
+    assert [name for name in never if name.partition("_")[0] not in absent] == list(BUILDING)
 
 
 @pytest.mark.parametrize(

@@ -140,6 +140,29 @@ class WordFeatures {
         row.put("systems_asked", token.systems_asked);
     }
 
+    static void describe_building(const Candidates& candidates, size_t number, const Row& row) {
+        const Built built = number < candidates.built.size() ? candidates.built[number] : Built();
+        const Parts &parts = built.parts, &own = candidates.built[0].parts;
+        row.put("respelled", built.is_respelled);
+        row.put("token_relatives", candidates.relatives);
+        row.put("mended_length", built.mending.length);
+        row.put("mended_gain", built.mending.gain);
+        row.put("mended_was_standard", built.mending.was_standard);
+        row.put("mended_remembered", built.mending.is_remembered);
+        if (parts) {
+            row.put("parts", parts.count);
+            row.put("parts_score", parts.score);
+            row.put("parts_gain", std::min(MOST_LEAD, parts.score - own.score));
+            row.put("parts_unattested", parts.unattested);
+            row.put("parts_rarest", parts.rarest_prior);
+            row.put("parts_compounds", parts.fewest_compounds);
+        }
+        if (own) {
+            row.put("token_parts_score", own.score);
+            row.put("token_parts_compounds", own.fewest_compounds);
+        }
+    }
+
     // Rank and lead leave the token itself out, so they mean the same whether or not a system offers it.
     void add_system(const SystemColumns& column, const Candidates::Scores& scores, size_t systems_asked,
                     std::vector<Support>& supports, float* matrix) const {
@@ -208,5 +231,7 @@ class WordFeatures {
         for (size_t row = 0; row < options.size(); ++row)
             describe(token, {options[row].word, candidates.forms[row], vowels, word_room}, supports[row],
                      {schema, &candidates.rows[row * size()]});
+        for (size_t row = 0; row < options.size() && !candidates.built.empty(); ++row)
+            describe_building(candidates, row, {schema, &candidates.rows[row * size()]});
     }
 };
