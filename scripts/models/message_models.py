@@ -1,27 +1,30 @@
 """What the recipes of `de`, `es` and `nl` share.
 
 They follow `combine train --text`, with two differences. Pairs and sentences in the model are all model-labelled,
-while the public messages and the corpus fit only numbers. And each part is cut down, so that a model stays under 7 MB.
+while the public messages and the corpus fit only numbers. And each part is cut down, so that a model stays under 8 MB.
 """
 
 import heapq
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import long_lists
 from corpora import split_file, write_lines
 from inputs import Inputs
+from planting.messages import OwnErrors, in_messages_and_documents
 
 from blockseg.languages import profile
 from blockseg.lexicon import Entry
 from combine.formats.lists.pairs import read_corpus
 from combine.text.corpus import Corpus, StandardText
+from combine.text.examples import is_held_back
 from combine.training.config import DEFAULT_SYSTEMS, configure
-from combine.training.planting.recipes import like_the_pairs
+from combine.training.planting.built_words import WORD
 from combine.training.recipe import Recipe
 from combine.training.texts import read_texts
 from combine.training.vocabulary import general_and_seen_entries
@@ -31,6 +34,9 @@ NETWORK_MINUTES = 3.0
 POLICY = {"unknown_words_change": False, "names_stay": True, "case_rules": {}}
 LETTER_MODEL = {"lm_order": 3}
 FUZZY_WORDS, FEWEST_FUZZY_BIGRAMS, MOST_FUZZY_BIGRAMS = 10_000, 2, 25_000
+
+Outdated = Callable[[Mapping[str, Entry], Mapping[str, int]], set[str]]
+"""Takes the lexicon's entries, and how often the corpus has each word."""
 
 
 def message_model(
@@ -42,13 +48,16 @@ def message_model(
     ngram_words: int,
     ngrams: int,
     least_for_words: float,
+    own_errors: OwnErrors,
+    outdated: Outdated | None = None,
     more_systems: Sequence[str] = (),
     annotated_text: Sequence[Path] = (),
 ) -> Recipe:
-    """Reads scripts/data/LANG, and corpora/LANG.txt.xz and social/LANG.train.norm of the public data.
+    """Reads scripts/data/LANG, and the public corpora/LANG, corpora/en.wikipedia and social/LANG.train.
 
     `lexicon_words`, `network_words` and `ngram_words` are how many of the commonest words each part keeps, and `ngrams`
     how many bigrams and trigrams. `least_for_words` is the confidence that it takes to change a standard word.
+    `own_errors` plants what is peculiar to the language, and `outdated` finds the words to keep out of the lexicon.
     `more_systems` are trained, but run only on request. `annotated_text` gives `--rank lm` its lemmas and tags.
     """
     lines = split_file(inputs.data(f"corpora/{lang}.txt.xz"), lang).training
@@ -56,7 +65,11 @@ def message_model(
         paths = [write_lines(Path(scratch, "corpus.txt"), lines), *annotated_text]
         texts = read_texts(paths, lang, None, for_network=True)
     general, seen = general_and_seen_entries(lang, [], texts, None)
-    held_back = set(texts.held_back)
+    # Of a long corpus, `texts` has only a sample.
+    held_back = dict.fromkeys([*texts.held_back, *filter(is_held_back, lines)])
+    dropped = outdated(general, folded_counts(texts, lang)) if outdated else set()
+    standard = [line for line in held_back if dropped.isdisjoint(WORD.findall(line.lower()))]
+    encyclopedia = inputs.data("corpora/en.wikipedia.txt.xz")
     sentences = list(inputs.sentences(lang).values())
     network = {"minutes": NETWORK_MINUTES, "words": network_words}
     settings = {"mt": LETTER_MODEL, "network": network, "lm": {"ngrams": ngrams}}
@@ -64,32 +77,38 @@ def message_model(
         [Corpus("model-labelled pairs", [inputs.listed_pairs(lang)], has_breaks=False), *sentences],
         lang,
         configure([*DEFAULT_SYSTEMS, *more_systems], settings, None),
-        likeliest(general, lexicon_words),
+        likeliest(general, lexicon_words, dropped),
         with_common_words(texts, lang, ngram_words),
         context_text=lambda: (line for line in lines if line not in held_back),
-        planting=partial(like_the_pairs, texts.held_back),
-        general_without_planted=likeliest(seen or general, lexicon_words),
+        planting=partial(in_messages_and_documents, standard, encyclopedia, own_errors),
+        general_without_planted=likeliest(seen or general, lexicon_words, dropped),
         default_systems=DEFAULT_SYSTEMS,
         for_weights_only=[read_corpus(inputs.data(f"social/{lang}.train.norm"))],
         rare_words=inputs.informal_words(lang),
+        long_lists={"names": long_lists.names(inputs)},
         lists_teach=False,
-        policy={**POLICY, "least_for_words": least_for_words},
+        policy={**POLICY, "least_for_words": least_for_words, "obscenities": inputs.words(f"{lang}/obscenities.txt")},
         own_word_models=False,
         fuzzy_corpus=[*standard_sides(sentences), *common_phrases(texts, lang)],
     )
 
 
-def likeliest(entries: Mapping[str, Entry], count: int) -> dict[str, Entry]:
-    return dict(heapq.nlargest(count, entries.items(), key=lambda item: item[1].prior))
+def likeliest(entries: Mapping[str, Entry], count: int, dropped: Container[str]) -> dict[str, Entry]:
+    kept = (item for item in entries.items() if item[0] not in dropped)
+    return dict(heapq.nlargest(count, kept, key=lambda item: item[1].prior))
+
+
+def folded_counts(texts: StandardText, lang: str) -> Counter[str]:
+    fold, words = profile(lang).fold, Counter[str]()
+    for form, times in Counter(chain.from_iterable(texts.sentences)).items():
+        words[fold(form)] += times
+    return words
 
 
 def with_common_words(texts: StandardText, lang: str, count: int) -> StandardText:
     """The others are dropped. As `<unk>` they would be so frequent that a model preferred every unknown word."""
-    fold, forms, words = profile(lang).fold, Counter(chain.from_iterable(texts.sentences)), Counter[str]()
-    for form, times in forms.items():
-        words[fold(form)] += times
-    common = dict(words.most_common(count))
-    is_common = {form for form in forms if fold(form) in common}.__contains__
+    fold, common = profile(lang).fold, dict(folded_counts(texts, lang).most_common(count))
+    is_common = {form for form in set(chain.from_iterable(texts.sentences)) if fold(form) in common}.__contains__
     return replace(
         texts,
         sentences=[list(filter(is_common, sentence)) for sentence in texts.sentences],
