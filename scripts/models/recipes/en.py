@@ -31,7 +31,7 @@ def recipe(inputs: Inputs) -> Recipe:
     pairs, sentences = EnglishPairs(inputs, general), inputs.sentences("en")
     learners = read_corpus(inputs.data("student/toefl.train.tsv"))
     tweets = with_right_words_kept(read_corpus(inputs.data("social/en.train.norm")), general)
-    text = EnglishText(inputs, pairs.non_words())
+    text = EnglishText(inputs, pairs)
     return Recipe(
         # What teaches the systems and is remembered.
         [*pairs.corpora(), *sentences.values()],

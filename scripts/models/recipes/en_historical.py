@@ -4,6 +4,7 @@ import random
 from collections.abc import Mapping
 from itertools import chain
 
+import long_lists
 from dictionary import english_words, rare_words
 from english_pairs import EnglishPairs
 from english_text import CORPORA, NETWORK, EnglishText
@@ -35,7 +36,7 @@ ARCHAIC_PRIOR, RAREST_OLD_VERB, COMMON_OLD_VERB, OLD_VERB_DISCOUNT = -14.0, -15.
 
 
 def recipe(inputs: Inputs) -> Recipe:
-    books, text = OldBooks(inputs), EnglishText(inputs, ())
+    books, text = OldBooks(inputs), EnglishText(inputs, EnglishPairs(inputs, english_words(inputs)))
     seen = modern_side(books.seen)
     general = early_modern_words(inputs, seen + modern_side(books.held_back))
     tokens = early_modern_tokens(inputs, general)
@@ -54,12 +55,13 @@ def recipe(inputs: Inputs) -> Recipe:
         planting=EarlyModernPlanting(text, books),
         general_without_planted=early_modern_words(inputs, seen),
         # The network is that of `en`: with the same text and settings, the cache holds one for both.
-        network_text=EnglishText(inputs, EnglishPairs(inputs, english_words(inputs)).non_words()).seen_lines,
+        network_text=text.seen_lines,
         # The counts of word forms also take in the old books.
         context_text=lambda: chain(text.seen_lines(), map(" ".join, seen)),
         own_word_models=False,
         foreign_words=text.latin_words,
         rare_words=rare_words(inputs, general),
+        long_lists={"names": long_lists.names(inputs)},
         # `to day` becomes `today`, and the `WHen` after a large initial `When`.
         policy={"merges": True, "strips_accents": True, "case_rules": {LARGE_INITIAL: ("title", 0.9)}},
     )
