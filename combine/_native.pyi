@@ -275,6 +275,7 @@ class Cutter:
         memory: Memory | None,
         longest_plain: int,
     ) -> None: ...
+    def is_changed_by_pairs(self, token: str, /) -> bool: ...
 
 class SentenceRules:
     def __init__(

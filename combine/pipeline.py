@@ -51,13 +51,15 @@ class Pipeline:
         self, resources: Resources, ranker: Ranker, options: Options, adjusters: Sequence[Adjuster] = ()
     ) -> None:
         lexicon, threshold = resources.lexicon, options.threshold
-        casing = Casing(lexicon, resources.policy.case_rules)
+        old_spelling = resources.policy.unknown_words_change
+        casing = Casing(lexicon, resources.policy.case_rules, old_spelling=old_spelling)
         self.resources = resources
         self.tokenizer = Tokenizer(
             lexicon.language,
             keep=options.keep,
             extra_letters="".join(system.extra_letters for system in resources.systems.values()),
             memory=resources.memory,
+            old_spelling=old_spelling,
         )
         self.user_rules = UserRules(lexicon, self.tokenizer, options.keep, options.replace, options.ignore)
         self._tagger = word_class_tagger(lexicon.lang) if options.tag else None

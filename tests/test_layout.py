@@ -15,7 +15,6 @@ HEAVY = {
     "sklearn",
     "sklearn_crfsuite",
     "scipy",
-    "sacremoses",
     "wordfreq",
     "nltk",
     "dask",

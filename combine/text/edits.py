@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from blockseg.spelling import fold, squeeze, without_accents
 from combine.result import Edit
-from combine.text.casing import Casing
+from combine.text.casing import Casing, is_retyped
 from combine.text.sites import ScoredSite
 from combine.text.tokens import Sentence
 
@@ -26,7 +26,7 @@ def edit_type(original: str, replacement: str) -> str:
     """After Melero et al., section 2.3.1."""
     token, word = fold(original), fold(replacement)
     if token == word:
-        return "capitalization"
+        return "spelling" if is_retyped(original, replacement) else "capitalization"
     token, word = without_accents(token), without_accents(word)
     if token == word:
         return "accent"
@@ -55,7 +55,7 @@ class EditWriter:
         written = [replacement]
         if others := [other.word for other in alternatives if other.word != token.folded]:
             written += self._casing.write_others(others[:_MOST_ALTERNATIVES], sentence, start)
-        if "'" in replacement and sentence.has_curly_apostrophe():
+        if "'" in replacement and self._casing.curls_apostrophes(sentence):
             written = [word.replace("'", "’") for word in written]
         original = token.written if end - start == 1 else " ".join(one.written for one in sentence.tokens[start:end])
         if written[0] == original:

@@ -9,7 +9,10 @@ from combine.text.memory import HINT, NOT_LISTED, MemoryEntry
 
 
 def memory_entries(examples: Examples, lexicon: Lexicon, *, lists_teach: bool) -> list[MemoryEntry]:
-    """With `lists_teach`, a listed token that is no standard word is always corrected."""
+    """With `lists_teach`, a listed token that is no standard word is always corrected.
+
+    So is a mark that running text always changes in the same way.
+    """
     counts = Counter((token, answer) for token, answer, _ in examples.labels())
     hinted = {hint.token for hint in examples.hints}
     for example in examples.sentences:
@@ -23,7 +26,12 @@ def memory_entries(examples: Examples, lexicon: Lexicon, *, lists_teach: bool) -
         ranks[token, answer] = answers[token]
         answers[token] += 1
 
+    forms = Counter(token for token, _ in counts)
+
     def taught(token: str, answer: str) -> bool:
+        # No spelling vouches for a change such as `&` to `et`, so a forest would need many examples to trust it.
+        if token != answer and not any(map(str.isalnum, token)) and forms[token] == 1 and counts[token, answer]:
+            return lists_teach
         may_stay = counts[token, token] or (token, token) in ranks or lexicon.is_standard(token)
         protected = token == answer and answers[token] == 1
         return lists_teach and (token, answer) in ranks and (protected or not may_stay)

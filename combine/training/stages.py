@@ -14,6 +14,7 @@ from blockseg.modelfiles import read_rows, write_json, write_rows
 from blockseg.progress import log
 from blockseg.system import Pair, SystemFiles, TrainingTask
 from blockseg.tables import Tables
+from combine.context.capitals import without_chance_capitals
 from combine.context.confusions import read_confusions
 from combine.context.models import derive_context_tables, open_context_models
 from combine.model.layout import LEXICON, MEMORY, PAIRS, TABLES, derive_ranker_tables, is_table
@@ -121,9 +122,8 @@ class _Training:
         log.info("Building the lexicon")
         path, general = self.folder / LEXICON, self.recipe.general
         if self.base:
-            write_entries(
-                path, with_added_pairs([*general.values(), *read_entries(path)], self.examples, self.language)
-            )
+            known = without_chance_capitals(read_entries(path), self.base.folder, self.language)
+            write_entries(path, with_added_pairs([*general.values(), *known], self.examples, self.language))
         else:
             write_entries(path, with_pairs(general, self.examples, self.language))
         return Lexicon.build(self.recipe.lang, read_entries(path), self.tables / "lexicon")
