@@ -6,9 +6,15 @@ import pytest
 
 from combine.formats.documents.xml.tei import NAMESPACE
 from combine.result import Edit, Result
+from spell.historical.spellings import GAP_MARKERS
 
 HAVE = "<choice><orig>haue</orig><reg>have</reg></choice>"
 PREFIXED = "<t:choice><t:orig>haue</t:orig><t:reg>have</t:reg></t:choice>"
+
+
+def always(standard):
+    """Stands in for a model that replaces each whole paragraph."""
+    return lambda texts: [Result(text, [Edit(0, len(text), text, standard, 1.0, (), (), "spelling")]) for text in texts]
 
 
 def paragraph(content):
@@ -32,10 +38,7 @@ def paragraph(content):
 def test_what_the_declared_encoding_lacks_is_a_reference(
     combine, dictionary, name, layout, declared, encoding, expected
 ):
-    def normalize_many(texts):
-        return [Result(text, [Edit(0, len(text), text, "café’s", 1.0, (), (), "accent")]) for text in texts]
-
-    dictionary.normalize_many = normalize_many
+    dictionary.normalize_many = always("café’s")
     combine(f"{name} -o {name}", {name: layout.format(declared, "cafes")})
     assert Path(name).read_bytes() == layout.format(declared, expected).encode(encoding)
 
@@ -85,6 +88,26 @@ def test_what_stays_in_tei(combine, content):
 def test_a_word_in_parts_is_judged_whole(combine, word):
     expected = paragraph(f"a <choice><orig>{word}</orig><reg>have</reg></choice>")
     assert combine("a.xml", {"a.xml": paragraph(f"a {word}")}) == expected
+
+
+@pytest.mark.parametrize(
+    ("original", "standard"),
+    [
+        ('h<gap extent="1 letter"/>ue', "h[a]ve"),
+        ('<gap quantity="2" unit="chars"/>ynge', "[Th]ing"),
+        ("k•ngd•me", "k[i]ngd[o]m"),
+        ("•mal", "[s]mall"),
+        ("v•◊ly", "u[n&]ly"),
+        ("doth•", "doth"),
+        ("vn•er", "un•er"),
+        *((f"w{sign}rld", "w[o]rld") for sign in GAP_MARKERS),
+    ],
+)
+def test_letters_for_illegible_ones_are_marked_as_supplied(combine, dictionary, original, standard):
+    dictionary.normalize_many = always(standard.replace("[", "").replace("]", ""))
+    reg = standard.replace("&", "&amp;").replace("[", '<supplied reason="illegible">').replace("]", "</supplied>")
+    expected = paragraph(f"<choice><orig>{original}</orig><reg>{reg}</reg></choice>")
+    assert combine("a.xml", {"a.xml": paragraph(original)}) == expected
 
 
 def test_tokens_need_no_space_between_them(combine):

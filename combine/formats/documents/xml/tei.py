@@ -5,14 +5,17 @@ Nothing of the source is replaced. A change puts markup round the word as it sta
     <hi>L</hi>oue    becomes    <choice><orig><hi>L</hi>oue</orig><reg>Love</reg></choice>
 
 Of a `choice` that is there already, the original is read, as context that cannot change. A second run therefore sees
-the same text as the first, and adds nothing.
+the same text as the first, and adds nothing. Letters that stand for illegible ones are marked as `supplied`.
 """
 
 import html
 import re
 from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, groupby
+
+from rapidfuzz.distance import Levenshtein
 
 from combine.formats.documents.prose import OBJECT, Paragraph, Patch
 from combine.formats.documents.xml.tei_schema import HOLDS_CHOICE, NOT_IN_ORIG
@@ -26,6 +29,8 @@ LINE_END_HYPHENS = HYPHENS + "="
 """Transcribers type `=` for the double hyphen of black letter."""
 ILLEGIBLE = "•"
 """Stands for one letter that cannot be read."""
+_ILLEGIBLE_SIGNS = frozenset(ILLEGIBLE + "●◊■□◆∙\ufffd")
+"""What transcriptions type for such a letter, in place of a `gap`."""
 _SOME_PUNCTUATION = "·"
 """For a mark that cannot be read. Whatever a transcription shows for it must not pass for a letter."""
 _MOST_ILLEGIBLE = 30
@@ -110,7 +115,9 @@ class Tei(Vocabulary):
             cut=_cut(event),
         )
 
-    def choice(self, paragraph: Paragraph, tags: list[Tag], edit: Edit, standard: str) -> list[Patch] | None:
+    def choice(
+        self, paragraph: Paragraph, tags: list[Tag], edit: Edit, escape: Callable[[str], str]
+    ) -> list[Patch] | None:
         """The markup to put before and after the edit's words. None if it could not be well formed and valid."""
         pieces = paragraph.under(edit)
         if not pieces or any(piece.style is None and piece.text.strip() for piece in pieces):
@@ -137,7 +144,11 @@ class Tei(Vocabulary):
         prefix = tags[first - 1].prefix if first else None
         if prefix is None:
             return None
-        choice, orig, reg = (prefix + name for name in ("choice", "orig", "reg"))
+        choice, orig, reg, supplied = (prefix + name for name in ("choice", "orig", "reg", "supplied"))
+        standard = "".join(
+            f'<{supplied} reason="illegible">{escape(text)}</{supplied}>' if is_supplied else escape(text)
+            for text, is_supplied in _supplied_stretches(edit.original, edit.replacement)
+        )
         return [
             Patch(start, start, f"<{choice}><{orig}>"),
             Patch(end, end, f"</{orig}><{reg}>{standard}</{reg}></{choice}>"),
@@ -158,6 +169,20 @@ def with_halves_frozen(paragraph: Paragraph, tags: list[Tag]) -> Paragraph:
         if before and after and (doubt or _HYPHENATED_HALF.search(before[0])):
             halves.append((before.start(), after.end()))
     return replace(paragraph, frozen=sorted(halves))
+
+
+def _supplied_stretches(original: str, standard: str) -> Iterator[tuple[str, bool]]:
+    """The standard form in stretches, each with whether it stands for illegible letters."""
+    supplied: list[bool] = []
+    steps = Levenshtein.opcodes([letter.lower() for letter in original], [letter.lower() for letter in standard])
+    for _, group in groupby(steps, key=lambda step: step.tag == "equal"):
+        block = list(group)
+        old, new = original[block[0].src_start : block[-1].src_end], standard[block[0].dest_start : block[-1].dest_end]
+        gaps = [letter in _ILLEGIBLE_SIGNS and block[0].tag != "equal" for letter in old]
+        # Where the spelling changes its length beside a gap, it cannot be told which letters were read.
+        supplied += gaps if len(old) == len(new) else [any(gaps)] * len(new)
+    for is_supplied, letters in groupby(zip(standard, supplied, strict=True), key=lambda pair: pair[1]):
+        yield "".join(letter for letter, _ in letters), is_supplied
 
 
 def _cut(event: Event) -> Cut | None:

@@ -171,14 +171,16 @@ class XmlReader(Document):
 
     def patches(self, record: Located, edit: Edit) -> list[Patch] | None:
         vocabulary, tags = record.details
-        escaped = self.escape(edit.replacement)
-        if escaped is None:
+        if self.escape(edit.replacement) is None:
             return None
-        escaped = self.fit(escaped, record.encoding)
+
+        def escaped(text: str) -> str:
+            return self.fit(self.escape(text) or "", record.encoding)
+
         if isinstance(vocabulary, tei.Tei):
             return vocabulary.choice(record.paragraph, tags, edit, escaped)
         has_cdata = bool(tags)
-        return None if has_cdata and escaped != edit.replacement else super().patches(record, edit)
+        return None if has_cdata and escaped(edit.replacement) != edit.replacement else super().patches(record, edit)
 
 
 READER, WRITER = XmlReader, XmlWriter
