@@ -194,38 +194,37 @@ class WordStage:
     def shortlists(self, tokens: Sequence[Candidates], forest: Forest, /) -> list[Shortlist | None]: ...
 
 class WordTypes:
-    def __init__(
-        self, known: KnownWords, neural: NeuralModels | None, policy: Policy, edits: EditIndex | None, /
-    ) -> None: ...
+    def __init__(self, known: KnownWords, neural: NeuralModels | None, policy: Policy, /) -> None: ...
     def confusions(self, tokens: Sequence[str], /) -> list[list[str]]: ...
+
+class Doubts:
+    """Tokens or pairs of tokens that are in doubt for one kind of reason."""
+
+    @property
+    def starts(self) -> list[int]: ...
 
 class Triage:
     def __init__(self, features: Sequence[str], edits: EditIndex, /) -> None: ...
-    def worth_asking(self, survey: Survey, indexes: Sequence[int], forest: Forest, /) -> list[int]: ...
-    def features(self, survey: Survey, /) -> tuple[list[int], ndarray]:
-        """The numbers of the sites that it would judge, and a row for each. The model must have a network."""
+    def worth_asking(self, survey: Survey, doubts: Doubts, forest: Forest, /) -> Doubts: ...
+    def features(self, survey: Survey, doubts: Doubts, /) -> tuple[list[tuple[int, int, int]], ndarray]:
+        """The sentence, start and end of each doubt that it would judge, and its row. It needs a network."""
 
 class Gate(Enum):
     NONE = 0
     PROTECTION = 1
     STANDARD_WORDS = 2
-    CAPITALIZED_WORDS = 3
-    PLAIN_WORDS = 4
-    TRIAGE = 5
-    SCREENING = 6
-    CAREFUL_TEXT = 7
-    DRAFT = 8
-    RARE_MERGES = 9
-    SAFE_LEAD = 10
-    NO_CANDIDATES = 11
-    NEVER_WRITTEN = 12
+    TRIAGE = 3
+    SCREENING = 4
+    DRAFT = 5
+    NO_CANDIDATES = 6
+    NEVER_WRITTEN = 7
 
 class Survey:
     """It knows a token by its index, which counts through all the sentences."""
 
     def __init__(self, types: WordTypes, sentences: Sequence[Any], /) -> None: ...
-    def doubtful(self) -> list[int]: ...
-    def suspects(self) -> list[int]: ...
+    def doubtful(self) -> Doubts: ...
+    def suspects(self) -> Doubts: ...
     def unprotected(
         self, indexes: Sequence[int], protection: WordProtection, form_at: Callable[[int, int], tuple[int, bool]], /
     ) -> tuple[list[int], list[tuple[str, int]]]:
@@ -233,8 +232,9 @@ class Survey:
 
         `form_at` takes the number of a sentence and a position in it.
         """
-    def merges(self) -> tuple[list[int], list[tuple[str, str]]]:
-        """The first token of each pair, and for each the two with a space between them and the word they would give."""
+    def merges(self) -> Doubts: ...
+    def merge_keys(self, merges: Doubts, /) -> list[tuple[str, str]]:
+        """For each pair: its tokens with a space between them, and the word that they would give."""
     def add(self, indexes: Sequence[int], length: int, shortlists: Sequence[Shortlist | None], /) -> None: ...
     def __len__(self) -> int: ...
     def site(self, number: int, /) -> Any:
@@ -242,8 +242,8 @@ class Survey:
     def gate_at(self, index: int, /) -> Gate:
         """The one that has stopped a token so far."""
     @property
-    def rare_merges(self) -> list[int]:
-        """The first token of each pair that this gate has stopped."""
+    def all_doubts(self) -> list[Doubts]:
+        """What `doubtful`, `suspects` and `merges` have returned."""
 
 class SentenceStage:
     def __init__(self, features: Sequence[str], word_models: dict[str, Any], /) -> None: ...
@@ -261,8 +261,6 @@ class Tokens(Sequence[Any]):
     def __len__(self) -> int: ...
     def __getitem__(self, index: int | slice, /) -> Any: ...
 
-SHORTEST_OPEN_PART: int
-
 class Cutter:
     def __init__(
         self,
@@ -274,6 +272,7 @@ class Cutter:
         special_words: Sequence[str],
         memory: Memory | None,
         longest_plain: int,
+        shortest_open_part: int,
     ) -> None: ...
     def is_changed_by_pairs(self, token: str, /) -> bool: ...
 

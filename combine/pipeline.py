@@ -60,6 +60,7 @@ class Pipeline:
             extra_letters="".join(system.extra_letters for system in resources.systems.values()),
             memory=resources.memory,
             old_spelling=old_spelling,
+            shortest_open_part=resources.policy.shortest_open_part,
         )
         self.user_rules = UserRules(lexicon, self.tokenizer, options.keep, options.replace, options.ignore)
         self._tagger = word_class_tagger(lexicon.lang) if options.tag else None

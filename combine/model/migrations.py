@@ -20,25 +20,21 @@ def _from_format_2(content: Content) -> Content:
     """Its gates' cut-offs were compiled in. They are spelled out here, so that new defaults leave old models alone."""
     policy = dict(content["policy"])
     judges_standard_words = policy.pop("questions_words", False)
-    shortcuts = {
-        "plain_words": {"commoner": 2.5, "long_word": 9, "common_prior": -15.0, "flooded_run": 3},
-        "evidence_in_careful_text": 3.0,
-        "draft": {"margin": 3.0, "margin_if_often_wrong": 6.5, "often_wrong": 0.025, "words": 10},
-        "rare_merges": 3.0,
-        "safe_lead": 4.0,
-    }
-    if not policy.pop("passes_plain_words", False):
-        shortcuts = dict.fromkeys(shortcuts)
+    # Its triage forest and four rules only saved time. Today's filter asks a forest about other sites, so these go.
+    draft = {"evidence_in_careful_text": 3.0, "margin": 3.0, "margin_if_often_wrong": 6.5}
+    draft |= {"often_wrong": 0.025, "words": 10, "faint": 0.1}
+    has_draft = policy.pop("passes_plain_words", False)
     policy |= {
         "judges_standard_words": judges_standard_words,
         "name_parts_stay": True,
         "building": None,
+        "shortest_open_part": 5,
         "taught_confidence": 0.99,
         "settled_confidence": 0.9,
         "vowels": "aeiouy",
         "one_letter_words": "ai",
         "trust": {"kept_often": 6, "weight_of_a_change": 4, "common_prior": -14.5},
-        "filter": {"capitalized_words": True, "triage": True, "screening": True, "faint": 0.1, **shortcuts},
+        "filter": {"screening": True, "draft": draft if has_draft else None, "triage": False},
         "screening": {
             "least_evidence": -2.0 if policy.get("unknown_words_change") else 0.5,
             "evidence_of_a_guess": 6.0,

@@ -83,8 +83,6 @@ class Verdict(NamedTuple):
     """The words that it weighed, best first."""
     evidence: Mapping[str, Mapping[str, float]] = {}
     """For some features, each word's value."""
-    merge_gate: str | None = None
-    """The gate that stopped its merge with the next token."""
 
 
 class Ranker(ABC):

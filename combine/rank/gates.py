@@ -21,16 +21,9 @@ GATES = {
     "names": Gate("protect", "names_stay", rules.NAME.reason),
     "name_parts": Gate("protect", "name_parts_stay", rules.PART_OF_NAME.reason),
     "standard_words": Gate("filter", "trust", rules.SETTLED.reason),
-    "capitalized_words": Gate("filter", "filter.capitalized_words", "it is a rare standard word with a capital"),
-    "plain_words": Gate("filter", "filter.plain_words", "it looks like a name or a rare term, and not like a slip"),
     "triage": Gate("filter", "filter.triage", "a small forest expects that the ranker would leave it"),
     "screening": Gate("filter", "screening", "no word that it is confused with fits the sentence better"),
-    "careful_text": Gate(
-        "filter", "filter.evidence_in_careful_text", "no other word fits much better, and the sentence has no errors"
-    ),
     "draft": Gate("filter", "filter.draft", "the draft network finds no word that would fit the sentence better"),
-    "rare_merges": Gate("filter", "filter.rare_merges", "it would merge with its neighbour into a far rarer word"),
-    "safe_lead": Gate("filter", "filter.safe_lead", "it fits the sentence far better than any of its candidates"),
     "no_candidates": Gate("propose", "strips_accents", "it has no candidate that would keep its accents and digits"),
     "never_written": Gate("propose", "never_written", "its best candidate is a slur, or would make it an obscenity"),
     "as_written": Gate("decide", "", "it is likelier as written than any candidate"),

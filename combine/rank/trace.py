@@ -25,8 +25,8 @@ def trace(resources: Resources, token: Token, verdict: Verdict, edit: Edit | Non
         sections += _proposals(resources, token.folded)
     if verdict.confidences:
         sections.append(("ranker", _table(verdict)))
-    if not edit and (gates := [gate for gate in (verdict.gate, verdict.merge_gate) if gate]):
-        sections.append(("stopped by", list(map(_described, gates))))
+    if verdict.gate and not edit:
+        sections.append(("stopped by", [_described(verdict.gate)]))
     result = f"{edit.original} -> {edit.replacement} ({edit.type}, confidence {edit.confidence:.2f})" if edit else None
     return [*sections, ("result", [result or "unchanged"])]
 

@@ -23,58 +23,32 @@ class Trust:
 
 
 @dataclass(frozen=True)
-class PlainWords:
-    """Names and rare terms stay unless they look like a slip for a commoner word."""
-
-    commoner: float = 2.5
-    """How much commoner that word must be."""
-    long_word: int = 9
-    """From this many letters on, two slips still leave a word recognizable,"""
-    common_prior: float = -15.0
-    """provided that it has this frequency."""
-    flooded_run: int = 3
-    """A token with a letter this often in a row is never plain."""
-
-
-@dataclass(frozen=True)
 class Draft:
     """A small network screens long, careful sentences first, and the full one reads only what that doubts."""
 
+    evidence_in_careful_text: float = 3.0
+    """What a word needs, in a sentence without a likely error, to have any chance of being changed."""
     margin: float = 3.0
-    """The draft doubts a word whose evidence comes this close to what the screening needs."""
+    """The draft doubts a word whose evidence comes this close to that or, in other sentences, to the screening's."""
     margin_if_often_wrong: float = 6.5
     often_wrong: float = 0.025
     """So many changes for each time kept make a word often wrong, as `to` is."""
     words: int = 10
     """It reads a sentence with so many screened words, and as many again for each likely error in lower case."""
+    faint: float = 0.1
+    """Once a change is this likely, or passes a lower threshold, the full network reads its whole sentence."""
 
 
 @dataclass(frozen=True)
 class Filter:
     """The gates that only save time. One that is None or False lets every token through."""
 
-    capitalized_words: bool = True
-    """A standard word that is too rare to be screened stays if it has a capital."""
-    plain_words: PlainWords | None = None
-    triage: bool = True
-    """Whether the triage forest is used, if the model has one."""
     screening: bool = True
     """A common standard word is judged only if `Screening` suspects it."""
-    evidence_in_careful_text: float | None = None
-    """What a suspect needs in a sentence without a likely error."""
-    draft: Draft | None = None
-    rare_merges: float | None = None
-    """Two standard words do not merge into one that is this much rarer than the two together would be by chance."""
-    safe_lead: float | None = None
-    """A standard word that leads all its candidates by this much, in fit and prior together, is not judged."""
-    faint: float = 0.1
-    """`draft` and `safe_lead` lose changes that are less likely than this, so they yield to a lower threshold."""
-
-
-FAST_FILTER = Filter(
-    plain_words=PlainWords(), evidence_in_careful_text=3.0, draft=Draft(), rare_merges=3.0, safe_lead=4.0
-)
-"""All the gates. It suits a model with a dictionary and a network that has seen much text."""
+    draft: Draft | None = Draft()
+    """It applies only to a model that has a draft network."""
+    triage: bool = True
+    """It applies only to a model that has a triage forest."""
 
 
 @dataclass(frozen=True)
@@ -147,11 +121,16 @@ class EditPolicy:
     names_stay: bool = True
     """A capitalized word inside a sentence changes only as the training pairs did, unless `judges_standard_words`."""
     name_parts_stay: bool = True
-    """With `names_stay`: a first name or a code such as `B4` changes only if the user has taught that."""
+    """With `names_stay`: a first name or a code such as `B4` changes only if the user has taught that.
+
+    It guards a model whose forests have seen too few names to tell them from slips.
+    """
     judges_standard_words: bool = False
     """The ranker has a context network and has seen much clean text, so it may judge standard words and names too."""
     unknown_words_change: bool = False
     """Most words outside the lexicon needed a change, as in historical text."""
+    shortest_open_part: int = 5
+    """A shorter part of a word with hyphens never changes. Such parts are often prefixes, which no word list has."""
     merges: bool = True
     """Two tokens may become one word."""
     unbroken_text: bool = False
@@ -161,7 +140,7 @@ class EditPolicy:
     least_for_words: float = 0.0
     """The confidence that it takes to change standard words or a number, unless the user sets a threshold."""
     least_for_numbers: float = 0.0
-    """The same for a number alone, which no reader can restore once it is a word."""
+    """The same for a number alone. Only models of format 2 have it: newer forests have learned which numbers stay."""
     taught_confidence: float = 0.99
     """What the answers that the user has taught for a token get together, whatever the forest says."""
     settled_confidence: float = 0.9

@@ -12,11 +12,12 @@ from functools import partial
 from typing import NamedTuple
 
 from blockseg.languages import DEFAULT, Language
-from combine._native import SHORTEST_OPEN_PART, Cutter, SentenceRules, Sentences
+from combine._native import Cutter, SentenceRules, Sentences
 from combine.text.cache import Cache
 from combine.text.marks import MARK, with_plain_marks
 from combine.text.memory import Memory
 from combine.text.phrases import phrase_key
+from combine.text.policy import EditPolicy
 from combine.text.protection import patterns, rules
 from combine.text.protection.patterns import LONGEST_TOKEN
 from combine.text.protection.rules import FIXED, Rule
@@ -27,7 +28,7 @@ _LONG_SENTENCE = 60
 """After this many tokens, a line is cut at the next full stop."""
 _LONGEST_CHUNK = 8 * LONGEST_TOKEN
 """Words joined by commas are still words, but a longer chunk is data."""
-_MOST_SLASHES = 2
+_MOST_SLASHES, _SHORTEST_BESIDE_A_SLASH = 2, 5
 _CACHED_CHUNKS = 4_000
 _CACHED_READY_TOKENS = 10_000
 _FINAL_PUNCTUATION = ",.!?"
@@ -109,12 +110,13 @@ class Tokenizer:
         extra_letters: str = "",
         memory: Memory | None = None,
         old_spelling: bool = False,
+        shortest_open_part: int = EditPolicy.shortest_open_part,
     ) -> None:
         """With `memory`, what it holds as one token (`e-mial`, `t.o.v.`) stays whole, and marks change as it has them.
 
         In an `old_spelling` any word may change, so the short parts of a compound are open, unless it is a name.
         """
-        self._old_spelling = old_spelling
+        self._old_spelling, self._shortest_open_part = old_spelling, shortest_open_part
         self._short_part = rules.WORD if old_spelling else rules.COMPOUND_PART
         plain_rules = [self._short_part if rule == rules.COMPOUND_PART else rule for rule in _PLAIN_RULES]
         self._keep = frozenset(phrase_key(entry, language) for entry in keep)
@@ -132,6 +134,7 @@ class Tokenizer:
             special_words=[*self._keep, *patterns.BEGIN_ADDRESSES],
             memory=memory.compiled if memory else None,
             longest_plain=LONGEST_TOKEN,
+            shortest_open_part=shortest_open_part,
         )
         self._cuts = Cache(self._cut, _CACHED_CHUNKS)
         self._pieces = Cache[tuple[str, Rule], Token](lambda piece: self._token(*piece), _CACHED_CHUNKS)
@@ -216,7 +219,7 @@ class Tokenizer:
                 if not part.isalpha():
                     yield part, rules.PUNCTUATION
                 else:
-                    yield part, rules.WORD if len(part) >= SHORTEST_OPEN_PART else short
+                    yield part, rules.WORD if len(part) >= self._shortest_open_part else short
         elif self._old_spelling and all(map(self._is_word, written.split("-"))):
             yield written, rules.WORD  # qu'eſt-ce
         else:
@@ -239,6 +242,6 @@ class Tokenizer:
         words = JOINER.split(written)[::2]
         if len(words) == 1 or not all(map(str.isalpha, words)) or written.count("/") > _MOST_SLASHES:
             return False
-        if "/" in written and max(map(len, words)) < SHORTEST_OPEN_PART:
+        if "/" in written and max(map(len, words)) < _SHORTEST_BESIDE_A_SLASH:
             return False
         return not (self._memory and self._memory.holds(self._fold(written)))

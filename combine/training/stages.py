@@ -183,10 +183,13 @@ class _Training:
                 judges_standard_words=lent.judges_standard_words,
                 name_parts_stay=lent.name_parts_stay,
                 obscenities=lent.obscenities,
-                filter=lent.filter,
+                shortest_open_part=lent.shortest_open_part,
                 least_for_numbers=lent.least_for_numbers,
                 least_for_words=lent.least_for_words,
             )
+        if recipe.context_from and self.fits_context:
+            # A forest that is fitted here must see the fits of the full network, as it will in use.
+            policy = dataclasses.replace(policy, filter=dataclasses.replace(policy.filter, draft=None))
         return with_usual_cut_offs(dataclasses.replace(policy, **recipe.policy))
 
     def write_context_models(self, lexicon: Lexicon, policy: EditPolicy) -> None:

@@ -42,14 +42,9 @@ CLEAN = {
 }
 OPENED: dict[str, tuple[str, Any]] = {
     "name_parts": ("name_parts_stay", False),
-    "capitalized_words": ("filter.capitalized_words", False),
-    "plain_words": ("filter.plain_words", None),
     "triage": ("filter.triage", False),
     "screening": ("filter.screening", False),
-    "careful_text": ("filter.evidence_in_careful_text", None),
     "draft": ("filter.draft", None),
-    "rare_merges": ("filter.rare_merges", None),
-    "safe_lead": ("filter.safe_lead", None),
     "no_candidates": ("strips_accents", True),
     "never_written": ("never_written", []),
     "least_for_numbers": ("least_for_numbers", 0.0),
@@ -100,7 +95,7 @@ def table(name: str, data: Path, rounds: int, folder: str | None = None) -> Iter
     runs = [{gate: measure(model, one, gold, clean) for gate, one in policies.items()} for _ in range(rounds)]
     outcomes = {gate: min((run[gate] for run in runs), key=attrgetter("seconds")) for gate in policies}
     usual = outcomes.pop("")
-    yield f"| gate of `{name}` | step | time saved | right edits lost | wrong edits spared | edits to clean text spared |"
+    yield f"| gate of `{name}` | step | time saved | right edits lost | wrong edits spared | in clean text |"
     yield "|---|---|--:|--:|--:|--:|"
     for gate, without in outcomes.items():
         cells = [

@@ -23,7 +23,7 @@ class Cutter {
     std::vector<Protection> protections;         // by plain rule
     std::unordered_set<uint64_t> special_words;  // folded and hashed; their chunks are left to the patterns
     std::optional<Memory> memory;
-    size_t longest_plain;
+    size_t longest_plain, shortest_open_part;
     std::vector<std::shared_ptr<TokenTable>> idle_tables;
 
     std::optional<TokenType> new_type(Text written, PlainRule rule, bool has_lock) const {
@@ -63,13 +63,14 @@ class Cutter {
 
   public:
     Cutter(py::object make_token, py::object fold, bool folds_ascii_plainly, const std::vector<int>& levels,
-           const Texts& special, std::optional<Memory> memory, size_t longest_plain)
+           const Texts& special, std::optional<Memory> memory, size_t longest_plain, size_t shortest_open_part)
         : make_token(make_token),
           fold(fold),
           folds_ascii_plainly(folds_ascii_plainly),
           protections(as_enums<Protection>(levels)),
           memory(memory),
-          longest_plain(longest_plain) {
+          longest_plain(longest_plain),
+          shortest_open_part(shortest_open_part) {
         for (const Text& word : special) special_words.insert(hash_text(word));
     }
 
@@ -99,7 +100,7 @@ class Cutter {
         if (!chunk.core || chunk.end - chunk.start > longest_plain) return false;
         size_t first = tokens.size();
         bool is_refused = false;
-        for_each_token(text, chunk, [&](size_t start, size_t end, PlainRule rule) {
+        for_each_token(text, chunk, shortest_open_part, [&](size_t start, size_t end, PlainRule rule) {
             uint64_t key = mix(SEED, rule);
             for (size_t i = start; i < end; ++i) key = mix(key, text[i]);
             TokenType* type = table.find(key);

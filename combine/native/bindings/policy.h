@@ -26,22 +26,14 @@ void read_into(Policy::Trust& target, py::handle given) {
     READ(kept_often), READ(weight_of_a_change), READ(common_prior);
 }
 
-void read_into(std::optional<Policy::PlainWords>& gate, py::handle given) {
-    if (given.is_none()) return;
-    Policy::PlainWords& target = gate.emplace();
-    READ(commoner), READ(long_word), READ(common_prior), READ(flooded_run);
-}
-
 void read_into(std::optional<Policy::Draft>& gate, py::handle given) {
     if (given.is_none()) return;
     Policy::Draft& target = gate.emplace();
-    READ(margin), READ(margin_if_often_wrong), READ(often_wrong), READ(words);
+    READ(evidence_in_careful_text), READ(margin), READ(margin_if_often_wrong), READ(often_wrong), READ(words),
+        READ(faint);
 }
 
-void read_into(Policy::Filter& target, py::handle given) {
-    READ(capitalized_words), READ(plain_words), READ(screening), READ(evidence_in_careful_text), READ(draft);
-    READ(rare_merges), READ(safe_lead), READ(faint);
-}
+void read_into(Policy::Filter& target, py::handle given) { READ(screening), READ(draft); }
 
 void read_into(Policy::Screening& target, py::handle given) {
     READ(least_evidence), READ(evidence_of_a_guess), READ(prior_weight), READ(most_prior_gain);

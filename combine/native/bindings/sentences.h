@@ -195,11 +195,10 @@ class Sentences {
 };
 
 void bind_sentences(py::module_& module) {
-    module.attr("SHORTEST_OPEN_PART") = SHORTEST_OPEN_PART;
     py::class_<Cutter>(module, "Cutter")
-        .def(py::init<py::object, py::object, bool, std::vector<int>, Texts, std::optional<Memory>, size_t>(),
+        .def(py::init<py::object, py::object, bool, std::vector<int>, Texts, std::optional<Memory>, size_t, size_t>(),
              py::kw_only(), "make_token"_a, "fold"_a, "folds_ascii_plainly"_a, "protections"_a, "special_words"_a,
-             "memory"_a, "longest_plain"_a)
+             "memory"_a, "longest_plain"_a, "shortest_open_part"_a)
         .def("is_changed_by_pairs", &Cutter::is_changed_by_pairs);
     py::class_<SentenceRules>(module, "SentenceRules")
         .def(py::init<py::object, Text, size_t, size_t>(), py::kw_only(), "stretches_of"_a, "telltale_marks"_a,

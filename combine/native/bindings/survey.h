@@ -34,20 +34,15 @@ void bind_survey(py::module_& module) {
         .value("NONE", Gate::NONE)
         .value("PROTECTION", Gate::PROTECTION)
         .value("STANDARD_WORDS", Gate::STANDARD_WORDS)
-        .value("CAPITALIZED_WORDS", Gate::CAPITALIZED_WORDS)
-        .value("PLAIN_WORDS", Gate::PLAIN_WORDS)
         .value("TRIAGE", Gate::TRIAGE)
         .value("SCREENING", Gate::SCREENING)
-        .value("CAREFUL_TEXT", Gate::CAREFUL_TEXT)
         .value("DRAFT", Gate::DRAFT)
-        .value("RARE_MERGES", Gate::RARE_MERGES)
-        .value("SAFE_LEAD", Gate::SAFE_LEAD)
         .value("NO_CANDIDATES", Gate::NO_CANDIDATES)
         .value("NEVER_WRITTEN", Gate::NEVER_WRITTEN)
         .finalize();
 
     py::class_<WordTypes>(module, "WordTypes")
-        .def(py::init<const KnownWords&, std::shared_ptr<NeuralModels>, const Policy&, const EditIndex*>())
+        .def(py::init<const KnownWords&, std::shared_ptr<NeuralModels>, const Policy&>())
         .def(
             "confusions",
             [](const WordTypes& types, const Texts& tokens) {
@@ -59,18 +54,18 @@ void bind_survey(py::module_& module) {
             },
             WithoutLock());
 
+    py::class_<Doubts>(module, "Doubts").def_readonly("starts", &Doubts::starts);
+
     py::class_<Triage>(module, "Triage")
         .def(
             py::init([](const Names& features, const EditIndex& edits) { return new Triage(Schema(features), edits); }))
         .def("worth_asking", &Triage::worth_asking, WithoutLock())
-        .def("features", [](Triage& triage, const Survey& survey) {
-            Indexes numbers, indexes;
-            for (size_t number = 0; number < survey.sites.size(); ++number)
-                if (const Site& site = survey.sites[number];
-                    site.end - site.start == 1 && triage.applies(survey, site.start))
-                    numbers.push_back(number), indexes.push_back(site.start);
-            return std::pair(numbers,
-                             Numpy<float>({numbers.size(), triage.size()}, triage.features(survey, indexes).data()));
+        .def("features", [](Triage& triage, const Survey& survey, const Doubts& doubts) {
+            Doubts judged = triage.judged_among(survey, doubts);
+            std::vector<std::tuple<size_t, size_t, size_t>> places;
+            for (size_t start : judged.starts) places.push_back(survey.place_of({start, start + judged.length()}));
+            return std::pair(places,
+                             Numpy<float>({places.size(), triage.size()}, triage.features(survey, judged).data()));
         });
 
     py::class_<Survey>(module, "Survey")
@@ -83,21 +78,20 @@ void bind_survey(py::module_& module) {
         .def("doubtful", &Survey::doubtful, WithoutLock())
         .def("suspects", &Survey::suspects, WithoutLock())
         .def("unprotected", &unprotected)
-        .def(
-            "merges",
-            [](Survey& survey) {
-                Indexes indexes;
-                std::vector<std::pair<Text, Text>> keys;
-                for (auto& [index, word] : survey.merges()) {
-                    indexes.push_back(index);
-                    keys.emplace_back(survey.batch[index].folded + U' ' + survey.batch[index + 1].folded, word);
-                }
-                return std::pair(indexes, keys);
-            },
-            WithoutLock())
+        .def("merges", &Survey::merges, WithoutLock())
+        .def("merge_keys",
+             [](const Survey& survey, const Doubts& merges) {
+                 std::vector<std::pair<Text, View>> keys;
+                 for (size_t i = 0; i < merges.starts.size(); ++i) {
+                     size_t start = merges.starts[i];
+                     keys.emplace_back(survey.batch[start].folded + U' ' + survey.batch[start + 1].folded,
+                                       merges.merged[i]);
+                 }
+                 return keys;
+             })
         .def("add", &Survey::add)
         .def("gate_at", [](const Survey& survey, size_t index) { return survey.stops.at(index); })
-        .def_readonly("rare_merges", &Survey::rare_merges)
+        .def_readonly("all_doubts", &Survey::all_doubts)
         .def("__len__", [](const Survey& survey) { return survey.sites.size(); })
         .def("site", [](const Survey& survey, size_t number) {
             const Site& site = survey.sites.at(number);

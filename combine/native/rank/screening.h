@@ -58,10 +58,10 @@ class Screening {
         }
     }
 
+    // Less than this hardly ever leads to a change.
     float needed_evidence(size_t index) const {
         if (!filter.screening) return NEVER;
-        bool is_careful = !counts[batch.sentence_numbers[index]].likely_errors;
-        return is_careful ? filter.evidence_in_careful_text.value_or(limits.least_evidence) : limits.least_evidence;
+        return likely_errors(index) ? limits.least_evidence : filter.draft->evidence_in_careful_text;
     }
 
     // For the screened tokens of one sentence. Adds to `doubts` those that the full network must read.
@@ -120,9 +120,9 @@ class Screening {
     }
 
     Gate gate_at(size_t index) const {
-        if (!filter.screening || (is_suspect(index) && evidence[index] >= needed_evidence(index))) return Gate::NONE;
+        if (!filter.screening) return Gate::NONE;
         if (is_drafted[index]) return Gate::DRAFT;
-        return is_suspect(index) ? Gate::CAREFUL_TEXT : Gate::SCREENING;
+        return is_suspect(index) ? Gate::NONE : Gate::SCREENING;
     }
 
   public:
@@ -145,6 +145,11 @@ class Screening {
     }
     bool is_screened(size_t index) const { return text.facts(index).can_be_screened && is_questioned(index); }
     bool is_suspect(size_t index) const { return evidence[index] >= limits.least_evidence; }
+
+    float evidence_against(size_t index) const { return evidence[index]; }
+    uint32_t likeliest_confusion(size_t index) const { return meant[index]; }  // in the network's vocabulary
+    // In the token's sentence, once `run` has counted them.
+    size_t likely_errors(size_t index) const { return counts[batch.sentence_numbers[index]].likely_errors; }
 
     bool suits_the_draft(size_t index) const {
         const Counts& own = counts[batch.sentence_numbers[index]];

@@ -14,17 +14,6 @@ struct Judgement {
 class SentenceStage : public SiteFeatures {
     static constexpr size_t SITES_TOGETHER = 192;  // so that what the network says of them stays in the cache
 
-    static bool may_be_safe(const Survey& survey, const Site& site) {
-        const auto& options = site.shortlist->options;
-        for (size_t index = site.start; index < site.end; ++index)
-            if (!survey.facts(index).is_standard || survey.batch.sentence_of(index).isolated) return false;
-        return std::none_of(options.begin(), options.end(), [](const Option& option) { return option.is_taught; });
-    }
-
-    static float lead_of_token(const Scored& site) {
-        return site.totals[0] - *std::max_element(site.totals.begin() + 1, site.totals.end());
-    }
-
     static void favour_taught(const Shortlist& shortlist, double share, std::vector<double>& confidences) {
         double taught = 0;
         for (size_t i = 0; i < shortlist.size(); ++i) taught += shortlist.options[i].is_taught * confidences[i];
@@ -63,8 +52,7 @@ class SentenceStage : public SiteFeatures {
 
     // Calls visit(site, the confidence in each word of its shortlist).
     template <class Visit>
-    void weigh(Survey& survey, LineFeatures& line, const Sites& all, const Forest& forest,
-               std::optional<float> safe_lead, Visit visit) const {
+    void weigh(const Survey& survey, LineFeatures& line, const Sites& all, const Forest& forest, Visit visit) const {
         std::vector<float> matrix;
         Sites described;
         auto score_block = [&] {
@@ -82,10 +70,6 @@ class SentenceStage : public SiteFeatures {
         for (size_t first = 0; first < all.size(); first += SITES_TOGETHER) {
             Sites some(all.begin() + first, all.begin() + std::min(first + SITES_TOGETHER, all.size()));
             for (const Scored& site : scored(survey, some)) {
-                if (safe_lead && lead_of_token(site) > *safe_lead && may_be_safe(survey, *site.site)) {
-                    stop(survey, *site.site, Gate::SAFE_LEAD);
-                    continue;
-                }
                 if (matrix.size() / size() + site.site->shortlist->size() > Forest::ROWS) score_block();
                 describe(survey, line, site, matrix), described.push_back(site.site);
             }
@@ -98,8 +82,7 @@ class SentenceStage : public SiteFeatures {
 
     // The sites in order. `Interest` in rank/base.py says what the last two arguments mean.
     std::vector<Judgement> score(Survey& survey, const Forest& forest, double faintest, double least_reported) const {
-        const Policy::Filter& filter = survey.words.filter;
-        std::optional<float> safe_lead = faintest > filter.faint ? filter.safe_lead : std::nullopt;
+        const std::optional<Policy::Draft>& draft = survey.words.filter.draft;
         Sites sites, again;
         for (const Site& site : survey.sites) sites.push_back(&site);
 
@@ -116,15 +99,15 @@ class SentenceStage : public SiteFeatures {
         // Where the draft network has read the sentence, a first look only tells which sites deserve the full one.
         LineFeatures line(survey);
         std::vector<size_t> starts;
-        weigh(survey, line, sites, forest, safe_lead, [&](const Site* site, std::vector<double>& confidences) {
+        weigh(survey, line, sites, forest, [&](const Site* site, std::vector<double>& confidences) {
             if (survey.screening.suits_the_draft(site->start) &&
-                best_change(confidences) >= std::min(faintest, filter.faint))
+                best_change(confidences) >= std::min(faintest, draft->faint))
                 again.push_back(site), starts.push_back(site->start);
             else if (best_change(confidences) >= least_reported || !survey.screening.suits_the_draft(site->start))
                 keep(site, confidences);
         });
         survey.screening.complete(starts), line.forget_sentences();
-        weigh(survey, line, again, forest, safe_lead, keep);
+        weigh(survey, line, again, forest, keep);
         std::sort(all.begin(), all.end(), [](const Judgement& a, const Judgement& b) { return a.site < b.site; });
         return all;
     }

@@ -14,29 +14,26 @@ struct Site {
     std::shared_ptr<const Shortlist> shortlist;
 };
 
-class Survey : public Reading {
-    // As `ina` is for `in a`.
-    bool is_rare_merge(size_t first, View word) const {
-        const std::optional<double>& much_rarer = words.filter.rare_merges;
-        if (!much_rarer || !facts(first).is_trusted() || !facts(first + 1).is_trusted()) return false;
-        return words.known.lexicon.log_frequency(word) <
-               facts(first).frequency + facts(first + 1).frequency - *much_rarer;
-    }
+// Tokens or pairs of tokens that are in doubt for one kind of reason.
+struct Doubts {
+    enum Kind { UNSCREENED, SUSPECT, MERGE } kind;  // saved triage forests hold these numbers
+    std::vector<size_t> starts;                     // in order
+    Texts merged;                                   // for merges, the word that each would give
 
+    size_t length() const { return kind == MERGE ? 2 : 1; }
+    void add_from(const Doubts& other, size_t i) {
+        starts.push_back(other.starts[i]);
+        if (kind == MERGE) merged.push_back(other.merged[i]);
+    }
+};
+
+class Survey : public Reading {
     // For a token that is not screened.
     Gate gate_at(size_t index) const {
         // What is no word, such as a number, can change only as it did in the training pairs.
         Familiarity familiarity = facts(index).familiarity;
         if (batch.protections[index] < (familiarity == NEW ? OPEN : LIMITED)) return Gate::PROTECTION;
-        if (familiarity == SETTLED) {
-            if (!screening.is_questioned(index)) return Gate::STANDARD_WORDS;
-            // Rare words in the dictionary are mostly right, and with a capital all but always.
-            if (batch.shapes[index] != LOWER && words.filter.capitalized_words) return Gate::CAPITALIZED_WORDS;
-        }
-        const Batch::Sentence& sentence = batch.sentence_of(index);
-        bool is_inside = index > sentence.start && batch.protections[index - 1] == OPEN;
-        bool is_plain = !sentence.isolated && words.is_plainly_right(batch[index], facts(index), is_inside);
-        return is_plain ? Gate::PLAIN_WORDS : Gate::NONE;
+        return familiarity == SETTLED && !screening.is_questioned(index) ? Gate::STANDARD_WORDS : Gate::NONE;
     }
 
     // The `c` of `c u later` mostly stays elsewhere, but here it must be read as `see` before `u` can be judged.
@@ -67,37 +64,38 @@ class Survey : public Reading {
     std::vector<Site> sites;  // single tokens in order, and then the merges
     Screening screening;
 
-    std::vector<size_t> rare_merges;  // the first token of each pair that this gate stopped
+    std::vector<Doubts> all_doubts;  // as the three steps returned them
 
     Survey(WordTypes& words, Batch tokens) : Reading(words, std::move(tokens)), screening(*this) {}
     Survey(const Survey&) = delete;
 
     // The tokens that go to the forests whatever their context.
-    std::vector<size_t> doubtful() {
-        std::vector<size_t> found;
+    Doubts doubtful() {
+        Doubts& found = all_doubts.emplace_back(Doubts{Doubts::UNSCREENED});
         for (size_t index = 0; index < batch.size(); ++index)
-            if (!screening.is_screened(index) && (stops[index] = gate_at(index)) == Gate::NONE) found.push_back(index);
+            if (!screening.is_screened(index) && (stops[index] = gate_at(index)) == Gate::NONE)
+                found.starts.push_back(index);
         return found;
     }
 
     // The standard words that a confusion would fit better. The sites so far give that context their guesses.
-    std::vector<size_t> suspects() {
+    Doubts suspects() {
         for (const Site& site : sites) guess(site.start, site.shortlist->guess);
-        if (!words.neural) return {};
+        if (!words.neural) return {Doubts::SUSPECT};
         write_items();
         if (revise_guesses()) write_items();
-        return screening.run();
+        return all_doubts.emplace_back(Doubts{Doubts::SUSPECT, screening.run()});
     }
 
-    // The first token of each pair that could merge, with the word that it would give.
+    // The pairs of tokens that could merge.
     // Where standard words are questioned, a half may be misspelled as well: `it selfe`.
-    std::vector<std::pair<size_t, Text>> merges() {
+    Doubts merges() {
         const HashIndex &lexicon = words.known.lexicon.index, &pairs = words.known.memory.tokens;
         struct Pair {
             size_t index;
             uint64_t joined, apart;  // hashes
         };
-        std::vector<std::pair<size_t, Text>> found;
+        Doubts& found = all_doubts.emplace_back(Doubts{Doubts::MERGE});
         std::vector<Pair> adjacent;
         for (const Batch::Sentence& sentence : batch.sentences) {
             adjacent.clear();
@@ -114,11 +112,8 @@ class Survey : public Reading {
                 bool by_guess = !is_word && words.screens && (has_guess(index) || has_guess(index + 1));
                 if (!is_word && !is_remembered && !by_guess) continue;
                 Text word = by_guess ? meant(index) + meant(index + 1) : batch[index].folded + batch[index + 1].folded;
-                if (!is_remembered && lexicon.find(View(word)) < 0) continue;
-                if (!is_remembered && is_rare_merge(index, word))
-                    rare_merges.push_back(index);
-                else
-                    found.emplace_back(index, word);
+                if (is_remembered || lexicon.find(View(word)) >= 0)
+                    found.starts.push_back(index), found.merged.push_back(word);
             }
         }
         return found;

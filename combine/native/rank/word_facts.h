@@ -6,7 +6,6 @@
 #include "context/network.h"
 #include "context/vocabulary.h"
 #include "context/word_forms.h"
-#include "rank/plainly_right.h"
 #include "text/familiarity.h"
 #include "text/hash_cache.h"
 
@@ -55,7 +54,7 @@ struct WordFacts {
     bool takes_capital = false, can_be_screened = false;
     bool is_often_wrong = false;  // in the running text of the training pairs
     uint32_t number = 0;
-    float frequency = 0, foreign_gain = 0;
+    float frequency = 0, foreign_gain = 0, changed_share = NOT_A_NUMBER;
     Rivals rivals;
 
     bool is_trusted() const { return familiarity <= REAL_WORD; }
@@ -66,7 +65,6 @@ class WordTypes {
     static constexpr size_t CACHE_SLOTS = 1 << 16;
     static constexpr double MOST_FOREIGN_GAIN = 5;  // nats either way, so that no one word decides a line's language
 
-    std::optional<PlainlyRight> plainly_right;
     std::mutex lock;
     HashCache<WordFacts> cache{CACHE_SLOTS};  // by the hash of the word
     // The rivals of every screened word so far. They never move, and there are only as many as the model has.
@@ -94,13 +92,14 @@ class WordTypes {
             own.last = own.first + found->size();
         }
         Outcomes outcomes = known.memory.outcomes(word);
+        if (outcomes.changed + outcomes.kept)
+            facts.changed_share = float(outcomes.changed) / (outcomes.changed + outcomes.kept);
         facts.can_be_screened = true, facts.rivals = own;
         facts.is_often_wrong = filter.draft && outcomes.changed > filter.draft->often_wrong * outcomes.kept;
         return facts;
     }
 
     static Policy::Filter usable(Policy::Filter filter, const NeuralModels* neural) {
-        if (!neural) filter.plain_words.reset(), filter.rare_merges.reset(), filter.safe_lead.reset();
         if (!neural || !neural->draft) filter.draft.reset();
         return filter;
     }
@@ -117,18 +116,15 @@ class WordTypes {
     const KnownWords known;
     const std::shared_ptr<const NeuralModels> neural;  // or none
     const Policy policy;
-    const Policy::Filter filter;  // the policy's, less the gates that need a network which the model lacks
+    const Policy::Filter filter;  // the policy's, less the draft if the model has none
     const bool screens;           // whether standard words are judged
 
-    // `edits` is needed only by the gate for plain words.
-    WordTypes(const KnownWords& known, std::shared_ptr<const NeuralModels> neural, const Policy& policy,
-              const EditIndex* edits)
+    WordTypes(const KnownWords& known, std::shared_ptr<const NeuralModels> neural, const Policy& policy)
         : known(known),
           neural(neural),
           policy(policy),
           filter(usable(policy.filter, neural.get())),
           screens(neural && policy.judges_standard_words) {
-        if (filter.plain_words && edits) plainly_right.emplace(*filter.plain_words, *edits, neural->forms);
         if (!screens) return;
         all_rivals.reserve(neural->confusions.meant.size() + known.memory.standards.size() + 1);
         rivals_by_row.resize(neural->confusions.starts.size);
@@ -162,12 +158,6 @@ class WordTypes {
                 same->second = std::max(same->second, log_odds);
         }
         return found;
-    }
-
-    bool is_plainly_right(const Token& token, const WordFacts& facts, bool is_inside) {
-        bool was_changed = facts.familiarity == REAL_WORD || facts.familiarity == REMEMBERED;
-        return plainly_right && token.protection == OPEN && !was_changed &&
-               plainly_right->holds(token, facts.is_trusted(), is_inside);
     }
 
     std::vector<WordFacts> facts(const std::vector<const Token*>& types) {

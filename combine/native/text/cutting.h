@@ -100,9 +100,6 @@ Chunk next_chunk(const Character* line, size_t from, size_t to) {
     return chunk;
 }
 
-// Of a word with hyphens or slashes. Shorter parts are mostly prefixes and the like, which no word list has.
-constexpr size_t SHORTEST_OPEN_PART = 5;
-
 // Whether every part of a compound has a capital at its start and nowhere else, as in `Baie-Comeau`.
 template <class Character>
 bool is_compound_name(const Character* line, const Chunk& chunk) {
@@ -113,7 +110,7 @@ bool is_compound_name(const Character* line, const Chunk& chunk) {
 
 // Calls visit(start, end, rule) for each token of a plain chunk. Marks that end a sentence stay together, as in `?!`.
 template <class Character, class Visit>
-void for_each_token(const Character* line, const Chunk& chunk, Visit visit) {
+void for_each_token(const Character* line, const Chunk& chunk, size_t shortest_open_part, Visit visit) {
     for (size_t start = chunk.start, end; start < chunk.end; start = end) {
         PlainRule rule = PUNCTUATION_RULE;
         auto end_at = [&](auto is_mark) { return std::find_if(line + start, line + chunk.core_end, is_mark) - line; };
@@ -121,7 +118,7 @@ void for_each_token(const Character* line, const Chunk& chunk, Visit visit) {
             for (end = start + 1; end < chunk.end && ends_sentence(line[start]) && ends_sentence(line[end]);) ++end;
         } else if (chunk.core == Chunk::COMPOUND) {
             end = end_at([](char32_t c) { return c == U'-'; });
-            rule = end - start >= SHORTEST_OPEN_PART ? WORD_RULE : COMPOUND_PART_RULE;
+            rule = end - start >= shortest_open_part ? WORD_RULE : COMPOUND_PART_RULE;
             if (rule == COMPOUND_PART_RULE && is_compound_name(line, chunk)) rule = NAME_PART_RULE;
         } else if (chunk.core == Chunk::NUMBER) {
             end = end_at(parts_digits);

@@ -13,26 +13,15 @@ struct Policy {
         int kept_often, weight_of_a_change;
         double common_prior;
     };
-    struct PlainWords {
-        float commoner;
-        size_t long_word;
-        float common_prior;
-        int flooded_run;
-    };
     struct Draft {
-        float margin, margin_if_often_wrong;
+        float evidence_in_careful_text, margin, margin_if_often_wrong;
         double often_wrong;
         size_t words;
+        double faint;
     };
     struct Filter {
-        bool capitalized_words;
-        std::optional<PlainWords> plain_words;
         bool screening;
-        std::optional<float> evidence_in_careful_text;
         std::optional<Draft> draft;
-        std::optional<double> rare_merges;
-        std::optional<float> safe_lead;
-        double faint;
     };
     struct Screening {
         float least_evidence, evidence_of_a_guess;

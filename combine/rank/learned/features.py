@@ -182,6 +182,15 @@ REST_OF_SENTENCE = {
 
 # The triage forest has these, WORD_FORM and a few of the others. native/rank/triage.h computes them.
 BEFORE_THE_SYSTEMS = {
+    "doubt": "why the site is in doubt, as a `Doubts::Kind` of native/rank/survey.h",
+    "screening_evidence": "for a suspect: its best confusion's lead in fit, plus that confusion's log odds",
+    "screening_fit": "for a suspect: how much likelier the network finds it here than anywhere",
+    "confusion_prior": "for a suspect: the prior of that confusion in the network's text",
+    "changed_share": "the share of the token's occurrences in the training text that were changed",
+    "likely_errors": "for a suspect or a merge: how many tokens of the sentence have a likely correction",
+    "merged_frequency": "for a merge: the frequency of the word that it gives",
+    "merged_gain": "that frequency minus the sum of the two tokens'",
+    "rarer_part": "for a merge: the lower of the two tokens' frequencies",
     "familiarity": "the token's `Familiarity`, of native/text/familiarity.h",
     "not_lower_share": "the share of the sentence's words that are not in lower case",
     "unknown_share": "the share of them that are in lower case, and neither trusted nor remembered",
@@ -191,8 +200,8 @@ BEFORE_THE_SYSTEMS = {
     "beside_rarest": "the lowest frequency among those",
     "other_signs": "how many of the token's characters are not a to z",
     "prior_at_one_edit": "the prior of the commonest word that is one edit away",
-    "prior_at_two_edits": "the same for two edits, if the token is long",
-    "prior_of_split": "the prior of the best words that it could be cut into, for each letter",
+    "prior_at_two_edits": "the same for two edits, if the token is long, and neither trusted nor in standard text",
+    "prior_of_split": "the prior of the best words that it could be cut into, for each letter, if it is such a token",
 }
 _ALSO_FOR_TRIAGE = (
     *("token_length", "token_frequency", "token_longest_run", "line_foreign"),

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from combine._native import Forest, SentenceStage, Shortlist, Survey, Triage, WordTypes
+from combine._native import Doubts, Forest, SentenceStage, Shortlist, Survey, Triage, WordTypes
 from combine.rank.base import Interest, Resources
 from combine.rank.learned.candidates import Request, WordStage
 from combine.rank.learned.features import context_schema, triage_schema
@@ -50,11 +50,11 @@ class SiteFinder:
         """Filters the tokens, drops the protected ones, and has the systems propose for the rest."""
         survey = Survey(self._types, sentences)
         # Unknown and rare words come first, since the standard words are screened among what those stand for.
-        self._add_tokens(survey, sentences, self.doubtful(survey))
-        self._add_tokens(survey, sentences, survey.suspects())
+        self._add_tokens(survey, sentences, self._worth_asking(survey, survey.doubtful()))
+        self._add_tokens(survey, sentences, self._worth_asking(survey, survey.suspects()))
         if self._resources.policy.merges:
-            indexes, keys = survey.merges()
-            survey.add(indexes, 2, self._merges.look_up_each(keys))
+            merges = self._worth_asking(survey, survey.merges())
+            survey.add(merges.starts, 2, self._merges.look_up_each(survey.merge_keys(merges)))
         return survey
 
     def score(self, survey: Survey, forest: Forest, interest: Interest) -> list[ScoredSite]:
@@ -63,10 +63,8 @@ class SiteFinder:
             survey, forest, self.words.maker, faintest=interest.faintest, least_reported=interest.least_reported
         )
 
-    def doubtful(self, survey: Survey) -> list[int]:
-        """The tokens that go to the systems without being screened. They are numbered through all the sentences."""
-        indexes = survey.doubtful()
-        return self.triage.worth_asking(survey, indexes, self._triage_forest) if self._triage_forest else indexes
+    def _worth_asking(self, survey: Survey, doubts: Doubts) -> Doubts:
+        return self.triage.worth_asking(survey, doubts, self._triage_forest) if self._triage_forest else doubts
 
     @cached_property
     def triage(self) -> Triage:
@@ -80,13 +78,14 @@ class SiteFinder:
     @cached_property
     def _types(self) -> WordTypes:
         resources, protection = self._resources, self._resources.protection
-        edits = resources.lexicon.edit_index if resources.policy.filter.plain_words else None
-        return WordTypes(protection.known_words, resources.context().neural, protection.compiled_policy, edits)
+        return WordTypes(protection.known_words, resources.context().neural, protection.compiled_policy)
 
-    def _add_tokens(self, survey: Survey, sentences: Sequence[Sentence], indexes: list[int]) -> None:
+    def _add_tokens(self, survey: Survey, sentences: Sequence[Sentence], doubts: Doubts) -> None:
         protection = self._resources.protection
         indexes, keys = survey.unprotected(
-            indexes, protection.compiled, lambda number, position: protection.form(sentences[number].tokens[position])
+            doubts.starts,
+            protection.compiled,
+            lambda number, position: protection.form(sentences[number].tokens[position]),
         )
         survey.add(indexes, 1, self._shortlists.look_up_each(keys))
 

@@ -43,17 +43,15 @@ class Learned(Ranker):
     def explain(self, sentence: Sentence, position: int, interest: Interest) -> Verdict:
         rule = self._resources.protection.learned_rule(sentence, position)
         survey = self._finder.survey([sentence])
-        self._finder.score(survey, self._context_forest, interest._replace(least_reported=0))
+        sites = self._finder.score(survey, self._context_forest, interest._replace(least_reported=0))
         stop = survey.gate_at(position)
         gate = gate_of(rule) or (None if stop == Gate.NONE else stop.name.lower())
-        stopped_merge = "rare_merges" if position in survey.rare_merges else None
-        # Scored again with no shortcut, so that a site shows its figures even if a gate has passed over it.
-        for site in self._finder.score(survey, self._context_forest, Interest(0, least_reported=0)):
+        for site in sites:
             if (site.start, site.end) == (position, position + 1):
                 weighed = [(site.token, site.as_written or 0), *((one.word, one.score) for one in site.candidates)]
                 weighed.sort(key=lambda one: -one[1])
-                return Verdict(rule, gate, weighed, self._evidence(survey, position), stopped_merge)
-        return Verdict(rule, gate, merge_gate=stopped_merge)
+                return Verdict(rule, gate, weighed, self._evidence(survey, position))
+        return Verdict(rule, gate)
 
     def _evidence(self, survey: Survey, position: int) -> Mapping[str, Mapping[str, float]]:
         """For each of the explained features, the value of each word at a token's site."""

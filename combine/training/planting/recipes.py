@@ -54,7 +54,7 @@ class Materials(NamedTuple):
     def planted(self, lines: Iterable[str], styles: Sequence[tuple[float, Style]]) -> Iterator[Example]:
         """Each line in one of the styles, which come with their shares."""
         lexicon, shares = self.resources.lexicon, [share for share, _ in styles]
-        tokenizer = Tokenizer(lexicon.language)
+        tokenizer = Tokenizer(lexicon.language, shortest_open_part=self.resources.policy.shortest_open_part)
         planter = Planter(tokenizer, lexicon, self.rng)
         for line in lines:
             [(_, style)] = self.rng.choices(styles, shares)

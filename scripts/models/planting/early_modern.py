@@ -18,15 +18,18 @@ from combine.text.examples import Example, Examples
 from combine.training.planting.errors import Listed
 from combine.training.planting.recipes import Materials
 from combine.training.planting.sentences import Source, Style
+from planting.lookalikes import Names
 
 BOOKS = ("historical/folio.train.norm", "historical/kjv.train.norm")
 STRETCHES = 8
 """Each book is cut into this many, and every other one fits the forests. Long ones keep names and rare words apart."""
 AGED_WORDS, MODERN_WORDS = 35_000, 60_000
 """For each register."""
+NAMED_WORDS = 20_000
 AGED_REGISTERS = ("novels", "everyday", "wikipedia")
 LATIN_LINES, FOREIGN_LINES, QUOTED_PHRASES = 900, 60, 500
-OLD_VERB_SHARE = 0.5
+OLD_VERB_SHARE, CAPITALIZED_SHARE = 0.5, 0.3
+NOUN = re.compile(r"(?:(?<=\bthe )|(?<=\bof )|(?<=\band ))[a-z]{4,}\b(?=[,.;:]| (?:of|and|or|in|is)\b)")
 
 # A pattern, its old spelling, and the chance that a printer uses it, in this order. V is a vowel and C a consonant.
 HABITS = [
@@ -49,6 +52,8 @@ HABITS = [
     (r"ll$", "l", 0.04),
     (r"(?<=[kp])ed$|(?<=[sc]h)ed$", "t", 0.15),
     (r"^w", "vv", 0.01),
+    (r"(?<=V[uv])es$", "s", 0.1),
+    (r"^(her|our|your|their)s$", r"\1's", 0.3),
 ]
 LETTER_CLASSES = {"V": "[aeiou]", "C": "[bcdfghjklmnpqrstvwz]"}
 PATTERNS = [
@@ -77,14 +82,16 @@ def aged(word: str, rng: random.Random) -> str:
 
 
 def printed(word: str, rng: random.Random) -> str:
-    """As type or a damaged page may show it: with a long s, a stroke for a nasal, a thorn, raised letters, or a gap."""
+    """As type or a damaged page may show it: with a long s, a stroke for a nasal, a thorn, an accent, or a gap."""
     if word in ABBREVIATIONS and rng.random() < 0.7:
         low, raised = ABBREVIATIONS[word]
         return low + raised.translate(RAISED)
     place = rng.randrange(len(word))
     stroke = re.sub(r"([aeiou])[mn](?![aeiou])", "\\1\u0304", word, count=1)
     gap = f"{word[:place]}•{word[place + 1 :]}" if len(word) > 4 else word
-    forms = [re.sub(r"s\B", "ſ", word), stroke, stroke, gap, re.sub("^th", "þ", word)]
+    # Black letter has one sort for a double e or o, with an accent.
+    accented = word.replace("ee", "ée").replace("oo", "óo")
+    forms = [re.sub(r"s\B", "ſ", word), stroke, stroke, gap, re.sub("^th", "þ", word), accented, accented]
     return unicodedata.normalize("NFC", rng.choice(forms))
 
 
@@ -121,10 +128,11 @@ def modern_side(sentences: Sequence[Sequence[Labelled]]) -> list[list[str]]:
 class EarlyModernPlanting:
     text: EnglishText
     books: OldBooks
+    names: Sequence[str]
 
     def __call__(self, materials: Materials) -> list[Example]:
         rng, lexicon = materials.rng, materials.resources.lexicon
-        clean = Style(title_cased=0.02, upper_cased=0.01)
+        clean = Style(title_cased=0.02, upper_cased=0.01, fragments=0.05)
         listed = Listed((token, word) for token, word, _ in materials.examples.pairs() if token != word)
         sources = [Source(listed, 0.15, by_length=False), Source(aged, 1.5, by_length=False)]
         marks = Source(lambda word, rng: printed(rng.choice([word, aged(word, rng)]), rng), 0.15, by_length=False)
@@ -134,13 +142,23 @@ class EarlyModernPlanting:
         planted = Examples.of([Corpus("books", self.books.held_back, has_breaks=True)], ENGLISH).sentences
         for register in AGED_REGISTERS:
             lines = sample_lines(self.text.held_back(register), AGED_WORDS, rng)
-            planted += materials.planted((_with_old_grammar(line, lexicon, rng) for line in lines), styles)
+            lines = (_with_capitals(_with_old_grammar(line, lexicon, rng), rng) for line in lines)
+            planted += materials.planted(lines, styles)
         modern = [line for one in REGISTERS for line in sample_lines(self.text.held_back(one), MODERN_WORDS, rng)]
         foreign = [line for lang in FOREIGN_LANGUAGES for line in rng.sample(self.text.foreign(lang), FOREIGN_LINES)]
         lines = latin_lines(self.text.latin_words, LATIN_LINES, lexicon, rng)
         latin = [rng.choice([line, _with_old_letters(line)]) for line in lines]
         quotes = (quoting(rng.choice(modern), rng.choice(latin), rng) for _ in range(QUOTED_PHRASES))
+        # Old books are full of names and of terms for herbs and trades, which stay amid old spellings.
+        names = Names(self.names)
+        for line in sample_lines(self.text.held_back("wikipedia"), NAMED_WORDS, rng):
+            planted += materials.planted([names.in_prose(line, rng)], [(1.0, replace(old, capitalized_factor=0.3))])
         return [*planted, *materials.planted([*modern, *foreign, *latin, *quotes], [(1.0, clean)])]
+
+
+def _with_capitals(line: str, rng: random.Random) -> str:
+    """Printers gave many nouns a capital, so that a capital is no sign of a name."""
+    return NOUN.sub(lambda noun: noun[0].title(), line) if rng.random() < CAPITALIZED_SHARE else line
 
 
 def _with_old_letters(line: str) -> str:

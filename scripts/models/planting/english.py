@@ -3,8 +3,9 @@
 import random
 import re
 from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from english_text import FOREIGN_LANGUAGES, EnglishText, has_any, latin_lines, quoting, sample_lines, stretch
 from rapidfuzz.distance import OSA
@@ -18,6 +19,7 @@ from combine.training.planting.errors import Listed, Observed, drop_marks, flood
 from combine.training.planting.recipes import Materials
 from combine.training.planting.sentences import Source, Style
 from planting.by_ear import ByEar
+from planting.lookalikes import Names, has_thing, quantities, with_code, with_product
 
 # For each register, the shares of its lines that stay clean, get a slip, or are written as by a learner, a child or a
 # sender of messages.
@@ -28,11 +30,18 @@ SHARES = {
     "novels": (0.76, 0.05, 0.03, 0.16, 0.0),
     "wikipedia": (0.8, 0.08, 0.09, 0.0, 0.03),
     "expository": (0.7, 0.06, 0.22, 0.0, 0.02),
+    "science": (0.88, 0.1, 0.02, 0.0, 0.0),
+    "software": (0.84, 0.14, 0.02, 0.0, 0.0),
 }
+EDITED = ("novels", "wikipedia", "expository", "science", "software")
+"""In these, a slip is seldom another word."""
 WORDS_A_REGISTER = 230_000
 FOREIGN_LINES, QUOTED_PHRASES, HEADINGS, LINES_WITH_VARIABLES = 300, 1200, 2500, 1800
 """FOREIGN_LINES counts for each language."""
-LINES_WITH_DIGITS, SHORT_MESSAGES = 1500, 7000
+LINES_WITH_DIGITS, SHORT_MESSAGES = 2500, 7000
+QUANTITIES, PRODUCTS, LINES_WITH_NAMES, LINES_WITH_PEOPLE, MISTYPED_NAMES = 2000, 2000, 2500, 3000, 1500
+LONGEST_BRAND = 5
+MISTYPED_NAME = re.compile(r"[a-z] [A-Z][a-z]{4,} [A-Z]")
 DECORATIONS = ("{}", "{}", "{}", "{} :)", "{} <3", "{}!!", "{} ...", "({})", "*{}*", "> {}", "{} [edit]", "{} xx")
 COUNT = re.compile(r"(?<= )(?:two|three|four|five|six|ten|several|many|\d\d?)(?= [a-z])")
 """Edited text spells small numbers out, so it has few of the digits that messages use for words."""
@@ -113,7 +122,10 @@ class EnglishPlanting:
     pupils: Sequence[Corpus]
     learners: Corpus
     misspellings: Sequence[Pair]
+    typos: Corpus
     informal_words: Sequence[str]
+    names: Sequence[str]
+    terms: Sequence[str]
 
     def __call__(self, materials: Materials) -> list[Example]:
         rng, lexicon = materials.rng, materials.resources.lexicon
@@ -132,11 +144,15 @@ class EnglishPlanting:
         for register in ("wikipedia", "expository"):
             lines[register] = [_british(line, lexicon) if rng.random() < 0.5 else line for line in lines[register]]
 
+        lines["software"] = [with_code(line, rng) if rng.random() < 0.4 else line for line in lines["software"]]
+
         planted: list[Example] = []
+        proofread = replace(typed, sources=[*typed.sources[:-1], typed.sources[-1]._replace(rate=0.005)])
         for register, shares in SHARES.items():
-            planted += materials.planted(
-                sample_lines(lines[register], WORDS_A_REGISTER, rng), list(zip(shares, styles, strict=True))
-            )
+            own = (clean, proofread, *styles[2:]) if register in EDITED else styles
+            sampled = sample_lines(lines[register], WORDS_A_REGISTER, rng)
+            planted += materials.planted(sampled, list(zip(shares, own, strict=True)))
+        planted += self._lookalikes(lines, materials, clean, proofread, message)
         foreign = [line for lang in FOREIGN_LANGUAGES for line in rng.sample(self.text.foreign(lang), FOREIGN_LINES)]
         foreign += latin_lines(self.text.latin_words, FOREIGN_LINES, lexicon, rng)
         formulas = rng.choices([line for line in lines["expository"] if VARIABLE.search(line)], k=LINES_WITH_VARIABLES)
@@ -169,6 +185,28 @@ class EnglishPlanting:
         planted += materials.planted(headings, [(0.5, replace(one, title_cased=0.4)) for one in (clean, hasty)])
         return planted
 
+    def _lookalikes(
+        self, lines: Mapping[str, list[str]], materials: Materials, clean: Style, typed: Style, message: Style
+    ) -> Iterator[Example]:
+        """Names, quantities and products, which stay, and beside them names with slips, which do not."""
+        rng, names = materials.rng, Names(self.names)
+        prose = [line for line in sample_lines(lines["wikipedia"], 2 * WORDS_A_REGISTER, rng) if len(line) < 200]
+        stays = [names.in_prose(line, rng) for line in rng.choices(prose, k=LINES_WITH_NAMES)]
+        people = (names.as_people(line, rng) for line in lines["everyday"] if re.search(r"\b(He|She)\b", line))
+        stays += islice(people, LINES_WITH_PEOPLE)
+        stays += quantities(lines["everyday"] + lines["expository"] + lines["novels"], QUANTITIES, rng)
+        yield from materials.planted(stays, [(1.0, Style(fragments=clean.fragments))])
+
+        brands = [term for term in self.terms if len(term) <= LONGEST_BRAND]
+        brands = [term for term in brands if not materials.resources.lexicon.kind(term) & LISTED or len(term) == 2]
+        owned = [line for one in ("everyday", "chat") for line in lines[one] if has_thing(line) and len(line) < 100]
+        products = (with_product(line, brands, rng) for line in rng.choices(owned, k=PRODUCTS))
+        yield from materials.planted(products, [(0.7, replace(clean, unpunctuated=0.6)), (0.3, message)])
+
+        with_names = rng.choices([line for line in prose if MISTYPED_NAME.search(line)], k=MISTYPED_NAMES)
+        slips = replace(typed, sources=typed.sources[:2], observed=None, run_together=0, capitalized_factor=3)
+        yield from materials.planted(with_names, [(1.0, slips)])
+
     def _styles(self, materials: Materials) -> tuple[Style, ...]:
         """In the order of SHARES."""
         crf, phrases, real_words = materials.misspellers["crf"], materials.misspellers["mt"], materials.real_words
@@ -176,10 +214,12 @@ class EnglishPlanting:
         listed = Listed((pair.token, pair.standard) for pair in materials.examples.listed)
         learners = Listed((token.lower(), answers[0].lower()) for token, answers in self.learners.tokens)
         pupils, messages = Observed(Examples.of(self.pupils)), Observed(Examples.of(self.messages))
-        clean = Style(title_cased=0.01, upper_cased=0.005, lower_cased=0.04, unpunctuated=0.04)
+        clean = Style(title_cased=0.01, upper_cased=0.005, lower_cased=0.04, unpunctuated=0.04, fragments=0.1)
+        typos = Listed((token, answer) for token, answer, _ in Examples.of([self.typos]).labels() if token != answer)
+        slips = [Source(slip, 0.02), Source(common, 0.015), Source(typos, 0.01), Source(near(phrases, 2), 0.004)]
         typed = replace(
             clean,
-            sources=[Source(slip, 0.025), Source(common, 0.015), Source(real_words, 0.012, by_length=False)],
+            sources=[*slips, Source(real_words, 0.012, by_length=False)],
             observed=pupils,
             observed_factor=0.15,
             run_together=0.004,

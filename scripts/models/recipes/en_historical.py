@@ -37,6 +37,7 @@ ARCHAIC_PRIOR, RAREST_OLD_VERB, COMMON_OLD_VERB, OLD_VERB_DISCOUNT = -14.0, -15.
 
 def recipe(inputs: Inputs) -> Recipe:
     books, text = OldBooks(inputs), EnglishText(inputs, EnglishPairs(inputs, english_words(inputs)))
+    names = long_lists.names(inputs)
     seen = modern_side(books.seen)
     general = early_modern_words(inputs, seen + modern_side(books.held_back))
     tokens = early_modern_tokens(inputs, general)
@@ -52,7 +53,7 @@ def recipe(inputs: Inputs) -> Recipe:
         # No system reads two tokens at once.
         for_memory_only=[Pair(token.lower(), answers[0].lower()) for token, answers in merges],
         lists_teach=False,
-        planting=EarlyModernPlanting(text, books),
+        planting=EarlyModernPlanting(text, books, names),
         general_without_planted=early_modern_words(inputs, seen),
         # The network is that of `en`: with the same text and settings, the cache holds one for both.
         network_text=text.seen_lines,
@@ -61,7 +62,7 @@ def recipe(inputs: Inputs) -> Recipe:
         own_word_models=False,
         foreign_words=text.latin_words,
         rare_words=rare_words(inputs, general),
-        long_lists={"names": long_lists.names(inputs)},
+        long_lists={"words": long_lists.words(inputs), "names": names},
         # `to day` becomes `today`, and the `WHen` after a large initial `When`.
         policy={"merges": True, "strips_accents": True, "case_rules": {LARGE_INITIAL: ("title", 0.9)}},
     )

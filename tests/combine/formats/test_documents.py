@@ -64,7 +64,9 @@ TEI = [
     f"<p><choice>\n<sic>haue</sic>\n<corr>haue</corr></choice> {HAVE}</p>",
     "<p>" + choice('ha<g ref="char:EOLhyphen"/>ue', "have") + ' men<g ref="char:EOLhyphen"/>\n<pb/>u</p>',
     "<p>" + choice('ha-\n <lb break="no"/>ue', "have") + f"<lb/>{HAVE} men-<lb/>u</p>",
-    "<p>" + choice('h<gap extent="1 letter"> <desc>•</desc> </gap>ue', "have") + "</p>",
+    "<p>"
+    + choice('h<gap extent="1 letter"> <desc>•</desc> </gap>ue', 'h<supplied reason="illegible">a</supplied>ve')
+    + "</p>",
     '<p>u<gap quantity="2" unit="chars"/> <gap extent="1 span"/>u</p>',
     "<p>" + choice('fro<g ref="char:cmbAbbrStroke">\u0304</g>', "from") + "</p>",
     f"<p>{choice('<hi>h</hi>aue', 'have')} {choice('hau<hi>e</hi>', 'have')} <hi>I h</hi>aue</p>",

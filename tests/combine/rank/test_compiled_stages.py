@@ -41,29 +41,13 @@ def test_every_feature_of_the_schema_is_computed(survey):
     assert [name for name in never if name.partition("_")[0] not in absent] == list(BUILDING)
 
 
-@pytest.mark.parametrize(
-    ("text", "token", "is_judged"),
-    [
-        ("They met Vrindaskov there", "vrindaskov", False),
-        ("They met vrindaskov there", "vrindaskov", True),
-        ("They met in Lodnon today", "lodnon", True),
-        ("They did an Apprentiship there", "apprentiship", True),
-        ("They were Sooooooo late", "sooooooo", True),
-        ("the sternocleidomastoid is sore", "sternocleidomastoid", False),
-    ],
-)
-def test_only_plain_names_and_terms_are_passed_over(survey, text, token, is_judged):
-    found, finder = survey(text)
-    assert (text.lower().split().index(token) in finder.doubtful(found)) == is_judged
-
-
 @pytest.mark.parametrize("model", ["en", "de"])
 def test_a_token_has_the_same_protection_in_a_batch_as_when_it_is_explained(model):
     pipeline = pipeline_of(Normalizer.load(model))
     protection = pipeline.resources.protection
     text = "We met Wen Jiabao at gate B4 in der STRASSE wiht iPhoen, NASA, привет and 2 w/o teh #tag"
     [sentence] = pipeline.tokenizer.sentences(text)
-    survey = Survey(WordTypes(protection.known_words, None, protection.compiled_policy, None), [sentence])
+    survey = Survey(WordTypes(protection.known_words, None, protection.compiled_policy), [sentence])
     places = range(len(sentence.tokens))
     kept, keys = survey.unprotected(places, protection.compiled, lambda _, at: protection.form(sentence.tokens[at]))
     alone = {place: protection.learned_rule(sentence, place).protection for place in places}

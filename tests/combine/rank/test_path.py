@@ -124,9 +124,6 @@ LONG = "After a long day at the office in the middle of the city, she went home 
     [
         ("protection", "thx @ur_pal", "@ur_pal", None),
         ("name_parts", "We met Teh Jiabao there", "teh", None),
-        ("capitalized_words", "They saw Brindled cows", "brindled", {"capitalized_words": False}),
-        ("plain_words", "They met Vrindaskov there", "vrindaskov", {"plain_words": None}),
-        ("triage", "The prominences of this species was first described in a study.", "prominences", {"triage": False}),
         ("screening", "I walked the dog", "dog", {"screening": False}),
         ("draft", LONG, "city", {"draft": None}),
         ("as_written", "a dry wit", "wit", None),

@@ -9,6 +9,7 @@ from combine import Normalizer
 from combine._native import MISSING
 from combine.model.opened import Model
 from combine.normalizer import pipeline_of
+from combine.rank.base import Interest
 from combine.rank.learned.features import context_schema, triage_schema, word_schema
 from combine.rank.learned.filter import SiteFinder, sites_of
 from combine.rank.learned.fitting.triage import fit_triage
@@ -32,10 +33,9 @@ def finder(pipeline, triage_forest=None):
 
 def test_every_feature_is_computed(pipeline):
     untriaged = finder(pipeline)
-    survey = untriaged.survey(
-        list(pipeline.tokenizer.sentences("the bibliorum von des miso frendship and thisismine, teh"))
-    )
-    _, matrix = untriaged.triage.features(survey)
+    text = "the bibliorum von des miso frendship and thisismine, teh\nmy dog is bigger then a butter cup"
+    survey = untriaged.survey(list(pipeline.tokenizer.sentences(text)))
+    matrix = np.concatenate([untriaged.triage.features(survey, doubts)[1] for doubts in survey.all_doubts])
     assert [name for name, column in zip(triage_schema().names, matrix.T, strict=True) if all(column == MISSING)] == []
 
 
@@ -49,7 +49,11 @@ def test_a_fitted_forest_stops_what_the_ranker_leaves_and_not_what_it_changes(pi
         return [sentence for line in lines for sentence in pipeline.tokenizer.sentences(line)]
 
     trees = fit_triage(finder(pipeline), forest("context", context_schema()), sentences(1100))
-    sites = sites_of(finder(pipeline, bind(pack(trees), triage_schema())).survey(sentences(100)))
-    asked = np.bincount([site.start for site in sites if site.end - site.start == 1], minlength=8)
-    assert asked[4] > 90
-    assert asked[7] < 25
+    unseen, triaged = sentences(100), finder(pipeline, bind(pack(trees), triage_schema()))
+    asked = {(site.sentence, site.start) for site in sites_of(triaged.survey(unseen)) if site.end - site.start == 1}
+    untriaged = finder(pipeline)
+    scored = untriaged.score(untriaged.survey(unseen), forest("context", context_schema()), Interest())
+    changed = {(site.sentence, site.start) for site in scored if site.start == 4}
+    assert len(changed) > 80
+    assert len(changed - asked) <= 1
+    assert sum(start == 7 for _, start in asked) < 25
