@@ -41,7 +41,8 @@ def split_names(joined: str | None) -> list[str]:
 
 def extension(path: Path) -> str:
     """The suffix that tells the format: `.csv` for `Posts.CSV.gz`."""
-    return Path(path.name.lower().removesuffix(".gz").removesuffix(".xz")).suffix
+    stem, _, suffix = path.name.lower().removesuffix(".gz").removesuffix(".xz").rpartition(".")
+    return f".{suffix}" if stem and suffix else ""
 
 
 def column_index(headings: Sequence[str], name: str) -> int | None:

@@ -33,9 +33,12 @@ _UNKNOWN_MARKUP = {
     "reStructuredText": (".rst .rest", r"^\.\. [\w-]+::(?:\s|$)"),
     "LaTeX": (".tex .ltx .sty .cls .bib .rnw", r"^\\(?:documentclass|usepackage|begin|(?:sub)?section)[\[{]"),
     "AsciiDoc": (".adoc .asciidoc", r"^\[source,"),
-    "Org": (".org", r"(?i)^#\+(?:title:|begin_src)"),
+    "Org": (".org", r"^(?i:#\+(?:title:|begin_src))"),
     "Typst": (".typ", r"^#(?:set|show) \w+[(:]"),
-    "source code": (_SOURCE_CODE, r'\A#! ?/|\A<\?php|^#include [<"]|^def \w+\(.*\).*:\r?$|^from [\w.]+ import \w'),
+    "source code": (
+        _SOURCE_CODE,
+        r'(?<=\A\n)(?:#! ?/|<\?php)|^#include [<"]|^def \w+\(.*\).*:\r?$|^from [\w.]+ import \w',
+    ),
 }
 """What no format reads: the extensions of each, and a line that gives it away."""
 _TELLING_START = 4_000
@@ -56,7 +59,7 @@ class TextReader(Reader):
         line, offset, before, held = 1, 0, "", ""
         for block in self.source.blocks():
             if line == 1 and not held and not self.source.is_declared:
-                self._hint_at_format(self.source.sample() or block)
+                self._hint_at_format(block)
             lines = [held, *block] if held else block
             held = lines.pop() if ends_in_hyphen(lines[-1]) else ""
             if lines:
@@ -97,9 +100,9 @@ class TextReader(Reader):
 
 def _unknown_markup(suffix: str, start: str) -> str | None:
     by_name = (name for name, (suffixes, _) in _UNKNOWN_MARKUP.items() if suffix in suffixes.split())
-    by_content = (
-        name for name, (_, line) in _UNKNOWN_MARKUP.items() if re.search(line, start[:_TELLING_START], re.MULTILINE)
-    )
+    # A pattern that starts with a fixed character is found many times faster.
+    lines = "\n" + start[:_TELLING_START]
+    by_content = (name for name, (_, line) in _UNKNOWN_MARKUP.items() if re.search(f"(?m)\n(?:{line})", lines))
     return next(by_name, None) or next(by_content, None)
 
 

@@ -114,8 +114,9 @@ def test_learning_curve_trains_the_models_systems_in_its_language(run, trainings
 )
 def test_bad_input_gets_one_line_and_changes_no_file(run, capsys, content, more, message):
     Path("other.tsv").write_text(content, encoding="utf-8")
+    report = [] if "--report" in more else ["--report", "report.html"]
     with pytest.raises(SystemExit, match="2"):
-        run("gold.tsv", "--predictions", "other.tsv", "--report", "report.html", *more)
+        run("gold.tsv", "--predictions", "other.tsv", *report, *more)
     [line] = capsys.readouterr().err.splitlines()
     assert message in line
     assert sorted(path.name for path in Path().iterdir()) == ["gold.tsv", "other.tsv"]
