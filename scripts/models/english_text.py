@@ -25,7 +25,7 @@ CORPORA = [
     *(f"corpora/{lang}.txt.xz" for lang in FOREIGN_LANGUAGES),
     TYPOS,
 ]
-NETWORK = {"minutes": 120.0, "epochs": 5, "words": 48_000, "hidden": [320, 192]}
+NETWORK = {"minutes": 120.0, "epochs": 4, "words": 48_000, "hidden": [320, 192]}
 """The settings of the one network that both English models have. The minutes plan its steps; no clock stops it."""
 _DOCUMENT_SHARES, _PHRASE_WORDS = 8, 6
 _WORD = re.compile(r"[a-z]+(?:'[a-z]+)?")
