@@ -174,6 +174,7 @@ REST_OF_SENTENCE = {
     "line_accents": "the share of the words that have a letter outside ASCII",
     "line_plain_words": "how many words there are if none has such a letter, else 0",
     "line_lost_accents": "how many have none, but probably stand for a word that has",
+    "line_regional": "how many are among the policy's regional words",
     "line_repeats": "how many are the same as the token",
     "near_foreign": "the sum of foreign_gain over three tokens on either side",
     "near_doubtful": "how many of those are no trusted words",

@@ -35,6 +35,7 @@ class LineFeatures {
         LETTERS,
         ACCENTED,
         LOST_ACCENTS,
+        REGIONAL,
         COUNTS
     };
     static constexpr int UNIT = 1000;
@@ -99,6 +100,7 @@ class LineFeatures {
                               survey.words.policy.one_letter_words.find(token.folded[0]) == Text::npos &&
                               !survey.is_guessed(index));
             mark(ACCENTED, !is_ascii(token.folded));
+            mark(REGIONAL, survey.words.policy.regional_words.count(token.folded));
             add(FOREIGN_GAIN, facts.foreign_gain);
             if (!is_doubtful) add(FREQUENCY, facts.frequency);
         }
@@ -173,6 +175,7 @@ class LineFeatures {
         row.put("line_accents", mean(ACCENTED, WORDS));
         row.put("line_plain_words", others[ACCENTED] ? 0 : sum(others, WORDS));
         row.put("line_lost_accents", sum(others, LOST_ACCENTS));
+        row.put("line_regional", sum(others, REGIONAL));
         row.put("line_repeats", repeats(site));
         Tally near = beside(site, NEAR);
         row.put("near_foreign", sum(near, FOREIGN_GAIN));
