@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import os
 import zlib
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
+from functools import cache, lru_cache
 from importlib import import_module
 from typing import Any
 
 from blockseg.candidate import Candidate
 from blockseg.errors import InputError
-from combine.model.opened import Model, from_reference
+from combine.model.opened import Model, builtin_folder, from_reference
 from combine.pipeline import Options, Pipeline
 from combine.rank import RANKERS
+from combine.rank.adjust.terms.adjuster import TermsAdjuster
+from combine.rank.adjust.terms.evidence import Evidence
+from combine.rank.adjust.terms.table import Term, read_terms
+from combine.rank.adjust.terms.verdicts import propose_terms, read_forests
 from combine.rank.base import SUGGESTION_DEPTH, USUAL_TOP, WHOLE_DEPTH, RankerModule
+from combine.rank.learned.forest import Trees
 from combine.result import Edit, Result, apply_edits
 from combine.systems import known_systems
 from combine.text.memory import HINT
@@ -26,6 +33,7 @@ from combine.version import installed_version
 
 _ENGINES = ("builtin", "moses")
 _MOST_SUGGESTIONS = 10_000
+_CHARACTERS_READ_TOGETHER = 1 << 18
 
 
 class Normalizer:
@@ -38,6 +46,13 @@ class Normalizer:
         module: RankerModule = import_module(RANKERS[options.rank])
         self._ranker = module.load(model.folder, model.tables(options.systems), self._resources)
         self._pipeline = Pipeline(self._resources, self._ranker, options)
+        self._take_terms(options.terms)
+
+    def _take_terms(self, terms: tuple[Term, ...]) -> None:
+        self._options = dataclasses.replace(self._options, terms=terms)
+        self._pipeline = self._pipeline.with_adjusters(
+            [TermsAdjuster(terms, self._resources.protection)] if terms else []
+        )
 
     @classmethod
     def load(
@@ -52,6 +67,7 @@ class Normalizer:
         tag: bool = False,
         replace: Pairs = (),
         ignore: Patterns = (),
+        terms: str | os.PathLike[str] | None = None,
     ) -> Normalizer:
         """Open a built-in model or a model directory. The options are those of the command line."""
         if rank is not None and rank not in RANKERS:
@@ -72,8 +88,22 @@ class Normalizer:
             tag=tag,
             replace=pairs,
             ignore=patterns,
+            terms=() if terms is None else read_terms(terms, opened.manifest.language, opened.manifest.lang),
         )
         return cls(opened, options)
+
+    def adapted_to(self, texts: Iterable[str]) -> Normalizer:
+        """A normalizer that has read the texts as one whole: it spares their terms, and treats a spelling alike in all.
+
+        The texts may be any number, and are read once. This normalizer stays as it is, and its own `terms` still hold.
+        """
+        if isinstance(texts, str):
+            raise TypeError("expected several strings, such as a list, but got one")
+        evidence = Evidence()
+        for some in _in_parts(texts):
+            for counts in self._pipeline.read_texts(some).counts:
+                evidence.add(counts)
+        return with_terms(self, proposed_terms(self, evidence))
 
     def normalize(self, text: str) -> Result:
         return self.normalize_many([text])[0]
@@ -148,9 +178,16 @@ class Normalizer:
         options = {**vars(self._options), "systems": ",".join(self.systems), "keep": len(self._options.keep) or None}
         options["replace"] = _counted(options["replace"])
         options["ignore"] = _counted([(pattern.pattern, pattern.flags) for pattern in options["ignore"]])
+        options["terms"] = _counted([term[:4] for term in options["terms"]])
         options["version"] = installed_version() or "source"
         given = [f"{name}:{value}" for name, value in options.items() if value is not None and value is not False]
         return "|".join([f"model:{self._model.folder.name}@{self._model.manifest.checksum}", *given])
+
+    def __copy__(self) -> Normalizer:
+        """It shares the model. Without this method, a copy would be made as a pickle is."""
+        other = object.__new__(type(self))
+        vars(other).update(vars(self))
+        return other
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _reopen, (self._model.reference, self._model.manifest.checksum, tuple(vars(self._options).items()))
@@ -159,6 +196,40 @@ class Normalizer:
 def pipeline_of(normalizer: Normalizer) -> Pipeline:
     """For the package's own commands. It is no part of the public interface."""
     return normalizer._pipeline
+
+
+def proposed_terms(normalizer: Normalizer, evidence: Evidence) -> tuple[Term, ...]:
+    """The verdicts on a text that the normalizer's pipeline has read. Like the next two, it is not public."""
+    # The papers' rankers give no probabilities to weigh, and stay as they were published.
+    forests = _term_forests() if normalizer._options.rank == "learned" else {}
+    return propose_terms(evidence, normalizer._resources, forests)
+
+
+def with_terms(normalizer: Normalizer, terms: Iterable[Term]) -> Normalizer:
+    """A cheap copy that also heeds these terms, unless the normalizer has its own for a form."""
+    adapted, by_form = copy(normalizer), {term.form: term for term in (*terms, *normalizer._options.terms)}
+    adapted._take_terms(tuple(by_form.values()))
+    return adapted
+
+
+def terms_of(normalizer: Normalizer) -> tuple[Term, ...]:
+    return normalizer._options.terms
+
+
+@cache
+def _term_forests() -> dict[str, Trees]:
+    return read_forests(builtin_folder("terms"))
+
+
+def _in_parts(texts: Iterable[str]) -> Iterator[list[str]]:
+    part, length = [], 0
+    for text in texts:
+        part.append(text)
+        length += len(text) + 1
+        if length > _CHARACTERS_READ_TOGETHER:
+            yield part
+            part, length = [], 0
+    yield part
 
 
 def _counted(rules: Sequence[object]) -> str | None:
@@ -175,4 +246,6 @@ def _several(strings: Iterable[str]) -> list[str]:
 @lru_cache(maxsize=4)
 def _reopen(name: str, checksum: str, options: tuple[tuple[str, Any], ...]) -> Normalizer:
     """Each task of a worker unpickles its own copy; they share one. The checksum keeps a retrained model apart."""
-    return Normalizer.load(from_reference(name), **dict(options))
+    arguments = dict(options)
+    terms = arguments.pop("terms", ())
+    return with_terms(Normalizer.load(from_reference(name), **arguments), terms)

@@ -3,11 +3,14 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
 from combine.rank.adjust import Adjuster
+from combine.rank.adjust.terms import evidence
+from combine.rank.adjust.terms.table import Term
 from combine.rank.base import Interest, Ranker, Resources, Verdict
 from combine.rank.by_rule import RuleScorer
 from combine.rank.decide import Decider
@@ -21,7 +24,7 @@ from combine.text.tokenizer import Tokenizer
 from combine.text.tokens import LONGEST_SENTENCE, Sentence
 from combine.text.user_rules import Ruled, UserRules, spans_any
 
-_BATCH_SENTENCES = 640
+BATCH_SENTENCES = 640
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,19 @@ class Options:
     tag: bool = False
     replace: Sequence[tuple[str, str]] = ()
     ignore: Sequence[re.Pattern[str]] = ()
+    terms: tuple[Term, ...] = ()
+
+
+Scores = list[list[ScoredSite]]
+"""The scored sites of each batch of some texts."""
+
+
+class Reading(NamedTuple):
+    """What a first pass through some texts has found. It pickles."""
+
+    counts: list[evidence.Counts]
+    scores: Scores
+    """They spare the second pass its scoring."""
 
 
 class _Piece(NamedTuple):
@@ -47,9 +63,7 @@ class _Piece(NamedTuple):
 
 
 class Pipeline:
-    def __init__(
-        self, resources: Resources, ranker: Ranker, options: Options, adjusters: Sequence[Adjuster] = ()
-    ) -> None:
+    def __init__(self, resources: Resources, ranker: Ranker, options: Options) -> None:
         lexicon, threshold = resources.lexicon, options.threshold
         old_spelling = resources.policy.unknown_words_change
         casing = Casing(lexicon, resources.policy.case_rules, old_spelling=old_spelling)
@@ -68,11 +82,14 @@ class Pipeline:
         # A confidence that is rounded up to the threshold passes it.
         self._faintest = math.inf if threshold is None else threshold - 10**-CONFIDENCE_DIGITS
         self._rule_scorer = RuleScorer(resources, casing)
-        self.adjusters = adjusters
+        self._adjusters: Sequence[Adjuster] = ()
+        self._least_reported = math.inf
         self._decider = Decider(resources, threshold)
         self._writer = EditWriter(casing)
 
-    def _edit_batch(self, pieces: Sequence[_Piece], *, counts_tokens: bool) -> Iterator[tuple[int, Edit]]:
+    def _edit_batch(
+        self, pieces: Sequence[_Piece], scored: list[ScoredSite] | None, *, counts_tokens: bool
+    ) -> Iterator[tuple[int, Edit]]:
         """Takes sentences of tokens, and yields each edit with the number of the text that it belongs to.
 
         Protect: the tokenizer has marked what is no word, such as links and code, and what is on the user's lists.
@@ -80,12 +97,12 @@ class Pipeline:
         sentences = [piece.sentence for piece in pieces]
 
         # Filter, propose, score: the ranker passes over the tokens that it would almost surely leave, asks the systems
-        # about the others, and gives each candidate and the token as written a probability.
-        sites = self.ranker.score(sentences, self._interest)
-        sites = self._rule_scorer.add_to(sites, sentences, [piece.word_classes for piece in pieces])
+        # about the others, and gives each candidate and the token as written a probability. If the whole text has been
+        # read first, this has been done.
+        sites = self._score(pieces, self._least_reported) if scored is None else scored
 
         # Adjust: evidence from beyond the sentence moves those probabilities.
-        for adjuster in self.adjusters:
+        for adjuster in self._adjusters:
             sites = adjuster.adjust(sentences, sites)
 
         # Decide: one threshold, and one winner where changes overlap.
@@ -94,29 +111,33 @@ class Pipeline:
             if edit := self._writer.edit(sentences[site.sentence], site, counts_tokens=counts_tokens):
                 yield pieces[site.sentence].source, edit
 
-    @property
-    def _interest(self) -> Interest:
-        return Interest(self._faintest, min((one.least_probability for one in self.adjusters), default=math.inf))
+    def _score(self, pieces: Sequence[_Piece], least_reported: float) -> list[ScoredSite]:
+        sentences = [piece.sentence for piece in pieces]
+        sites = self.ranker.score(sentences, Interest(self._faintest, least_reported))
+        return self._rule_scorer.add_to(sites, sentences, [piece.word_classes for piece in pieces])
+
+    def with_adjusters(self, adjusters: Sequence[Adjuster]) -> "Pipeline":
+        """A pipeline that has these adjusters in place of this one's, and shares its model and its caches."""
+        other = copy(self)
+        other._adjusters = adjusters
+        other._least_reported = min((adjuster.least_probability for adjuster in adjusters), default=math.inf)
+        return other
 
     def explain(self, sentence: Sentence, position: int) -> Verdict:
         """How the steps saw one token, and the gate that stopped it."""
-        interest = self._interest._replace(least_reported=0)
-        verdict = self.ranker.explain(sentence, position, interest)
-        sites = self.ranker.score([sentence], interest)
-        for adjuster in self.adjusters:
+        verdict = self.ranker.explain(sentence, position, Interest(self._faintest))
+        scored = sites = self._score([_Piece(0, sentence, None)], 0)
+        for adjuster in self._adjusters:
             sites = adjuster.adjust([sentence], sites)
-        site = _site_at(sites, position)
-        return verdict._replace(gate=self._decider.gate_at(site)) if site and not verdict.gate else verdict
+        if site := _site_at(sites, position):
+            return verdict._replace(gate=self._decider.gate_at(site))
+        return verdict._replace(gate="terms") if _site_at(scored, position) else verdict
 
-    def edit_texts(self, texts: Sequence[str]) -> list[list[Edit]]:
-        """Offsets count code points."""
-        tag, ruled = self._tagger, self.user_rules.on_texts(texts)
-        pieces = (
-            _Piece(number, sentence, tag([token.written for token in sentence.tokens]) if tag else None)
-            for number, sentence in self._sentences(texts, ruled)
-        )
+    def edit_texts(self, texts: Sequence[str], scores: Scores | None = None) -> list[list[Edit]]:
+        """The edits of each text, whose offsets count code points. `scores` are from a `Reading` of these texts."""
+        ruled = self.user_rules.on_texts(texts)
         edits: list[list[Edit]] = [[] for _ in texts]
-        for source, edit in self._edits(pieces, counts_tokens=False):
+        for source, edit in self._edits(self._pieces_of_texts(texts, ruled), scores, counts_tokens=False):
             # Tokens that a tab or several spaces keep apart are not merged.
             if texts[source].startswith(edit.original, edit.start):
                 edits[source].append(edit)
@@ -125,22 +146,59 @@ class Pipeline:
         return edits
 
     def edit_tokens(
-        self, sentences: Sequence[Sequence[str]], word_classes: Sequence[Sequence[str]] | None, *, listed: bool
+        self,
+        sentences: Sequence[Sequence[str]],
+        word_classes: Sequence[Sequence[str]] | None,
+        *,
+        listed: bool,
+        scores: Scores | None = None,
     ) -> list[list[Edit]]:
-        """Offsets count tokens."""
+        """As `edit_texts`, for sentences of ready tokens. The offsets count tokens."""
+        ruled, pieces = self._pieces_of_tokens(sentences, word_classes, listed=listed)
+        edits: list[list[Edit]] = [[] for _ in sentences]
+        for source, edit in self._edits(pieces, scores, counts_tokens=True):
+            edits[source].append(edit)
+        return list(map(_with_users_edits, edits, ruled))
+
+    def read_texts(self, texts: Sequence[str]) -> Reading:
+        """Scores the texts and counts their evidence, but decides nothing."""
+        return self._read(self._pieces_of_texts(texts, self.user_rules.on_texts(texts)))
+
+    def read_tokens(
+        self, sentences: Sequence[Sequence[str]], word_classes: Sequence[Sequence[str]] | None, *, listed: bool
+    ) -> Reading:
+        return self._read(self._pieces_of_tokens(sentences, word_classes, listed=listed)[1])
+
+    def read_sentences(self, sentences: Sequence[Sentence]) -> Reading:
+        return self._read(_Piece(0, sentence, None) for sentence in sentences)
+
+    def _read(self, pending: Iterator[_Piece]) -> Reading:
+        # The user's threshold has no say here, so that a form's verdict does not depend on it.
+        reading, usual = Reading([], []), Decider(self.resources, None)
+        for pieces in _batches(pending):
+            sentences, sites = [piece.sentence for piece in pieces], self._score(pieces, evidence.LEAST_PROBABILITY)
+            fold = self.resources.lexicon.language.fold
+            reading.counts.append(evidence.count(sentences, sites, lambda site: not usual.gate_at(site), fold))
+            reading.scores.append(sites)
+        return reading
+
+    def _pieces_of_texts(self, texts: Sequence[str], ruled: Mapping[int, Ruled]) -> Iterator[_Piece]:
+        tag = self._tagger
+        for number, sentence in self._sentences(texts, ruled):
+            yield _Piece(number, sentence, tag([token.written for token in sentence.tokens]) if tag else None)
+
+    def _pieces_of_tokens(
+        self, sentences: Sequence[Sequence[str]], word_classes: Sequence[Sequence[str]] | None, *, listed: bool
+    ) -> tuple[list[Ruled], Iterator[_Piece]]:
         isolated = is_read_as_list(self.resources.policy, has_breaks=not listed)
         if word_classes is None and self._tagger and not isolated:
             word_classes = [self._tagger(tokens) for tokens in sentences]
         ruled = [self.user_rules.on_tokens(self._in_parts(tokens, isolated=isolated)) for tokens in sentences]
-        pieces = (
+        return ruled, (
             _Piece(number, part, word_classes[number][part.offsets[0] : part.offsets[-1] + 1] if word_classes else None)
             for number, parts in enumerate(ruled)
             for part in parts.sentences
         )
-        edits: list[list[Edit]] = [[] for _ in sentences]
-        for source, edit in self._edits(pieces, counts_tokens=True):
-            edits[source].append(edit)
-        return list(map(_with_users_edits, edits, ruled))
 
     def _sentences(self, texts: Sequence[str], ruled: Mapping[int, Ruled]) -> Iterator[tuple[int, Sentence]]:
         """Cuts the texts, and yields (number of the text, sentence). Those of `ruled` come last, already cut."""
@@ -157,9 +215,16 @@ class Pipeline:
             for first in range(0, len(tokens), LONGEST_SENTENCE)
         ]
 
-    def _edits(self, pending: Iterator[_Piece], *, counts_tokens: bool) -> Iterator[tuple[int, Edit]]:
-        while pieces := list(islice(pending, _BATCH_SENTENCES)):
-            yield from self._edit_batch(pieces, counts_tokens=counts_tokens)
+    def _edits(
+        self, pending: Iterator[_Piece], scores: Scores | None, *, counts_tokens: bool
+    ) -> Iterator[tuple[int, Edit]]:
+        for number, pieces in enumerate(_batches(pending)):
+            yield from self._edit_batch(pieces, None if scores is None else scores[number], counts_tokens=counts_tokens)
+
+
+def _batches(pending: Iterator[_Piece]) -> Iterator[list[_Piece]]:
+    while pieces := list(islice(pending, BATCH_SENTENCES)):
+        yield pieces
 
 
 def _site_at(sites: Sequence[ScoredSite], position: int) -> ScoredSite | None:

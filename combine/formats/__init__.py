@@ -36,7 +36,7 @@ FORMATS = {
     "jsonl": Format("combine.formats.records.jsonl", (".jsonl", ".ndjson"), misnomers=(".json",)),
     "parquet": Format("combine.formats.records.parquet", (".parquet",)),
     "conllu": Format("combine.formats.records.conllu", (".conllu", ".conll")),
-    "markdown": Format("combine.formats.documents.markdown", (".md", ".markdown")),
+    "markdown": Format("combine.formats.documents.markdown", (".md", ".markdown", ".mdx")),
     "html": Format("combine.formats.documents.html_document", (".html", ".htm", ".xhtml")),
     "xml": Format("combine.formats.documents.xml.xml_document", (".xml", ".tei")),
     "docx": Format("combine.formats.documents.office.word", (".docx",)),

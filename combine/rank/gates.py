@@ -10,7 +10,7 @@ from combine.text.protection import rules
 
 class Gate(NamedTuple):
     step: str
-    """`protect`, `filter`, `propose` or `decide`."""
+    """`protect`, `filter`, `propose`, `adjust` or `decide`."""
     setting: str
     """The field of `EditPolicy`, and so of the manifest, that holds its cut-offs. Empty if it has none."""
     reason: str
@@ -26,6 +26,7 @@ GATES = {
     "draft": Gate("filter", "filter.draft", "the draft network finds no word that would fit the sentence better"),
     "no_candidates": Gate("propose", "strips_accents", "it has no candidate that would keep its accents and digits"),
     "never_written": Gate("propose", "never_written", "its best candidate is a slur, or would make it an obscenity"),
+    "terms": Gate("adjust", "", "the whole text, or the table of terms, says to keep it"),
     "as_written": Gate("decide", "", "it is likelier as written than any candidate"),
     "least_for_numbers": Gate("decide", "least_for_numbers", "it is a number, which takes more confidence to change"),
     "least_for_words": Gate("decide", "least_for_words", "it is standard, which takes more confidence to change"),

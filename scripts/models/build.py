@@ -21,7 +21,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from inputs import SCOWL, Inputs
-from provenance import RECORD, load_recipe, recipe_hash, recipe_names, shipped_files, staleness
+from provenance import RECORD, load_recipe, needed_models, recipe_hash, recipe_names, shipped_files, staleness
 
 from blockseg.errors import InputError
 from blockseg.modelfiles import write_json
@@ -46,7 +46,11 @@ def build_model(name: str, inputs: Inputs, recipe_id: str, target: Path, cache: 
         return files_in(folder).keys() <= {*shipped, RECORD} if shipped else is_model(folder)
 
     with replace_directory(target, may_replace) as folder, rare_collections():
-        build(replace(load_recipe(name).recipe(inputs), has_time_limit=False), folder, cache)
+        if needed := needed_models(name):
+            models = {model: _finished(model, target.parent) for model in needed}
+            load_recipe(name).write(inputs, models, folder)
+        else:
+            build(replace(load_recipe(name).recipe(inputs), has_time_limit=False), folder, cache)
         record = {"recipe": recipe_id, "data": dict(sorted(inputs.checksums.items()))}
         if shipped:
             _keep_only(shipped, folder)
@@ -57,6 +61,11 @@ def build_model(name: str, inputs: Inputs, recipe_id: str, target: Path, cache: 
             shutil.rmtree(folder / TABLES)
             write_manifest(folder, replace(manifest, build=record))
     log.info("Wrote %s", target)
+
+
+def _finished(name: str, out: Path) -> Path:
+    """The model that has been built beside this one, or else the shipped one."""
+    return out / name if (out / name).is_dir() else builtin_folder(name)
 
 
 def _keep_only(names: Sequence[str], folder: Path) -> None:

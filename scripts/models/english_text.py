@@ -62,6 +62,9 @@ class EnglishText:
         for register in DOCUMENT_REGISTERS:
             yield from chain.from_iterable(self.documents(register, Use.CONTEXT))
 
+    def seen(self, register: str) -> list[str]:
+        return list(self._lines(register, held_back=False))
+
     def held_back(self, register: str) -> list[str]:
         if register in DOCUMENT_REGISTERS:
             return list(dict.fromkeys(chain.from_iterable(self.documents(register, Use.FORESTS))))

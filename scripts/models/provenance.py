@@ -31,7 +31,10 @@ _HERE = Path(__file__).parent
 
 
 class RecipeModule(Protocol):
-    """A file of recipes/. It may also have `SHIPPED`, the only files of the model that are wanted."""
+    """A file of recipes/. It may also have `SHIPPED`, the only files of the model that are wanted.
+
+    One that learns from finished models names them in `MODELS`, and has `write(inputs, models, folder)` for `recipe`.
+    """
 
     SOURCES: list[str]
     """The files and folders of scripts/data that it reads."""
@@ -40,11 +43,16 @@ class RecipeModule(Protocol):
 
     def recipe(self, inputs: Inputs) -> Recipe: ...
 
+    def write(self, inputs: Inputs, models: dict[str, Path], folder: Path) -> None: ...
+
 
 def recipe_names() -> list[str]:
-    """In the order in which to build them. Those that ship only some files come first: the others borrow from them."""
+    """In the order in which to build them. Those that ship only some files come first: the others borrow from them.
+
+    Those that learn from finished models come last.
+    """
     names = sorted(path.stem.replace("_", "-") for path in (_HERE / "recipes").glob("[!_]*.py"))
-    return sorted(names, key=lambda name: not shipped_files(name))
+    return sorted(names, key=lambda name: (bool(needed_models(name)), not shipped_files(name)))
 
 
 def load_recipe(name: str) -> RecipeModule:
@@ -56,6 +64,10 @@ def shipped_files(name: str) -> list[str]:
     return getattr(load_recipe(name), "SHIPPED", [])
 
 
+def needed_models(name: str) -> list[str]:
+    return getattr(load_recipe(name), "MODELS", [])
+
+
 def recipe_hash(name: str) -> str:
     code = sorted(map(code_fingerprint, _code_of(_module_name(name))))
     sources = []
@@ -63,7 +75,7 @@ def recipe_hash(name: str) -> str:
         if not (SOURCES / source).exists():
             raise InputError(f"{SOURCES / source}: is missing; restore it, or take it out of the recipe of {name}")
         sources.append({file: source_lines(path) for file, path in files_in(SOURCES / source).items()})
-    return fingerprint([code, sources])
+    return fingerprint([code, sources, *map(recipe_hash, needed_models(name))])
 
 
 def staleness(name: str, folder: Path) -> str | None:

@@ -142,7 +142,7 @@ class EarlyModernPlanting:
         planted = Examples.of([Corpus("books", self.books.held_back, has_breaks=True)], ENGLISH).sentences
         for register in AGED_REGISTERS:
             lines = sample_lines(self.text.held_back(register), AGED_WORDS, rng)
-            lines = (_with_capitals(_with_old_grammar(line, lexicon, rng), rng) for line in lines)
+            lines = (with_capitals(_with_old_grammar(line, lexicon, rng), rng) for line in lines)
             planted += materials.planted(lines, styles)
         modern = [line for one in REGISTERS for line in sample_lines(self.text.held_back(one), MODERN_WORDS, rng)]
         foreign = [line for lang in FOREIGN_LANGUAGES for line in rng.sample(self.text.foreign(lang), FOREIGN_LINES)]
@@ -156,7 +156,7 @@ class EarlyModernPlanting:
         return [*planted, *materials.planted([*modern, *foreign, *latin, *quotes], [(1.0, clean)])]
 
 
-def _with_capitals(line: str, rng: random.Random) -> str:
+def with_capitals(line: str, rng: random.Random) -> str:
     """Printers gave many nouns a capital, so that a capital is no sign of a name."""
     return NOUN.sub(lambda noun: noun[0].title(), line) if rng.random() < CAPITALIZED_SHARE else line
 

@@ -129,7 +129,14 @@ class EnglishPlanting:
 
     def __call__(self, materials: Materials) -> list[Example]:
         rng, lexicon = materials.rng, materials.resources.lexicon
-        styles = clean, typed, *_, message = self._styles(materials)
+        styles = clean, typed, *_, message = english_styles(
+            materials,
+            messages=self.messages,
+            pupils=self.pupils,
+            learners=self.learners,
+            misspellings=self.misspellings,
+            typos=self.typos,
+        )
         names = [word.title() for word in ENGLISH.pronunciations() if word.isalpha() and word not in lexicon]
         names += [lexicon.written(word) for word in lexicon.commonest(20_000) if lexicon.written(word).istitle()]
         lines = {register: self.text.held_back(register) for register in SHARES}
@@ -207,77 +214,6 @@ class EnglishPlanting:
         slips = replace(typed, sources=typed.sources[:2], observed=None, run_together=0, capitalized_factor=3)
         yield from materials.planted(with_names, [(1.0, slips)])
 
-    def _styles(self, materials: Materials) -> tuple[Style, ...]:
-        """In the order of SHARES."""
-        crf, phrases, real_words = materials.misspellers["crf"], materials.misspellers["mt"], materials.real_words
-        by_ear, common = ByEar(), Listed((pair.token, pair.standard) for pair in self.misspellings)
-        listed = Listed((pair.token, pair.standard) for pair in materials.examples.listed)
-        learners = Listed((token.lower(), answers[0].lower()) for token, answers in self.learners.tokens)
-        pupils, messages = Observed(Examples.of(self.pupils)), Observed(Examples.of(self.messages))
-        clean = Style(title_cased=0.01, upper_cased=0.005, lower_cased=0.04, unpunctuated=0.04, fragments=0.1)
-        typos = Listed((token, answer) for token, answer, _ in Examples.of([self.typos]).labels() if token != answer)
-        slips = [Source(slip, 0.02), Source(common, 0.015), Source(typos, 0.01), Source(near(phrases, 2), 0.004)]
-        typed = replace(
-            clean,
-            sources=[*slips, Source(real_words, 0.012, by_length=False)],
-            observed=pupils,
-            observed_factor=0.15,
-            run_together=0.004,
-            split=0.02,
-        )
-        learner = Style(
-            [
-                Source(learners, 0.09),
-                Source(slip, 0.025),
-                Source(by_ear, 0.025),
-                Source(near(crf, 2), 0.02),
-                Source(near(phrases, 2), 0.02),
-                Source(real_words, 0.012, by_length=False),
-            ],
-            pupils,
-            observed_factor=0.15,
-            run_together=0.003,
-            split=0.02,
-            capitalized_factor=0.7,
-            lower_cased=0.05,
-        )
-        child = Style(
-            [
-                Source(near(listed, 3), 0.04),
-                Source(by_ear, 0.06),
-                Source(near(crf, 3), 0.05),
-                Source(near(phrases, 3), 0.05),
-                Source(slip, 0.025),
-                Source(real_words, 0.025, by_length=False),
-            ],
-            pupils,
-            observed_factor=0.5,
-            run_together=0.002,
-            split=0.06,
-            lower_cased=0.1,
-            unpunctuated=0.45,
-        )
-        message = Style(
-            [
-                Source(listed, 0.012),
-                Source(slip, 0.01),
-                Source(crf, 0.004),
-                Source(phrases, 0.004),
-                Source(flood, 0.005, by_length=False),
-                Source(drop_g, 0.04, by_length=False),
-                Source(drop_marks, 0.25, by_length=False),
-                Source(real_words, 0.002, by_length=False),
-            ],
-            messages,
-            observed_factor=0.6,
-            run_together=0.002,
-            split=0.005,
-            lower_cased=0.5,
-            upper_cased=0.08,
-            unpunctuated=0.35,
-        )
-        return clean, typed, learner, child, message
-
     def _mostly_changed(self) -> set[str]:
         outcomes = defaultdict(list)
         for token, answer, _ in Examples.of(self.messages).labels():
@@ -287,3 +223,83 @@ class EnglishPlanting:
             for token, changed in outcomes.items()
             if len(changed) > 1 and sum(changed) > MOSTLY_CHANGED * len(changed)
         }
+
+
+def english_styles(
+    materials: Materials,
+    *,
+    messages: Sequence[Corpus],
+    pupils: Sequence[Corpus],
+    learners: Corpus,
+    misspellings: Sequence[Pair],
+    typos: Corpus,
+) -> tuple[Style, ...]:
+    """In the order of SHARES."""
+    crf, phrases, real_words = materials.misspellers["crf"], materials.misspellers["mt"], materials.real_words
+    by_ear, common = ByEar(), Listed((pair.token, pair.standard) for pair in misspellings)
+    listed = Listed((pair.token, pair.standard) for pair in materials.examples.listed)
+    by_learners = Listed((token.lower(), answers[0].lower()) for token, answers in learners.tokens)
+    by_pupils, in_messages = Observed(Examples.of(pupils)), Observed(Examples.of(messages))
+    clean = Style(title_cased=0.01, upper_cased=0.005, lower_cased=0.04, unpunctuated=0.04, fragments=0.1)
+    by_typists = Listed((token, answer) for token, answer, _ in Examples.of([typos]).labels() if token != answer)
+    slips = [Source(slip, 0.02), Source(common, 0.015), Source(by_typists, 0.01), Source(near(phrases, 2), 0.004)]
+    typed = replace(
+        clean,
+        sources=[*slips, Source(real_words, 0.012, by_length=False)],
+        observed=by_pupils,
+        observed_factor=0.15,
+        run_together=0.004,
+        split=0.02,
+    )
+    learner = Style(
+        [
+            Source(by_learners, 0.09),
+            Source(slip, 0.025),
+            Source(by_ear, 0.025),
+            Source(near(crf, 2), 0.02),
+            Source(near(phrases, 2), 0.02),
+            Source(real_words, 0.012, by_length=False),
+        ],
+        by_pupils,
+        observed_factor=0.15,
+        run_together=0.003,
+        split=0.02,
+        capitalized_factor=0.7,
+        lower_cased=0.05,
+    )
+    child = Style(
+        [
+            Source(near(listed, 3), 0.04),
+            Source(by_ear, 0.06),
+            Source(near(crf, 3), 0.05),
+            Source(near(phrases, 3), 0.05),
+            Source(slip, 0.025),
+            Source(real_words, 0.025, by_length=False),
+        ],
+        by_pupils,
+        observed_factor=0.5,
+        run_together=0.002,
+        split=0.06,
+        lower_cased=0.1,
+        unpunctuated=0.45,
+    )
+    message = Style(
+        [
+            Source(listed, 0.012),
+            Source(slip, 0.01),
+            Source(crf, 0.004),
+            Source(phrases, 0.004),
+            Source(flood, 0.005, by_length=False),
+            Source(drop_g, 0.04, by_length=False),
+            Source(drop_marks, 0.25, by_length=False),
+            Source(real_words, 0.002, by_length=False),
+        ],
+        in_messages,
+        observed_factor=0.6,
+        run_together=0.002,
+        split=0.005,
+        lower_cased=0.5,
+        upper_cased=0.08,
+        unpunctuated=0.35,
+    )
+    return clean, typed, learner, child, message

@@ -62,7 +62,7 @@ class Glossary:
 )
 def test_an_adjuster_can_spare_a_token_choose_another_word_or_make_an_edit(glossary, text, before, after):
     plain = pipeline()
-    adjusted = Pipeline(plain.resources, plain.ranker, Options(("mt",), threshold=0.3), [Glossary(glossary)])
+    adjusted = pipeline(threshold=0.3).with_adjusters([Glossary(glossary)])
     assert [[edit.replacement for edit in one.edit_texts([text])[0]] for one in (plain, adjusted)] == [before, after]
 
 
@@ -145,6 +145,6 @@ def test_the_gate_that_stops_a_token_is_named_and_obeys_the_models_policy(gate, 
 def test_every_gate_has_a_step_and_its_setting_exists():
     assert {gate.name.lower() for gate in _native.Gate} - GATES.keys() == {"none"}
     for gate in GATES.values():
-        assert gate.step in ("protect", "filter", "propose", "decide")
+        assert gate.step in ("protect", "filter", "propose", "adjust", "decide")
         if gate.setting:
             attrgetter(gate.setting)(EditPolicy())

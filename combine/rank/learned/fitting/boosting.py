@@ -61,6 +61,14 @@ FOR_FEW_LABELS = {
 """Thresholds are drawn at random, since the best ones would fit the accidents of a few hundred errors."""
 FOR_LISTS = {"learning_rate": 0.07, "num_leaves": 12, "feature_fraction": 0.25}
 """A list gives each token once, and so only a few thousand groups. Small trees and short steps suit those."""
+_FOR_FEW_ROWS = {
+    "num_leaves": 12,
+    "max_depth": 5,
+    "feature_fraction": 0.5,
+    "lambda_l2": 10.0,
+    "early_stopping_round": 0,
+}
+_TREES_FOR_FEW_ROWS = 100
 _PILOT_TREES = 24
 _FOR_A_PILOT = FOR_HASTE | {"learning_rate": 0.6, "max_delta_step": 4.0, "early_stopping_round": 0}
 _TELLING_LOSS, _LEAST_KEPT_SHARE = 0.05, 0.06
@@ -172,6 +180,18 @@ def fit_classifier(matrix: np.ndarray, labels: np.ndarray, schema: Schema, trees
     parameters = {**_PARAMETERS, "objective": "binary", "early_stopping_round": 0}
     booster = lightgbm.train(parameters, lightgbm.Dataset(matrix, labels), trees)
     return {"columns": schema.names, "trees": [_nested(tree, 1) for tree in _structures(booster)]}
+
+
+def fit_small_classifier(
+    matrix: np.ndarray, labels: np.ndarray, weights: np.ndarray, names: Sequence[str], directions: Mapping[str, int]
+) -> Trees:
+    """For a few thousand rows. The score rises with each feature whose direction is 1, and falls with those of -1."""
+    import lightgbm
+
+    constraints = [directions.get(name, 0) for name in names]
+    parameters = {**_PARAMETERS, **_FOR_FEW_ROWS, "objective": "binary", "monotone_constraints": constraints}
+    booster = lightgbm.train(parameters, lightgbm.Dataset(matrix, labels, weight=weights), _TREES_FOR_FEW_ROWS)
+    return {"columns": list(names), "trees": [_nested(tree, 1) for tree in _structures(booster)]}
 
 
 def _fit(

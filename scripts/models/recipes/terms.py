@@ -1,0 +1,129 @@
+"""The recipe of `terms`: the two forests that weigh a whole text's evidence for every model.
+
+They learn from what the finished `en` and `en-historical` make of documents, so those are built first. No forest of
+theirs has seen the planted text, and they have seen nothing of the science and the software.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+from dictionary import english_words
+from english_pairs import EnglishPairs
+from english_text import CORPORA, DOCUMENT_REGISTERS, TYPOS, EnglishText, Use
+from inputs import Inputs
+from planting.by_ear import ByEar
+from planting.documents import DocumentPlanter, excerpt
+from planting.early_modern import BOOKS, OldBooks, aged, with_capitals
+from planting.english import english_styles
+from term_forests import Document, write_forests
+
+from combine import Normalizer
+from combine.context.confusions import read_confusions
+from combine.formats.lists.pairs import read_corpus
+from combine.normalizer import pipeline_of
+from combine.pipeline import Pipeline
+from combine.text.corpus import Corpus
+from combine.text.examples import Example, Examples
+from combine.training.planting.errors import Listed, slip
+from combine.training.planting.recipes import Materials
+from combine.training.planting.sentences import Source, Style
+
+SOURCES = ["en", "latin-words.txt"]
+DATA = [*CORPORA, *BOOKS, "social/en.train.norm", "student/toefl.train.tsv"]
+SHIPPED = ["forests.json.gz"]
+MODELS = ["en", "en-historical"]
+
+# The ranges of the factor on a style's rates of error.
+PROOFREAD, CARELESS = (0.015, 0.5), (0.1, 1.3)
+ESSAY_WORDS, ESSAYS = (80, 200, 400, 800, 3000, 10_000), 130
+COLLECTION_WORDS, COLLECTIONS = (300, 2000, 10_000, 50_000), 24
+BOOK_WORDS, OLD_BOOKS = (200, 1000, 5000, 30_000), 20
+DOCUMENTS_IN_A_FOLDER = 12
+
+
+def write(inputs: Inputs, models: dict[str, Path], folder: Path) -> None:
+    pairs = EnglishPairs(inputs, english_words(inputs))
+    text = EnglishText(inputs, pairs)
+    write_forests([*modern(inputs, pairs, text, models["en"]), *old(inputs, text, models["en-historical"])], folder)
+
+
+def modern(inputs: Inputs, pairs: EnglishPairs, text: EnglishText, model: Path) -> Iterator[Document]:
+    pipeline, sentences = pipeline_of(Normalizer.load(model)), inputs.sentences("en")
+    learners, tweets = (read_corpus(inputs.data(name)) for name in ("student/toefl.train.tsv", "social/en.train.norm"))
+    materials = Materials.of(pipeline.resources, Examples.of(pairs.corpora()), read_confusions(model))
+    _, typed, learner, child, message = english_styles(
+        materials,
+        messages=[sentences["messages"], sentences["forums"], tweets],
+        pupils=[sentences["pupils"], sentences["children"]],
+        learners=learners,
+        misspellings=pairs.misspellings,
+        typos=read_corpus(inputs.data(TYPOS)),
+    )
+    typed = replace(typed, sources=[*typed.sources[:-1], typed.sources[-1]._replace(rate=0.003)], fragments=0)
+    known = Listed((pair.token, pair.standard) for pair in pairs.misspellings)
+    habits = [known, known, ByEar(), ByEar(), slip, materials.misspellers["mt"]]
+    planter, rng = DocumentPlanter(materials), materials.rng
+
+    # Papers and proposals, one by one and as folders.
+    for register in DOCUMENT_REGISTERS:
+        documents = [document for document in text.documents(register, Use.TERMS) if document]
+        planted = [planter.plant(document, typed, PROOFREAD, habits) for document in documents]
+        yield from (Document(pipeline, one) for one in planted)
+        for first in range(0, len(planted) // 2, DOCUMENTS_IN_A_FOLDER):
+            yield Document(pipeline, [example for one in planted[first:][:DOCUMENTS_IN_A_FOLDER] for example in one])
+        # Essays, whose writers have habits.
+        for _ in range(ESSAYS // 2):
+            lines = excerpt(rng.choice(documents), rng.choice(ESSAY_WORDS), rng)
+            yield Document(pipeline, planter.plant(lines, rng.choice([typed, learner]), CARELESS, habits))
+    for register, styles in (
+        ("everyday", [learner, child]),
+        ("novels", [typed, child]),
+        ("wikipedia", [typed, learner]),
+    ):
+        lines = text.seen(register)
+        for _ in range(ESSAYS):
+            essay = excerpt(lines, rng.choice(ESSAY_WORDS[:-1]), rng)
+            yield Document(
+                pipeline, planter.plant(essay, rng.choice(styles), rng.choice([PROOFREAD, CARELESS]), habits)
+            )
+
+    # Messages of many writers.
+    chat = text.seen("chat")
+    for _ in range(COLLECTIONS):
+        lines = excerpt(chat, rng.choice(COLLECTION_WORDS), rng)
+        yield Document(pipeline, planter.plant(lines, message, CARELESS, habits))
+    yield from stretches(pipeline, Examples.of([tweets]).sentences, rng)
+
+
+def old(inputs: Inputs, text: EnglishText, model: Path) -> Iterator[Document]:
+    pipeline = pipeline_of(Normalizer.load(model))
+    materials = Materials.of(pipeline.resources, Examples(), read_confusions(model))
+    planter, rng = DocumentPlanter(materials), materials.rng
+    books = Corpus("books", OldBooks(inputs).seen, has_breaks=True)
+    yield from stretches(pipeline, Examples.of([books]).sentences, rng)
+
+    # Printers spelled many words in ways that no rule gives, and each kept to a few spellings of a word.
+    novels, science = (
+        text.seen("novels"),
+        [line for one in islice(text.documents("science", Use.TERMS), 40) for line in one],
+    )
+    for _ in range(OLD_BOOKS):
+        lines = [
+            with_capitals(line, rng)
+            for line in excerpt(rng.choice([novels, novels, science]), rng.choice(BOOK_WORDS), rng)
+        ]
+        style = Style([Source(aged, 1.5, by_length=False)], split=0.02, capitalized_factor=1.0)
+        habits = [ByEar(), ByEar(), materials.misspellers["mt"]]
+        yield Document(pipeline, planter.plant(lines, style, (0.3, 1.0), habits, words_for_a_habit=60))
+
+
+def stretches(pipeline: Pipeline, examples: Sequence[Example], rng: random.Random) -> Iterator[Document]:
+    """Labelled text, cut into documents of very different lengths."""
+    first = 0
+    while first < len(examples):
+        length = rng.choice([20, 100, 400, 1500])
+        yield Document(pipeline, examples[first : first + length], is_planted=False)
+        first += length
