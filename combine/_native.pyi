@@ -1,5 +1,5 @@
-from collections.abc import Callable, Sequence
-from enum import Enum
+from collections.abc import Callable, Mapping, Sequence
+from enum import Enum, IntEnum
 from typing import Any, ClassVar, TypeAlias
 
 from numpy import ndarray
@@ -139,17 +139,27 @@ def starts_at(sentence: Any, position: int, /) -> bool: ...
 def shouts(sentence: Any, /) -> bool: ...
 def has_capitals_of_a_name(sentence: Any, position: int, /) -> bool: ...
 
+class WordRule(IntEnum):
+    SETTLED = 0
+    QUESTIONED = 1
+    REAL_WORD = 2
+    PART_OF_NAME = 3
+    NAME = 4
+    ACRONYM = 5
+    BY_FORM = 6
+    FIXED_BY_FORM = 7
+
 class WordProtection:
     def __init__(
         self,
         *,
         known: KnownWords,
-        protections: Sequence[int],
+        protections: Mapping[WordRule, int],
         open_shapes: Sequence[int],
         policy: Policy,
     ) -> None: ...
-    def ruling(self, sentence: Any, position: int, form: tuple[int, bool], /) -> int: ...
-    def name_ruling(self, sentence: Any, position: int, /) -> int | None: ...
+    def rule_at(self, sentence: Any, position: int, form: Any, /) -> WordRule: ...
+    def name_rule(self, sentence: Any, position: int, /) -> WordRule | None: ...
 
 def softmax(scores: _Array, sizes: _Array, /) -> ndarray:
     """Within each group of `sizes` scores. Every group also has "none of these", with the score 0."""
@@ -226,7 +236,7 @@ class Survey:
     def doubtful(self) -> Doubts: ...
     def suspects(self) -> Doubts: ...
     def unprotected(
-        self, indexes: Sequence[int], protection: WordProtection, form_at: Callable[[int, int], tuple[int, bool]], /
+        self, indexes: Sequence[int], protection: WordProtection, form_at: Callable[[int, int], Any], /
     ) -> tuple[list[int], list[tuple[str, int]]]:
         """Those of the tokens that may change, and for each its folded form and its protection.
 
@@ -261,14 +271,24 @@ class Tokens(Sequence[Any]):
     def __len__(self) -> int: ...
     def __getitem__(self, index: int | slice, /) -> Any: ...
 
+class PlainRule(IntEnum):
+    WORD = 0
+    PUNCTUATION = 1
+    NUMBER = 2
+    ATTACHED_NUMBER = 3
+    COMPOUND_PART = 4
+    INNER_MARKS = 5
+    ADDRESS = 6
+    NAME_PART = 7
+
 class Cutter:
     def __init__(
         self,
         *,
-        make_token: Callable[[str, str, int, bool, int], Any],
+        make_token: Callable[[str, str, int, bool, PlainRule], Any],
         fold: Callable[[str], str],
         folds_ascii_plainly: bool,
-        protections: Sequence[int],
+        protections: Mapping[PlainRule, int],
         special_words: Sequence[str],
         memory: Memory | None,
         longest_plain: int,
@@ -291,7 +311,5 @@ class Sentences:
         /,
     ) -> None: ...
     def is_finished(self) -> bool: ...
-    def next_block(self) -> list[tuple[int, Tokens, bytes, bool]]:
-        """For each sentence: the number of its text, its tokens, their offsets in eight bytes each, and whether its
-        line is in ASCII.
-        """
+    def next_block(self) -> list[tuple[int, Any]]:
+        """The next `Sentence`s, each with the number of its text."""

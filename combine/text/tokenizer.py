@@ -6,13 +6,12 @@ Each token gets a rule of `combine.text.protection` as it is made.
 """
 
 import re
-from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from blockseg.languages import DEFAULT, Language
-from combine._native import Cutter, SentenceRules, Sentences
+from combine._native import Cutter, PlainRule, SentenceRules, Sentences
 from combine.text.cache import Cache
 from combine.text.marks import MARK, with_plain_marks
 from combine.text.memory import Memory
@@ -41,17 +40,7 @@ _WORD = r"""
     | {letter}+ (?: (?:[{signs}'’‘´`\u200b\u2060.@/\\:=+&*-]|\+\+) {letter}+ )*  # single signs between letters
       (?: (?<=[iI][nN])['’] | (?<=\b[wW])/ )?                           # goin' w/
 """
-_PLAIN_RULES = (
-    rules.WORD,
-    rules.PUNCTUATION,
-    rules.NUMBER,
-    rules.ATTACHED_NUMBER,
-    rules.COMPOUND_PART,
-    rules.INNER_MARKS,
-    rules.ADDRESS,
-    rules.NAME_PART,
-)
-"""Those that native/text/cutting.h gives, by their numbers there."""
+_PLAIN_RULES: dict[PlainRule, Rule] = {name: getattr(rules, name.name) for name in PlainRule}
 _PART_RULES = (rules.WORD, rules.COMPOUND_PART, rules.NAME_PART)
 _SENTENCE_RULES = SentenceRules(
     stretches_of=stretches_of,
@@ -62,15 +51,15 @@ _SENTENCE_RULES = SentenceRules(
 
 
 def _plain_token(
-    by_number: Sequence[Rule],
+    by_name: Mapping[PlainRule, Rule],
     written: str,
     folded: str,
     shape: int,
     ends_sentence: bool,  # noqa: FBT001
-    number: int,
+    name: PlainRule,
     /,
 ) -> Token:
-    rule = by_number[number]
+    rule = by_name[name]
     return Token(written, folded, SHAPES[shape], ends_sentence, rule, rule.protection)
 
 
@@ -118,7 +107,7 @@ class Tokenizer:
         """
         self._old_spelling, self._shortest_open_part = old_spelling, shortest_open_part
         self._short_part = rules.WORD if old_spelling else rules.COMPOUND_PART
-        plain_rules = [self._short_part if rule == rules.COMPOUND_PART else rule for rule in _PLAIN_RULES]
+        plain_rules = _PLAIN_RULES | {PlainRule.COMPOUND_PART: self._short_part}
         self._keep = frozenset(phrase_key(entry, language) for entry in keep)
         self._memory = memory
         self._fold = language.fold
@@ -130,7 +119,7 @@ class Tokenizer:
             make_token=partial(_plain_token, plain_rules),
             fold=language.fold,
             folds_ascii_plainly=not any(map(str.isascii, language.folded_letters)),
-            protections=[rule.protection for rule in plain_rules],
+            protections={name: rule.protection for name, rule in plain_rules.items()},
             special_words=[*self._keep, *patterns.BEGIN_ADDRESSES],
             memory=memory.compiled if memory else None,
             longest_plain=LONGEST_TOKEN,
@@ -146,11 +135,10 @@ class Tokenizer:
         return (sentence for _, sentence in self.numbered_sentences([text]))
 
     def numbered_sentences(self, texts: Iterable[str]) -> Iterator[tuple[int, Sentence]]:
-        """Those of several texts, each after the number of its own. This is faster than one text at a time."""
+        """Cuts several texts, and yields (number of the text, sentence). This is faster than one text at a time."""
         cutting = Sentences(self._cutter, _SENTENCE_RULES, self.cut_chunk, tuple(texts))
         while not cutting.is_finished():
-            for number, tokens, offsets, is_ascii in cutting.next_block():
-                yield number, Sentence(tokens, array("Q", offsets), is_ascii=is_ascii)
+            yield from cutting.next_block()
 
     def ready(self, tokens: Sequence[str], *, first: int = 0, isolated: bool = False) -> Sentence:
         """A sentence that the user has cut into tokens. Its offsets count on from `first`."""

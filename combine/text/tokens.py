@@ -49,8 +49,6 @@ class Token:
 
 
 class Sentence(NamedTuple):
-    """native/bindings/tokens.h reads its fields by their places."""
-
     tokens: Sequence[Token]
     offsets: Sequence[int]
     """Where each token starts: in code points of its text or, for ready tokens, in tokens."""

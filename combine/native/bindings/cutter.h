@@ -20,7 +20,7 @@ struct PlacedTokens {
 class Cutter {
     py::object make_token, fold;
     bool folds_ascii_plainly;
-    std::vector<Protection> protections;         // by plain rule
+    std::map<PlainRule, Protection> protections;
     std::unordered_set<uint64_t> special_words;  // folded and hashed; their chunks are left to the patterns
     std::optional<Memory> memory;
     size_t longest_plain, shortest_open_part;
@@ -34,7 +34,7 @@ class Cutter {
             folded = fold(written).cast<Text>();
         else
             return {};
-        Protection protection = protections[rule];
+        Protection protection = protections.at(rule);
         TokenType type{{written, std::move(folded), shape_of(written), protection, ends_sentence(written[0]),
                         protection != FIXED}};
         type.rule = rule;
@@ -62,12 +62,12 @@ class Cutter {
     }
 
   public:
-    Cutter(py::object make_token, py::object fold, bool folds_ascii_plainly, const std::vector<int>& levels,
+    Cutter(py::object make_token, py::object fold, bool folds_ascii_plainly, const std::map<PlainRule, int>& levels,
            const Texts& special, std::optional<Memory> memory, size_t longest_plain, size_t shortest_open_part)
         : make_token(make_token),
           fold(fold),
           folds_ascii_plainly(folds_ascii_plainly),
-          protections(as_enums<Protection>(levels)),
+          protections(as_protections(levels)),
           memory(memory),
           longest_plain(longest_plain),
           shortest_open_part(shortest_open_part) {

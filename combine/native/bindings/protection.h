@@ -14,10 +14,8 @@ class PythonSentence {
   public:
     const bool isolated;
 
-    explicit PythonSentence(const py::tuple& sentence)
-        : tokens(sentence[SENTENCE_TOKENS]),
-          compiled(as_compiled(tokens)),
-          isolated(sentence[SENTENCE_ISOLATED].cast<bool>()) {}
+    explicit PythonSentence(py::handle sentence)
+        : tokens(tokens_of(sentence)), compiled(as_compiled(tokens)), isolated(is_isolated(sentence)) {}
 
     size_t size() const { return compiled ? compiled->types.size() : tokens.size(); }
     const Token& operator[](size_t position) const {
@@ -28,9 +26,9 @@ class PythonSentence {
     }
 };
 
-FormRuling form_from(py::handle pair) {
-    auto [protection, has_analogy] = pair.cast<std::pair<int, bool>>();
-    return {Protection(protection), has_analogy};
+FormFacts form_from(py::handle given) {
+    auto [protection, has_analogy] = form_record().read(given);
+    return {Protection(protection.cast<int>()), has_analogy.cast<bool>()};
 }
 
 void bind_protection(py::module_& module) {
@@ -40,20 +38,29 @@ void bind_protection(py::module_& module) {
     module.def("has_capitals_of_a_name",
                [](Sentence given, size_t position) { return has_capitals_of_a_name(PythonSentence(given), position); });
 
+    py::native_enum<WordRule>(module, "WordRule", "enum.IntEnum")
+        .value("SETTLED", WordRule::SETTLED)
+        .value("QUESTIONED", WordRule::QUESTIONED)
+        .value("REAL_WORD", WordRule::REAL_WORD)
+        .value("PART_OF_NAME", WordRule::PART_OF_NAME)
+        .value("NAME", WordRule::NAME)
+        .value("ACRONYM", WordRule::ACRONYM)
+        .value("BY_FORM", WordRule::BY_FORM)
+        .value("FIXED_BY_FORM", WordRule::FIXED_BY_FORM)
+        .finalize();
     py::class_<WordProtection>(module, "WordProtection")
-        .def(py::init([](const KnownWords& known, const std::vector<int>& protections,
+        .def(py::init([](const KnownWords& known, const std::map<WordRule, int>& protections,
                          const std::vector<int>& open_shapes, const Policy& policy) {
-                 return WordProtection{known, as_enums<Protection>(protections), as_enums<Shape>(open_shapes), policy};
+                 return WordProtection{known, as_protections(protections), as_enums<Shape>(open_shapes), policy};
              }),
              py::kw_only(), "known"_a, "protections"_a, "open_shapes"_a, "policy"_a)
-        .def("ruling",
+        .def("rule_at",
              [](const WordProtection& protection, Sentence given, size_t position, py::handle form) {
                  PythonSentence sentence(given);
                  Familiarity familiarity = protection.known.familiarity(sentence[position].folded);
-                 return int(protection.ruling(sentence, position, form_from(form), familiarity));
+                 return protection.rule_at(sentence, position, form_from(form), familiarity);
              })
-        .def("name_ruling", [](const WordProtection& protection, Sentence given, size_t position) {
-            std::optional<Ruling> ruling = protection.name_ruling(PythonSentence(given), position);
-            return ruling ? std::optional(int(*ruling)) : std::nullopt;
+        .def("name_rule", [](const WordProtection& protection, Sentence given, size_t position) {
+            return protection.name_rule(PythonSentence(given), position);
         });
 }

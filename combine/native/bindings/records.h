@@ -52,5 +52,8 @@ RECORD_TYPE(request_record, "combine.rank.learned.candidates", "Request", "token
 RECORD_TYPE(site_record, "combine.rank.learned.filter", "Site", "sentence", "start", "end", "shortlist")
 RECORD_TYPE(scored_site_record, "combine.text.sites", "ScoredSite", "sentence", "start", "end", "token", "as_written",
             "candidates")
+RECORD_TYPE(sentence_record, "combine.text.tokens", "Sentence", "tokens", "offsets", "isolated", "is_ascii")
+RECORD_TYPE(cut_record, "combine.text.tokenizer", "_Cut", "tokens", "offsets", "is_cut_short")
+RECORD_TYPE(form_record, "combine.text.protection.words", "FormFacts", "protection", "has_analogy")
 
 #undef RECORD_TYPE

@@ -55,6 +55,7 @@ class Sentences {
     const SentenceRules& rules;
     py::object cut_chunk;
     py::tuple texts;
+    py::object array_type = py::module_::import("array").attr("array"), offset_code = py::str("Q");
     size_t source = 0, position = 0;  // where the next line starts
     std::deque<Stretch> stretches;
     std::shared_ptr<TokenTable> table;
@@ -134,18 +135,21 @@ class Sentences {
             return cutter.add_plain(letters, next_chunk(letters, start, end), *table, true, sentence);
         };
         if (stretch.rule.is_none() && !is_continued && with_letters(text, add_plain)) return;
-        py::tuple cut = cut_chunk(slice(text, start, end), stretch.rule, is_continued);
-        py::list tokens = cut[0], offsets = cut[1];
+        py::object cut = cut_chunk(slice(text, start, end), stretch.rule, is_continued);
+        auto [given_tokens, given_offsets, is_cut_short] = cut_record().read(cut);
+        py::list tokens = given_tokens.cast<py::list>(), offsets = given_offsets.cast<py::list>();
         for (size_t i = 0; i < tokens.size(); ++i)
             sentence.add(table->from_python(tokens[i]), start + offsets[i].cast<size_t>());
-        is_continued = cut[2].cast<bool>();
+        is_continued = is_cut_short.cast<bool>();
     }
 
     void end_sentence(const Stretch& stretch, py::list& finished) {
         if (!sentence.size()) return;
         py::bytes offsets(reinterpret_cast<const char*>(sentence.offsets.data()), sentence.size() * sizeof(uint64_t));
-        finished.append(
-            py::make_tuple(stretch.source, Tokens{sentence_tables, sentence.types}, offsets, stretch.is_in_ascii_line));
+        py::object tokens = py::cast(Tokens{sentence_tables, sentence.types});
+        py::object made = sentence_record().make(
+            {tokens, array_type(offset_code, offsets), py::bool_(false), py::bool_(stretch.is_in_ascii_line)});
+        finished.append(py::make_tuple(stretch.source, made));
         sentence.cut_to(0), sentence_tables.assign(1, table);
     }
 
@@ -196,7 +200,8 @@ class Sentences {
 
 void bind_sentences(py::module_& module) {
     py::class_<Cutter>(module, "Cutter")
-        .def(py::init<py::object, py::object, bool, std::vector<int>, Texts, std::optional<Memory>, size_t, size_t>(),
+        .def(py::init<py::object, py::object, bool, std::map<PlainRule, int>, Texts, std::optional<Memory>, size_t,
+                      size_t>(),
              py::kw_only(), "make_token"_a, "fold"_a, "folds_ascii_plainly"_a, "protections"_a, "special_words"_a,
              "memory"_a, "longest_plain"_a, "shortest_open_part"_a)
         .def("is_changed_by_pairs", &Cutter::is_changed_by_pairs);

@@ -18,13 +18,13 @@ std::pair<Indexes, std::vector<std::pair<View, int>>> unprotected(Survey& survey
     std::vector<std::pair<View, int>> keys;
     for (size_t index : indexes) {
         auto [number, position] = batch.place_of(index);
-        FormRuling form =
-            protection.has_open_form(batch[index]) ? FormRuling{OPEN, false} : form_from(form_at(number, position));
-        Ruling ruling = protection.ruling(batch.around(index), position, form, survey.facts(index).familiarity);
-        if (Protection level = protection.protection(ruling, form); level != FIXED)
+        FormFacts form =
+            protection.has_open_form(batch[index]) ? FormFacts{OPEN, false} : form_from(form_at(number, position));
+        WordRule rule = protection.rule_at(batch.around(index), position, form, survey.facts(index).familiarity);
+        if (Protection level = protection.protection(rule, form); level != FIXED)
             kept.push_back(index), keys.emplace_back(batch[index].folded, level);
         else
-            survey.stops[index] = ruling == Ruling::SETTLED ? Gate::STANDARD_WORDS : Gate::PROTECTION;
+            survey.stops[index] = rule == WordRule::SETTLED ? Gate::STANDARD_WORDS : Gate::PROTECTION;
     }
     return {kept, keys};
 }

@@ -1,9 +1,12 @@
 // Tokens that compiled code holds. Python's own `Token` is made only for those that Python asks for, which in edited
 // prose is one in forty. Their types are in combine/_native.pyi.
 #pragma once
-#include <deque>
+#include <pybind11/native_enum.h>
 
-#include "bindings.h"
+#include <deque>
+#include <map>
+
+#include "bindings/records.h"
 #include "text/batch.h"
 #include "text/cutting.h"
 #include "text/hash_cache.h"
@@ -13,6 +16,13 @@ std::vector<Enum> as_enums(const std::vector<int>& numbers) {
     std::vector<Enum> values;
     for (int number : numbers) values.push_back(Enum(number));
     return values;
+}
+
+template <class Rule>
+std::map<Rule, Protection> as_protections(const std::map<Rule, int>& levels) {
+    std::map<Rule, Protection> protections;
+    for (auto [rule, level] : levels) protections[rule] = Protection(level);
+    return protections;
 }
 
 py::handle interned(const char* name) { return PyUnicode_InternFromString(name); }
@@ -77,7 +87,7 @@ class TokenTable {
         if (!type.in_python) {
             py::object folded = py::cast(type.folded);
             py::object written = type.capitalized.empty() ? folded : py::cast(type.capitalized);
-            py::object made = make_token(written, folded, int(type.shape), type.ends_sentence, int(type.rule));
+            py::object made = make_token(written, folded, int(type.shape), type.ends_sentence, type.rule);
             if (!type.in_python) type.in_python = made;  // unless another thread was quicker
         }
         return type.in_python;
@@ -110,8 +120,16 @@ struct Tokens {
     }
 };
 
-// The places of two fields in the named tuple `combine.text.tokens.Sentence`.
-constexpr size_t SENTENCE_TOKENS = 0, SENTENCE_ISOLATED = 2;
+// These two read a `combine.text.tokens.Sentence`.
+py::object tokens_of(py::handle sentence) {
+    auto [tokens, offsets, isolated, is_ascii] = sentence_record().read(sentence);
+    return py::reinterpret_borrow<py::object>(tokens);
+}
+
+bool is_isolated(py::handle sentence) {
+    auto [tokens, offsets, isolated, is_ascii] = sentence_record().read(sentence);
+    return isolated.cast<bool>();
+}
 
 // Null for a sequence that Python holds.
 const Tokens* as_compiled(py::handle tokens) {
@@ -131,9 +149,9 @@ Batch to_batch(const py::sequence& sentences) {
         batch.type_numbers.push_back(type->number_in_batch);
         batch.shapes.push_back(type->shape), batch.protections.push_back(type->protection);
     };
-    for (py::tuple sentence : sentences) {
+    for (py::handle sentence : sentences) {
         size_t start = batch.size();
-        py::object tokens = sentence[SENTENCE_TOKENS];
+        py::object tokens = tokens_of(sentence);
         if (const Tokens* compiled = as_compiled(tokens)) {
             for (const auto& table : compiled->tables)
                 if (batch.owners.back() != table) batch.owners.push_back(table);
@@ -142,12 +160,22 @@ Batch to_batch(const py::sequence& sentences) {
             for (py::handle token : tokens) add(others->from_python(token));
         }
         batch.sentence_numbers.resize(batch.size(), batch.sentences.size());
-        batch.sentences.push_back({start, batch.size(), sentence[SENTENCE_ISOLATED].cast<bool>()});
+        batch.sentences.push_back({start, batch.size(), is_isolated(sentence)});
     }
     return batch;
 }
 
 void bind_tokens(py::module_& module) {
+    py::native_enum<PlainRule>(module, "PlainRule", "enum.IntEnum")
+        .value("WORD", WORD_RULE)
+        .value("PUNCTUATION", PUNCTUATION_RULE)
+        .value("NUMBER", NUMBER_RULE)
+        .value("ATTACHED_NUMBER", ATTACHED_NUMBER_RULE)
+        .value("COMPOUND_PART", COMPOUND_PART_RULE)
+        .value("INNER_MARKS", INNER_MARKS_RULE)
+        .value("ADDRESS", ADDRESS_RULE)
+        .value("NAME_PART", NAME_PART_RULE)
+        .finalize();
     module.def("shape_of", [](View written) { return int(shape_of(written)); });
     py::class_<Tokens>(module, "Tokens")
         .def("__len__", [](const Tokens& tokens) { return tokens.types.size(); })

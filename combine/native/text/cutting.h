@@ -7,7 +7,7 @@
 #include "tables.h"
 #include "unicode.h"
 
-// The rules under which a plain chunk puts its tokens, in the order of `_PLAIN_RULES` in text/tokenizer.py.
+// The rules under which a plain chunk puts its tokens. text/protection/rules.py has each by its name.
 enum PlainRule : uint8_t {
     WORD_RULE,
     PUNCTUATION_RULE,

@@ -5,11 +5,13 @@ This module judges a word's form. native/text/protection.h weighs that with the 
 
 import unicodedata
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from blockseg.lexicon import LISTED, RARE, Lexicon
 from blockseg.spelling import scripts_of, squeeze
 from blockseg.system import System
 from combine import _native
+from combine._native import WordRule
 from combine.text.analogies import by_analogy
 from combine.text.cache import Cache
 from combine.text.memory import Memory
@@ -20,8 +22,16 @@ from combine.text.tokens import CASELESS, LOWER, MIXED, TITLE, UPPER, Sentence, 
 
 _CACHED_TYPES = 6_000
 _OPENING_MARKS, _CLOSING_MARKS = tuple('("¿¡«“*'), tuple('.,;:!?)"»”…*')
-_RULINGS = (rules.SETTLED, rules.QUESTIONED, rules.REAL_WORD, rules.PART_OF_NAME, rules.NAME, rules.ACRONYM)
-"""Those that native/text/protection.h gives, by their numbers there."""
+_OF_THE_FORM = (WordRule.BY_FORM, WordRule.FIXED_BY_FORM)
+_RULES: dict[WordRule, Rule] = {name: getattr(rules, name.name) for name in WordRule if name not in _OF_THE_FORM}
+
+
+class FormFacts(NamedTuple):
+    """What holds for a token in any sentence."""
+
+    protection: Protection
+    has_analogy: bool
+    """One of the model's analogies applies to it."""
 
 
 def drops_number(token: str, candidate: str) -> bool:
@@ -55,7 +65,7 @@ class WordProtection:
         self.known_words = _native.KnownWords(lexicon.compiled, memory.compiled, self.compiled_policy)
         self.compiled = _native.WordProtection(
             known=self.known_words,
-            protections=[rule.protection for rule in _RULINGS],
+            protections={name: rule.protection for name, rule in _RULES.items()},
             open_shapes=self._open_shapes(),
             policy=self.compiled_policy,
         )
@@ -72,13 +82,15 @@ class WordProtection:
         token = sentence.tokens[position]
         if token.protection == FIXED:
             return token.rule
+        name = self.compiled.rule_at(sentence, position, self.form(token))
+        if name not in _OF_THE_FORM:
+            return _RULES[name]
         rule = self._form_rules[token]
-        rulings = (*_RULINGS, rule, rule._replace(protection=FIXED))
-        return rulings[self.compiled.ruling(sentence, position, self.form(token))]
+        return rule if name == WordRule.BY_FORM else rule._replace(protection=FIXED)
 
-    def form(self, token: Token) -> tuple[Protection, bool]:
-        """Its protection whatever its sentence, and whether one of the model's analogies applies to it."""
-        return self._form_rules[token].protection, bool(self._policy.analogies) and self._has_analogy[token.folded]
+    def form(self, token: Token) -> FormFacts:
+        has_analogy = bool(self._policy.analogies) and self._has_analogy[token.folded]
+        return FormFacts(self._form_rules[token].protection, has_analogy)
 
     def published_rule(self, sentence: Sentence, position: int) -> Rule:
         """For the papers' rankers. They have no memory and cannot weigh capitals, so any doubt fixes a token."""
@@ -87,8 +99,8 @@ class WordProtection:
             return rule._replace(protection=FIXED)
         if _has_edge_punctuation(token.folded):
             return rules.INNER_MARKS._replace(protection=FIXED)
-        if (name := self.compiled.name_ruling(sentence, position)) is not None:
-            return _RULINGS[name]._replace(protection=FIXED)
+        if (name := self.compiled.name_rule(sentence, position)) is not None:
+            return _RULES[name]._replace(protection=FIXED)
         starts = sentence.starts_at(position)
         if any(system.protects(token.written, starts_sentence=starts) for system in self._systems):
             return rules.SYSTEM
