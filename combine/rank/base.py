@@ -62,6 +62,8 @@ class Fold(NamedTuple):
     """Its errors were made up, and there is much more of it than of labelled text."""
     weight: float = 1.0
     """Of its labelled running text, in the second forest."""
+    faultless_weight: float = 1.0
+    """A further factor for the planted sentences that have no error."""
 
 
 class Interest(NamedTuple):

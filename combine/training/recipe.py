@@ -54,6 +54,8 @@ class Recipe:
     """Stands in for `context_text` in training the network, so that two models can share one."""
     has_time_limit: bool = True
     """The network stops early on a slow or busy machine."""
+    faultless_weight: float = 1.0
+    """How much more the planted sentences without an error weigh than usual. More makes the model more careful."""
     triage: bool = False
     """Fit a triage forest, on the planted text and on `for_weights_only`."""
     draft: Draft | None = None

@@ -267,7 +267,8 @@ class _Training:
             resources = self._resources(self.default_systems, self._unplanted(lexicon), policy)
             labelled = Examples(self.running_text.sentences, self.examples.listed)
             self.planted = recipe.planting(Materials.of(resources, labelled, read_confusions(self.folder)))
-            yield Fold(resources, Examples(self.planted), remembers_lists=False, is_planted=True)
+            planted = Fold(resources, Examples(self.planted), remembers_lists=False, is_planted=True)
+            yield planted._replace(faultless_weight=recipe.faultless_weight)
 
     def _unplanted(self, lexicon: Lexicon) -> Lexicon:
         """The lexicon as it would be without the text that errors are planted in."""

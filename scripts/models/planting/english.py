@@ -7,11 +7,20 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from english_text import FOREIGN_LANGUAGES, EnglishText, has_any, latin_lines, quoting, sample_lines, stretch
+from english_text import (
+    DOCUMENT_REGISTERS,
+    FOREIGN_LANGUAGES,
+    EnglishText,
+    has_any,
+    latin_lines,
+    quoting,
+    sample_lines,
+    stretch,
+)
 from rapidfuzz.distance import OSA
 
 from blockseg.languages import ENGLISH
-from blockseg.lexicon import LISTED, Lexicon
+from blockseg.lexicon import LISTED, NAME, RARE, Lexicon
 from blockseg.system import Misspeller, Pair
 from combine.text.corpus import Corpus
 from combine.text.examples import Example, Examples
@@ -19,7 +28,7 @@ from combine.training.planting.errors import Listed, Observed, drop_marks, flood
 from combine.training.planting.recipes import Materials
 from combine.training.planting.sentences import Source, Style
 from planting.by_ear import ByEar
-from planting.lookalikes import Names, has_thing, quantities, with_code, with_product
+from planting.lookalikes import Names, has_thing, quantities, with_code, with_product, with_term
 
 # For each register, the shares of its lines that stay clean, get a slip, or are written as by a learner, a child or a
 # sender of messages.
@@ -36,11 +45,11 @@ SHARES = {
 EDITED = ("novels", "wikipedia", "expository", "science", "software")
 """In these, a slip is seldom another word."""
 WORDS_A_REGISTER = 230_000
-FOREIGN_LINES, QUOTED_PHRASES, HEADINGS, LINES_WITH_VARIABLES = 300, 1200, 2500, 1800
+FOREIGN_LINES, QUOTED_PHRASES, HEADINGS, LINES_WITH_VARIABLES = 300, 1200, 2500, 2600
 """FOREIGN_LINES counts for each language."""
 LINES_WITH_DIGITS, SHORT_MESSAGES = 2500, 7000
 QUANTITIES, PRODUCTS, LINES_WITH_NAMES, LINES_WITH_PEOPLE, MISTYPED_NAMES = 2000, 2000, 2500, 3000, 1500
-LONGEST_BRAND = 5
+LINES_WITH_TERMS, COMMON_PRIOR, LONGEST_BRAND = 2000, -12.0, 5
 MISTYPED_NAME = re.compile(r"[a-z] [A-Z][a-z]{4,} [A-Z]")
 DECORATIONS = ("{}", "{}", "{}", "{} :)", "{} <3", "{}!!", "{} ...", "({})", "*{}*", "> {}", "{} [edit]", "{} xx")
 COUNT = re.compile(r"(?<= )(?:two|three|four|five|six|ten|several|many|\d\d?)(?= [a-z])")
@@ -88,6 +97,15 @@ def _with_other_variables(line: str, rng: random.Random) -> str:
     text = " ".join(words[max(middle - rng.randint(1, reach), 0) : middle + rng.randint(2, reach)])
     text = VARIABLE.sub(lambda _: rng.choice("bcdkmnnrrsuvwy"), text)
     return f"{text[0].upper()}{text[1:].rstrip('.,;:')}."
+
+
+def _is_rare(word: str, lexicon: Lexicon) -> bool:
+    """No everyday word in lower case."""
+    return lexicon.kind(word) & (LISTED | NAME | RARE) != LISTED
+
+
+def _is_near_a_common_word(word: str, lexicon: Lexicon) -> bool:
+    return any(lexicon.log_prior(lexicon.words[index]) > COMMON_PRIOR for index, _ in lexicon.edit_index.near(word, 1))
 
 
 def _british(line: str, lexicon: Lexicon) -> str:
@@ -162,7 +180,11 @@ class EnglishPlanting:
         planted += self._lookalikes(lines, materials, clean, proofread, message)
         foreign = [line for lang in FOREIGN_LANGUAGES for line in rng.sample(self.text.foreign(lang), FOREIGN_LINES)]
         foreign += latin_lines(self.text.latin_words, FOREIGN_LINES, lexicon, rng)
-        formulas = rng.choices([line for line in lines["expository"] if VARIABLE.search(line)], k=LINES_WITH_VARIABLES)
+        formulas = [line for line in lines["expository"] if VARIABLE.search(line)]
+        # One variable makes the next look like another shortening, so lines with several come more often.
+        formulas = rng.choices(
+            formulas, [min(len(VARIABLE.findall(line)), 3) for line in formulas], k=LINES_WITH_VARIABLES
+        )
         stays = [
             *foreign,
             *(quoting(rng.choice(prose), rng.choice(foreign), rng) for _ in range(QUOTED_PHRASES)),
@@ -196,16 +218,22 @@ class EnglishPlanting:
         self, lines: Mapping[str, list[str]], materials: Materials, clean: Style, typed: Style, message: Style
     ) -> Iterator[Example]:
         """Names, quantities and products, which stay, and beside them names with slips, which do not."""
-        rng, names = materials.rng, Names(self.names)
+        rng, lexicon, memory = materials.rng, materials.resources.lexicon, materials.resources.memory
+        names = Names(self.names, [name for name in self.names if memory.holds(name) and _is_rare(name, lexicon)])
         prose = [line for line in sample_lines(lines["wikipedia"], 2 * WORDS_A_REGISTER, rng) if len(line) < 200]
         stays = [names.in_prose(line, rng) for line in rng.choices(prose, k=LINES_WITH_NAMES)]
         people = (names.as_people(line, rng) for line in lines["everyday"] if re.search(r"\b(He|She)\b", line))
         stays += islice(people, LINES_WITH_PEOPLE)
         stays += quantities(lines["everyday"] + lines["expository"] + lines["novels"], QUANTITIES, rng)
+        terms = [term for term in self.terms if len(term) > 3 and _is_rare(term, lexicon)]
+        near_words = [term for term in terms if memory.holds(term) or _is_near_a_common_word(term, lexicon)]
+        technical = [line for one in DOCUMENT_REGISTERS for line in sample_lines(lines[one], WORDS_A_REGISTER, rng)]
+        technical = rng.choices([line for line in technical if len(line) < 120], k=LINES_WITH_TERMS)
+        stays += [with_term(line, rng.choice([terms, near_words]), rng) for line in technical]
         yield from materials.planted(stays, [(1.0, Style(fragments=clean.fragments))])
 
-        brands = [term for term in self.terms if len(term) <= LONGEST_BRAND]
-        brands = [term for term in brands if not materials.resources.lexicon.kind(term) & LISTED or len(term) == 2]
+        brands = [term for term in self.terms if len(term) <= LONGEST_BRAND and _is_rare(term, lexicon)]
+        brands += [brand for brand in brands if len(brand) == 2] * 3  # the most like a shortening
         owned = [line for one in ("everyday", "chat") for line in lines[one] if has_thing(line) and len(line) < 100]
         products = (with_product(line, brands, rng) for line in rng.choices(owned, k=PRODUCTS))
         yield from materials.planted(products, [(0.7, replace(clean, unpunctuated=0.6)), (0.3, message)])

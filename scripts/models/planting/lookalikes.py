@@ -14,14 +14,17 @@ _BULLETS = ("", "", "", "- ", "* ", "• ")
 _THING = re.compile(r"(?<=\bmy )[a-z]{3,}\b|(?<=\bthe )[a-z]{4,}\b")
 _IDENTIFIER = re.compile(r"(?<= )(?:[A-Za-z][a-z]+(?:[A-Z][a-z]+)+|\w+_\w+)(?=[ ,.])")
 _DETERMINED = re.compile(r"\b(its|their|your|whose|the|an?|then|than|to) ([a-z]{3,})\b")
+_PLACE_FOR_A_TERM = re.compile(r"\b(?:[Tt]he|an?|of|with|by) ([a-z]{4,})\b")
 _CODE_SHARE = 0.15
 
 
 class Names:
     """Draws names of any country. Short ones come often, since they are one slip from a word."""
 
-    def __init__(self, listed: Sequence[str]) -> None:
-        self._pools = listed, [name for name in listed if len(name) <= _SHORT_NAME]
+    def __init__(self, listed: Sequence[str], also_errors: Sequence[str] = ()) -> None:
+        """`also_errors` are names that people also write for a word, so that only their capital and place tell."""
+        short = [name for name in listed if len(name) <= _SHORT_NAME]
+        self._pools = [listed, listed, short, short, *[also_errors] * bool(also_errors)]
 
     def draw(self, rng: random.Random) -> str:
         first, second = rng.choices(rng.choice(self._pools), k=2)
@@ -60,6 +63,13 @@ def with_product(line: str, brands: Sequence[str], rng: random.Random) -> str:
 
 def has_thing(line: str) -> bool:
     return bool(_THING.search(line))
+
+
+def with_term(line: str, terms: Sequence[str], rng: random.Random) -> str:
+    """The line with a technical term for one of its words after a determiner or a preposition."""
+    places = list(_PLACE_FOR_A_TERM.finditer(line))
+    start, end = rng.choice(places).span(1) if places else (0, 0)
+    return line[:start] + rng.choice(terms) * bool(places) + line[end:]
 
 
 def with_code(line: str, rng: random.Random) -> str:

@@ -58,6 +58,8 @@ def recipe(inputs: Inputs) -> Recipe:
             names=lists["names"],
             terms=lists["terms"],
         ),
+        # Real text has far fewer errors than the planted one, and a harmed word costs more than a missed error.
+        faultless_weight=2.5,
         # What speaks for or against a word in its place.
         context_text=text.seen_lines,
         own_word_models=False,

@@ -265,7 +265,7 @@ def _views(fold: Fold, usual: Sequence[str], plan: _Plan) -> Iterator[_View]:
         faulty = [example for example in examples if not example.is_faultless]
         repeats = _MOST_REPEATS if _is_unscreened(fold) else _MOST_PLANTED_REPEATS
         yield _View(only(usual), faulty, fold.weight * plan.faulty_weight, repeats)
-        yield _View(only(usual), faultless, fold.weight * plan.faultless_weight, repeats)
+        yield _View(only(usual), faultless, fold.weight * fold.faultless_weight * plan.faultless_weight, repeats)
         return
     yield _View(only(usual), examples, fold.weight)
     others, side = _other_sets(resources, usual), examples[::_SIDE_EVERY]
