@@ -17,14 +17,16 @@ from blockseg.errors import InputError
 from combine.model.opened import Model, builtin_folder, from_reference
 from combine.pipeline import Options, Pipeline
 from combine.rank import RANKERS
+from combine.rank.adjust import Adjuster
 from combine.rank.adjust.terms.adjuster import TermsAdjuster
 from combine.rank.adjust.terms.evidence import Evidence
-from combine.rank.adjust.terms.table import Term, read_terms
+from combine.rank.adjust.terms.table import KEEP, Term, read_terms
 from combine.rank.adjust.terms.verdicts import propose_terms, read_forests
 from combine.rank.base import SUGGESTION_DEPTH, USUAL_TOP, WHOLE_DEPTH, RankerModule
 from combine.rank.learned.forest import Trees
 from combine.result import Edit, Result, apply_edits
 from combine.systems import known_systems
+from combine.text.edits import VARIETY, checked_kinds
 from combine.text.memory import HINT
 from combine.text.protection.patterns import LONGEST_TOKEN
 from combine.text.replacements import SYSTEM, Pairs, checked_pairs
@@ -50,9 +52,14 @@ class Normalizer:
 
     def _take_terms(self, terms: tuple[Term, ...]) -> None:
         self._options = dataclasses.replace(self._options, terms=terms)
-        self._pipeline = self._pipeline.with_adjusters(
-            [TermsAdjuster(terms, self._resources.protection)] if terms else []
-        )
+        adjusters: list[Adjuster] = [TermsAdjuster(terms, self._resources.protection)] if terms else []
+        if self._options.spelling is not None:
+            from combine.rank.adjust.variety import VarietyAdjuster, variety_of
+
+            variety = variety_of(self._resources.lexicon, self._options.spelling)
+            kept = (term.form for term in terms if term.verdict == KEEP)
+            adjusters.append(VarietyAdjuster(variety, kept, self._pipeline.is_sure))
+        self._pipeline = self._pipeline.with_adjusters(adjusters)
 
     @classmethod
     def load(
@@ -68,6 +75,8 @@ class Normalizer:
         replace: Pairs = (),
         ignore: Patterns = (),
         terms: str | os.PathLike[str] | None = None,
+        only: Iterable[str] | None = None,
+        spelling: str | None = None,
     ) -> Normalizer:
         """Open a built-in model or a model directory. The options are those of the command line."""
         if rank is not None and rank not in RANKERS:
@@ -78,6 +87,9 @@ class Normalizer:
             raise InputError(f"the threshold is {threshold}; give a probability from 0 to 1")
         chosen = None if systems is None else known_systems(systems)
         pairs, patterns = checked_pairs(replace), checked_patterns(ignore)
+        kinds = None if only is None else checked_kinds(only)
+        if kinds == (VARIETY,) and spelling is None:
+            raise InputError("only --spelling makes edits of the kind variety; give it too, or other kinds for --only")
         opened = Model(model)
         options = Options(
             systems=chosen or tuple(opened.manifest.default_systems),
@@ -88,6 +100,8 @@ class Normalizer:
             tag=tag,
             replace=pairs,
             ignore=patterns,
+            only=kinds,
+            spelling=spelling,
             terms=() if terms is None else read_terms(terms, opened.manifest.language, opened.manifest.lang),
         )
         return cls(opened, options)
@@ -179,6 +193,7 @@ class Normalizer:
         options["replace"] = _counted(options["replace"])
         options["ignore"] = _counted([(pattern.pattern, pattern.flags) for pattern in options["ignore"]])
         options["terms"] = _counted([term[:4] for term in options["terms"]])
+        options["only"] = ",".join(options["only"] or ()) or None
         options["version"] = installed_version() or "source"
         given = [f"{name}:{value}" for name, value in options.items() if value is not None and value is not False]
         return "|".join([f"model:{self._model.folder.name}@{self._model.manifest.checksum}", *given])

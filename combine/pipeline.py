@@ -17,7 +17,8 @@ from combine.rank.decide import Decider
 from combine.result import Edit
 from combine.text.casing import Casing
 from combine.text.corpus import is_read_as_list
-from combine.text.edits import CONFIDENCE_DIGITS, EditWriter
+from combine.text.edits import CONFIDENCE_DIGITS, KINDS, VARIETY, EditWriter
+from combine.text.protection.rules import OPEN, Rule
 from combine.text.sites import ScoredSite
 from combine.text.tagger import word_class_tagger
 from combine.text.tokenizer import Tokenizer
@@ -25,6 +26,7 @@ from combine.text.tokens import LONGEST_SENTENCE, Sentence
 from combine.text.user_rules import Ruled, UserRules, spans_any
 
 BATCH_SENTENCES = 640
+_OTHER_VARIETY = Rule(OPEN, "it is not spelled as --spelling asks")
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Options:
     replace: Sequence[tuple[str, str]] = ()
     ignore: Sequence[re.Pattern[str]] = ()
     terms: tuple[Term, ...] = ()
+    only: tuple[str, ...] | None = None
+    spelling: str | None = None
 
 
 Scores = list[list[ScoredSite]]
@@ -86,6 +90,7 @@ class Pipeline:
         self._least_reported = math.inf
         self._decider = Decider(resources, threshold)
         self._writer = EditWriter(casing)
+        self._kinds = frozenset(options.only or KINDS)
 
     def _edit_batch(
         self, pieces: Sequence[_Piece], scored: list[ScoredSite] | None, *, counts_tokens: bool
@@ -108,7 +113,9 @@ class Pipeline:
         # Decide: one threshold, and one winner where changes overlap.
         for site in self._decider.decide(sites):
             # The edit gets the capitals of its token, and its place in the untouched text.
-            if edit := self._writer.edit(sentences[site.sentence], site, counts_tokens=counts_tokens):
+            edit = self._writer.edit(sentences[site.sentence], site, counts_tokens=counts_tokens)
+            # --only comes last: a change that lost an overlap is no better for the winner being left out.
+            if edit and edit.type in self._kinds:
                 yield pieces[site.sentence].source, edit
 
     def _score(self, pieces: Sequence[_Piece], least_reported: float) -> list[ScoredSite]:
@@ -126,12 +133,25 @@ class Pipeline:
     def explain(self, sentence: Sentence, position: int) -> Verdict:
         """How the steps saw one token, and the gate that stopped it."""
         verdict = self.ranker.explain(sentence, position, Interest(self._faintest))
-        scored = sites = self._score([_Piece(0, sentence, None)], 0)
+        sites, gate = self._score([_Piece(0, sentence, None)], 0), None
         for adjuster in self._adjusters:
+            gate = adjuster.gate if _site_at(sites, position) else gate
             sites = adjuster.adjust([sentence], sites)
+        for chosen in self._decider.decide(sites):
+            if chosen.start <= position < chosen.end and (
+                edit := self._writer.edit(sentence, chosen, counts_tokens=True)
+            ):
+                if edit.type == VARIETY:
+                    verdict = verdict._replace(rule=_OTHER_VARIETY)
+                if edit.type not in self._kinds:
+                    return verdict._replace(gate="only")
         if site := _site_at(sites, position):
             return verdict._replace(gate=self._decider.gate_at(site))
-        return verdict._replace(gate="terms") if _site_at(scored, position) else verdict
+        return verdict._replace(gate=gate) if gate else verdict
+
+    def is_sure(self, site: ScoredSite) -> bool:
+        """Whether the site's best change passes the threshold."""
+        return not self._decider.gate_at(site)
 
     def edit_texts(self, texts: Sequence[str], scores: Scores | None = None) -> list[list[Edit]]:
         """The edits of each text, whose offsets count code points. `scores` are from a `Reading` of these texts."""

@@ -18,7 +18,7 @@ class Edit:
     systems: tuple[str, ...]
     """The systems that proposed the replacement; `memory` is the training pairs, and `replace` the user's."""
     type: str
-    """`capitalization`, `accent`, `spacing`, `informal` or `spelling`."""
+    """`capitalization`, `accent`, `spacing`, `punctuation`, `informal`, `spelling` or `variety`."""
     review: bool = False
     """A person should look at this one."""
 

@@ -45,6 +45,7 @@ def _pronunciations() -> Pronunciations:
 
 ENGLISH = Language(
     dictionary=DICTIONARY,
+    varieties=DICTIONARY.with_name("varieties-en.tsv"),
     code_pages=WESTERN,
     pronunciations=_pronunciations,
     speech_model=partial(_pocketsphinx_file, "en-us.lm.bin"),

@@ -29,6 +29,8 @@ class Language:
     """Turns wordfreq's keys into spellings, where the two differ: it folds `ß` and `ς`, and cuts `c'est` in two."""
     dictionary: Path | None = None
     """A checked word list that ships with blocknorm. Without one, the words come from wordfreq, errors included."""
+    varieties: Path | None = None
+    """A table for --spelling: a variety, a word of another one, its spelling in this one, and 1 if it is a name too."""
     pronunciations: Callable[[], Pronunciations] = dict
     """Without any, blocks are learned from the spelling."""
     speech_model: Callable[[], Path] | None = None

@@ -27,10 +27,12 @@ GATES = {
     "no_candidates": Gate("propose", "strips_accents", "it has no candidate that would keep its accents and digits"),
     "never_written": Gate("propose", "never_written", "its best candidate is a slur, or would make it an obscenity"),
     "terms": Gate("adjust", "", "the whole text, or the table of terms, says to keep it"),
+    "spelling": Gate("adjust", "", "it is already spelled as --spelling asks"),
     "as_written": Gate("decide", "", "it is likelier as written than any candidate"),
     "least_for_numbers": Gate("decide", "least_for_numbers", "it is a number, which takes more confidence to change"),
     "least_for_words": Gate("decide", "least_for_words", "it is standard, which takes more confidence to change"),
     "threshold": Gate("decide", "", "its best change is less sure than --threshold"),
+    "only": Gate("decide", "", "its edit is of a kind that --only leaves out"),
 }
 """native/rank/gates.h has the names of those that compiled code applies."""
 

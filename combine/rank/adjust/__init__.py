@@ -8,6 +8,8 @@ from combine.text.tokens import Sentence
 
 
 class Adjuster(Protocol):
+    gate: str
+    """What `combine explain` names if it drops a site."""
     least_probability: float
     """It need not see a site whose changes are all less likely. Each site that it sees costs time."""
 

@@ -15,6 +15,7 @@ SYSTEM = "terms"
 
 
 class TermsAdjuster:
+    gate = "terms"
     least_probability = LEAST_PROBABILITY
 
     def __init__(self, terms: Iterable[Term], protection: WordProtection) -> None:
