@@ -120,6 +120,8 @@ class _Component:
         "keep": [],
         "replace": [],
         "ignore": [],
+        "only": None,
+        "spelling": None,
     },
 )
 def make_component(
@@ -132,6 +134,8 @@ def make_component(
     keep: list[str],
     replace: dict[str, str] | list[list[str]] | list[tuple[str, str]],
     ignore: list[str] | str,
+    only: list[str] | str | None,
+    spelling: str | None,
 ) -> _Component:
-    user_rules = {"keep": keep, "replace": replace, "ignore": ignore}
+    user_rules = {"keep": keep, "replace": replace, "ignore": ignore, "only": only, "spelling": spelling}
     return _Component(nlp, model, {"systems": systems, "rank": rank, "threshold": threshold, **user_rules})

@@ -45,8 +45,10 @@ def add_model_arguments(parser: ArgumentParser, *, many_systems: bool = False, d
         group.add_argument("--keep", type=Path, action="append", metavar="FILE", help="words and phrases that stay")
         group.add_argument("--ignore", action="append", metavar="REGEX", help="what matches stays; repeatable")
         group.add_argument("--tag", action="store_true", help="find word classes for historical; needs [tagger]")
+        group.add_argument("--only", type=_kinds, metavar="KIND,KIND", help="make only such edits, such as spelling")
+        group.add_argument("--spelling", choices=("british", "american"), help="make one variety of English of both")
     else:
-        parser.set_defaults(threshold=None, keep=None, ignore=None, tag=False)
+        parser.set_defaults(threshold=None, keep=None, ignore=None, tag=False, only=None, spelling=None)
 
 
 def given_model_options(args: Namespace) -> list[str]:
@@ -73,6 +75,8 @@ def load_normalizer(args: Namespace, systems: Sequence[str] | None = None) -> No
         tag=args.tag,
         replace=_replacements(args),
         ignore=args.ignore or (),
+        only=args.only,
+        spelling=args.spelling,
     )
 
 
@@ -186,6 +190,15 @@ def comma_separated(value: str) -> list[str]:
     if not names:
         raise ArgumentTypeError("expected names separated by commas")
     return names
+
+
+def _kinds(value: str) -> list[str]:
+    from combine.text.edits import checked_kinds
+
+    try:
+        return list(checked_kinds(comma_separated(value)))
+    except InputError as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def at_least(minimum: int) -> Callable[[str], int]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from combine.formats.reports.markup import NOT_IN_XML
 from combine.formats.reports.summary import Entry, Example, FileSummary, Summary, Totals
 from combine.formats.reports.tally import UNKNOWN
+from combine.text.edits import KINDS
 
 _MOST_FILES = 1000
 """More rows would make a browser slow."""
@@ -16,13 +17,11 @@ _LARGEST_CLASS = 40
 """So many files are all in view, by name. More are ordered by their edits."""
 _COLOURS = 7
 """The style sheet has the classes `k0` to `k6`."""
-_USUAL_KINDS = ("spelling", "informal", "spacing", "capitalization", "accent")
-"""Each has the same colour on every page."""
 
 
 def page_of(summary: Summary, signature: str, *, knows_words: bool) -> Iterator[str]:
     totals = summary.totals()
-    kinds = dict.fromkeys([*_USUAL_KINDS, *sorted(totals.kinds)])
+    kinds = dict.fromkeys([*KINDS, *sorted(totals.kinds)])  # each has the same colour on every page
     colours = {kind: f"k{number % _COLOURS}" for number, kind in enumerate(kinds)}
     files = list(summary.files(_MOST_FILES))
     folder = _shared_folder([file.name for file in files]) if totals.files <= _MOST_FILES else ""
