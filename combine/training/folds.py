@@ -1,5 +1,6 @@
 """Trains the systems again without each part of the data, so that rankers learn from honest candidates."""
 
+import shutil
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
@@ -9,7 +10,8 @@ from blockseg.lexicon import Entry, Lexicon
 from blockseg.progress import log
 from blockseg.system import Pair, System, SystemFiles, TrainingTask, TuningSplit
 from blockseg.tables import Tables
-from combine.context.models import ContextModels
+from combine.context.letters import derive_letter_model
+from combine.context.models import ContextModels, open_context_models
 from combine.context.ngrams import (
     AFFIX_MODEL,
     END,
@@ -20,6 +22,8 @@ from combine.context.ngrams import (
     affixes,
     own_word_models,
 )
+from combine.context.wordforms import WORD_FORMS
+from combine.model.layout import TABLES
 from combine.rank.base import Fold, Resources
 from combine.rank.learned.fitting.forests import FEWEST_CHANGES
 from combine.systems import SYSTEMS, system_module
@@ -29,7 +33,7 @@ from combine.text.policy import EditPolicy
 from combine.training.cache import SYSTEM_STAGES, StageCache
 from combine.training.config import Config
 from combine.training.remembering import memory_entries
-from combine.training.vocabulary import as_seen_from
+from combine.training.vocabulary import as_seen_from, known_words
 from smt.ngram import write_arpa
 
 _FOLDS, _FOLDS_OF_LITTLE_TEXT = 4, 6
@@ -37,6 +41,7 @@ _FOLDS, _FOLDS_OF_LITTLE_TEXT = 4, 6
 _LITTLE_TEXT = 20_000
 """In tokens. A quarter of less would be missed too much."""
 _FEWEST_SENTENCES_FOR_A_WORD_MODEL = 100
+_CONTEXT_TABLES = ("network", "confusions", WORD_FORMS)
 
 
 @dataclass
@@ -106,7 +111,20 @@ class CrossValidation:
                 if (self.folder / PAIRS_MODEL).exists():
                     write_own_word_models(rest, scratch)
                 models = context._replace(ngrams={**context.ngrams, **own_word_models(scratch)})
+                if context.neural:
+                    models = models._replace(neural=self._context_of(lexicon, scratch / "context").neural)
                 yield Fold(Resources(lexicon, memory, systems, policy, constant(models)), held_back)
+
+    def _context_of(self, lexicon: Lexicon, scratch: Path) -> ContextModels:
+        """The model's own, but with word forms that know only the words of a fold's `lexicon`.
+
+        The whole lexicon has every token that the labels keep. Its letter model would find even the oddest of them well
+        formed, and the forest would learn to change each odd token that it meets later.
+        """
+        for part in _CONTEXT_TABLES:
+            shutil.copytree(self.folder / TABLES / part, scratch / part)
+        derive_letter_model(known_words(lexicon), Tables(scratch / WORD_FORMS))
+        return open_context_models(self.folder, lexicon, Tables(scratch))
 
     def _train(self, name: str, examples: Examples, label: str, lexicon: Lexicon | None = None) -> SystemFiles:
         lexicon, folder = lexicon or self.lexicon_of(examples), self.scratch / label / name

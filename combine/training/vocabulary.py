@@ -5,7 +5,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
-from itertools import chain, islice, pairwise
+from itertools import chain, compress, islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -167,6 +167,11 @@ def with_added_pairs(known: Iterable[Entry], examples: Examples, language: Langu
 def as_seen_from(lexicon: Lexicon, general: Mapping[str, Entry], examples: Examples) -> Lexicon:
     """The lexicon as it would be if `examples` were all the pairs."""
     return lexicon.reweighted(*_mix(list(lexicon.words), general, _word_counts(examples)))
+
+
+def known_words(lexicon: Lexicon) -> list[str]:
+    """Its words, without those that `as_seen_from` has hidden."""
+    return list(compress(lexicon.words, np.isfinite(lexicon.prior).tolist()))
 
 
 def _mix(words: Sequence[str], general: Mapping[str, Entry], counts: Counter[str]) -> tuple[np.ndarray, np.ndarray]:
