@@ -47,8 +47,13 @@ def train(
     encoding: str | None = None,
     learn_ranker: bool = True,
     minutes: float | None = None,
+    cache_folder: Path | None = None,
 ) -> None:
-    """Train a model, which replaces `out` only if all goes well."""
+    """Train a model, which replaces `out` only if all goes well.
+
+    `cache_folder` keeps the finished stages for other trainings. The network then has no time limit, so that what is
+    kept does not depend on how busy the machine was.
+    """
     lang = None if lang is None else _language_code(lang)
     start = Model(base) if base else None
     if start and (systems or config or lang not in (None, start.manifest.lang)):
@@ -101,7 +106,7 @@ def train(
             recipe = replace(recipe, context_text=partial(seen_lines, texts, standard, lang, encoding))
         elif lender:
             recipe = replace(recipe, context_from=Model(lender))
-        build(recipe, folder)
+        build(replace(recipe, has_time_limit=cache_folder is None), folder, cache_folder)
 
 
 def _language_code(tag: str) -> str:
