@@ -9,10 +9,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from blockseg.system import Misspeller
 from combine.text.examples import Example
-from combine.training.planting.errors import slip
 from combine.training.planting.recipes import Materials
 from combine.training.planting.sentences import Source, Style
 
@@ -23,33 +23,44 @@ _ALWAYS = 50.0
 _COMMON = -9.0
 """The log frequency above which a word is too common to be what a document is about."""
 _TERM_SOURCES = slice(1500, 30_000)
-"""A made-up term is a slip for a word of these ranks."""
+"""A made-up term is made of words of these ranks."""
 _IN_CODE_SHARE, _MISSPELLED_IN_CODE_SHARE, _CODE_RATE = 0.3, 0.03, 0.25
 _TRIES = 8
+
+
+class Writer(NamedTuple):
+    style: Style
+    care: tuple[float, float]
+    """The range of the factor on the style's rates of error."""
+    habits: Sequence[Misspeller]
+    """The ways in which a word may be misspelled throughout a document."""
+    habits_share: float = 0.8
+    """Of the documents, those that have such words,"""
+    words_for_a_habit: int = 300
+    """about one for so many words of text."""
+    terms_share: float = 0.05
+    """Of the documents, those that get made-up terms."""
 
 
 class DocumentPlanter:
     def __init__(self, materials: Materials) -> None:
         self._materials, self._rng, self._lexicon = materials, materials.rng, materials.resources.lexicon
-        self._words = [word for word in self._lexicon.commonest(_TERM_SOURCES.stop)[_TERM_SOURCES] if word.isalpha()]
+        self._words = [
+            word
+            for word in self._lexicon.commonest(_TERM_SOURCES.stop)[_TERM_SOURCES]
+            if word.isalpha() and len(word) > 3
+        ]
 
-    def plant(
-        self,
-        lines: Sequence[str],
-        style: Style,
-        care: tuple[float, float],
-        habits: Sequence[Misspeller],
-        words_for_a_habit: int = 900,
-    ) -> list[Example]:
-        """One document in a style whose rates are scaled by a factor from the range `care`.
-
-        Its writer may also misspell some words always in the same way, by one of `habits`: about one different word
-        for each `words_for_a_habit` of the text.
-        """
+    def plant(self, lines: Sequence[str], writer: Writer) -> list[Example]:
+        """One document, as the writer would have written it."""
         rng, counts = self._rng, Counter(word.lower() for line in lines for word in _WORD.findall(line))
-        lines = self._with_terms(lines, counts)
+        style, care = writer.style, writer.care
+        if rng.random() < writer.terms_share:
+            lines = self._with_terms(lines, counts)
         factor = math.exp(rng.uniform(*map(math.log, care)))
-        wrong = self._habits(counts, habits, words_for_a_habit) if rng.random() < 0.6 else {}
+        wrong = (
+            self._habits(counts, writer.habits, writer.words_for_a_habit) if rng.random() < writer.habits_share else {}
+        )
         if wrong and rng.random() < _MISSPELLED_IN_CODE_SHARE:
             lines = [*lines, *(f"See `{token}`." for token in wrong.values())]
         lapses = rng.choice([0, 0, 0.2, 0.5])
@@ -79,9 +90,19 @@ class DocumentPlanter:
         chosen = self._some(
             [*own, *(word for word in topical if self._is_noun(word, lines))], counts, _WORDS_FOR_A_TERM
         )
-        terms = {word: term for word in chosen if self._is_no_word(term := slip(rng.choice(self._words), rng))}
+        terms = {word: self._made_up_term() for word in chosen}
         code_rate = _CODE_RATE if rng.random() < _IN_CODE_SHARE else 0
         return [_WORD.sub(lambda word: self._renamed(word[0], terms, code_rate), line) for line in lines]
+
+    def _made_up_term(self) -> str:
+        """It begins as one word and ends as another, so that it can be spoken, and it lies one slip from a word."""
+        while True:
+            first, second = self._rng.choices(self._words, k=2)
+            term = first[: self._rng.randint(2, len(first))] + second[-self._rng.randint(1, 3) :]
+            # Nobody would take a well-known misspelling for a name.
+            is_new = len(term) > 3 and self._is_no_word(term) and not self._materials.resources.memory.holds(term)
+            if is_new and self._lexicon.edit_index.near(term, 1):
+                return term
 
     def _renamed(self, written: str, terms: Mapping[str, str], code_rate: float) -> str:
         word = written.lower()

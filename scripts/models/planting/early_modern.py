@@ -53,6 +53,11 @@ HABITS = [
     (r"(?<=[kp])ed$|(?<=[sc]h)ed$", "t", 0.15),
     (r"^w", "vv", 0.01),
     (r"(?<=V[uv])es$", "s", 0.1),
+    (r"(?<=..)(Vs|Cs|ch|dg|Vz|V[lmnr])e$", r"\1", 0.08),
+    (r"(?<=V)([bdfglmnprt])\1(?=V)", r"\1", 0.08),
+    (r"(?<=V)([dlnprt])(?=V.)", r"\1\1", 0.03),
+    (r"(?<=..C)y$", "ey", 0.06),
+    (r"(?<=..C)e(?=[nr](ed|eth|ing)$)|(?<=..C)e(?=(ness|ly|ful|some)$)", "", 0.3),
     (r"^(her|our|your|their)s$", r"\1's", 0.3),
 ]
 LETTER_CLASSES = {"V": "[aeiou]", "C": "[bcdfghjklmnpqrstvwz]"}
@@ -60,6 +65,11 @@ PATTERNS = [
     (re.compile(re.sub("[VC]", lambda found: LETTER_CLASSES[found[0]], pattern)), old, chance)
     for pattern, old, chance in HABITS
 ]
+ALIKE = [
+    *(("e", "i"), ("o", "u"), ("ea", "e"), ("ee", "ie"), ("oa", "o"), ("ai", "ei"), ("er", "ar"), ("oi", "oy")),
+    *(("eu", "ew"), ("c", "s"), ("s", "z"), ("c", "ck"), ("ph", "f"), ("ti", "ci"), ("le", "el"), ("ll", "l")),
+]
+"""Letters that stood for each other."""
 RAISED = str.maketrans("acdehiortu", "ᵃᶜᵈᵉʰⁱᵒʳᵗᵘ")
 # What a scribe keeps of a word on the line, and what he raises.
 ABBREVIATIONS = {
@@ -78,6 +88,17 @@ def aged(word: str, rng: random.Random) -> str:
     for pattern, old, chance in PATTERNS:
         if rng.random() < chance:
             word = pattern.sub(old, word)
+    return word
+
+
+def respelled(word: str, rng: random.Random) -> str:
+    """With one or two letters changed in ways that `aged` does not have, since each printer had some of his own."""
+    for _ in range(rng.choice([1, 1, 2])):
+        swaps = [(old, new) for pair in ALIKE for old, new in (pair, pair[::-1]) if old in word]
+        if swaps:
+            old, new = rng.choice(swaps)
+            place = rng.choice([found.start() for found in re.finditer(old, word)])
+            word = word[:place] + new + word[place + len(old) :]
     return word
 
 
@@ -142,7 +163,7 @@ class EarlyModernPlanting:
         planted = Examples.of([Corpus("books", self.books.held_back, has_breaks=True)], ENGLISH).sentences
         for register in AGED_REGISTERS:
             lines = sample_lines(self.text.held_back(register), AGED_WORDS, rng)
-            lines = (with_capitals(_with_old_grammar(line, lexicon, rng), rng) for line in lines)
+            lines = (with_capitals(with_old_grammar(line, lexicon, rng), rng) for line in lines)
             planted += materials.planted(lines, styles)
         modern = [line for one in REGISTERS for line in sample_lines(self.text.held_back(one), MODERN_WORDS, rng)]
         foreign = [line for lang in FOREIGN_LANGUAGES for line in rng.sample(self.text.foreign(lang), FOREIGN_LINES)]
@@ -165,7 +186,7 @@ def _with_old_letters(line: str) -> str:
     return re.sub(r"\bu", "v", re.sub(r"\Bv", "u", line))
 
 
-def _with_old_grammar(line: str, words: Lexicon, rng: random.Random) -> str:
+def with_old_grammar(line: str, words: Lexicon, rng: random.Random) -> str:
     """`he walks` becomes `he walketh`, and `you walk` becomes `thou walkest`, so that such forms are seen to stay."""
 
     def inflected(match: re.Match[str]) -> str:

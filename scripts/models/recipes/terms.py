@@ -7,7 +7,6 @@ theirs has seen the planted text, and they have seen nothing of the science and 
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 from dictionary import english_words
@@ -15,8 +14,8 @@ from english_pairs import EnglishPairs
 from english_text import CORPORA, DOCUMENT_REGISTERS, TYPOS, EnglishText, Use
 from inputs import Inputs
 from planting.by_ear import ByEar
-from planting.documents import DocumentPlanter, excerpt
-from planting.early_modern import BOOKS, OldBooks, aged, with_capitals
+from planting.documents import DocumentPlanter, Writer, excerpt
+from planting.early_modern import BOOKS, OldBooks, aged, respelled, with_capitals, with_old_grammar
 from planting.english import english_styles
 from term_forests import Document, write_forests
 
@@ -38,9 +37,10 @@ MODELS = ["en", "en-historical"]
 
 # The ranges of the factor on a style's rates of error.
 PROOFREAD, CARELESS = (0.015, 0.5), (0.1, 1.3)
-ESSAY_WORDS, ESSAYS = (80, 200, 400, 800, 3000, 10_000), 130
-COLLECTION_WORDS, COLLECTIONS = (300, 2000, 10_000, 50_000), 24
-BOOK_WORDS, OLD_BOOKS = (200, 1000, 5000, 30_000), 20
+ESSAY_WORDS, ESSAYS = (40, 80, 150, 300, 600, 1500), 200
+CLASSES = (10, 20, 40, 80, 120)
+COLLECTION_WORDS = (300, 1000, 3000) * 4 + (10_000, 10_000, 30_000, 80_000)
+BOOK_WORDS = (200, 1000, 3000, 10_000) * 5 + (40_000,) * 4
 DOCUMENTS_IN_A_FOLDER = 12
 
 
@@ -67,34 +67,36 @@ def modern(inputs: Inputs, pairs: EnglishPairs, text: EnglishText, model: Path) 
     habits = [known, known, ByEar(), ByEar(), slip, materials.misspellers["mt"]]
     planter, rng = DocumentPlanter(materials), materials.rng
 
+    author = Writer(typed, PROOFREAD, habits, habits_share=0.4, words_for_a_habit=1500, terms_share=0.6)
+    typist, student, pupil = (Writer(style, CARELESS, habits) for style in (typed, learner, child))
+
     # Papers and proposals, one by one and as folders.
     for register in DOCUMENT_REGISTERS:
         documents = [document for document in text.documents(register, Use.TERMS) if document]
-        planted = [planter.plant(document, typed, PROOFREAD, habits) for document in documents]
+        planted = [planter.plant(document, author) for document in documents]
         yield from (Document(pipeline, one) for one in planted)
         for first in range(0, len(planted) // 2, DOCUMENTS_IN_A_FOLDER):
             yield Document(pipeline, [example for one in planted[first:][:DOCUMENTS_IN_A_FOLDER] for example in one])
-        # Essays, whose writers have habits.
         for _ in range(ESSAYS // 2):
             lines = excerpt(rng.choice(documents), rng.choice(ESSAY_WORDS), rng)
-            yield Document(pipeline, planter.plant(lines, rng.choice([typed, learner]), CARELESS, habits))
-    for register, styles in (
-        ("everyday", [learner, child]),
-        ("novels", [typed, child]),
-        ("wikipedia", [typed, learner]),
+            yield Document(pipeline, planter.plant(lines, rng.choice([typist, student])))
+
+    # Essays, one by one and as the work of a class. The chat and the novels have too many errors that no answer shows.
+    everyday = text.seen("everyday")
+    for lines, writers in (
+        (everyday, [typist, student, pupil]),
+        (text.seen("expository"), [typist._replace(care=PROOFREAD), typist, student]),
     ):
-        lines = text.seen(register)
         for _ in range(ESSAYS):
-            essay = excerpt(lines, rng.choice(ESSAY_WORDS[:-1]), rng)
-            yield Document(
-                pipeline, planter.plant(essay, rng.choice(styles), rng.choice([PROOFREAD, CARELESS]), habits)
-            )
+            yield Document(pipeline, planter.plant(excerpt(lines, rng.choice(ESSAY_WORDS), rng), rng.choice(writers)))
+        for size in CLASSES:
+            essays = (planter.plant(excerpt(lines, 250, rng), writers[-1]) for _ in range(size))
+            yield Document(pipeline, [example for essay in essays for example in essay])
 
     # Messages of many writers.
-    chat = text.seen("chat")
-    for _ in range(COLLECTIONS):
-        lines = excerpt(chat, rng.choice(COLLECTION_WORDS), rng)
-        yield Document(pipeline, planter.plant(lines, message, CARELESS, habits))
+    for words in COLLECTION_WORDS:
+        texter = Writer(message, (0.2, 1.3), habits, words_for_a_habit=2000, terms_share=0.5)
+        yield Document(pipeline, planter.plant(excerpt(everyday, words, rng), texter))
     yield from stretches(pipeline, Examples.of([tweets]).sentences, rng)
 
 
@@ -106,18 +108,17 @@ def old(inputs: Inputs, text: EnglishText, model: Path) -> Iterator[Document]:
     yield from stretches(pipeline, Examples.of([books]).sentences, rng)
 
     # Printers spelled many words in ways that no rule gives, and each kept to a few spellings of a word.
-    novels, science = (
-        text.seen("novels"),
-        [line for one in islice(text.documents("science", Use.TERMS), 40) for line in one],
+    registers, lexicon = (
+        [text.seen(name) for name in ("everyday", "expository", "wikipedia")],
+        pipeline.resources.lexicon,
     )
-    for _ in range(OLD_BOOKS):
-        lines = [
-            with_capitals(line, rng)
-            for line in excerpt(rng.choice([novels, novels, science]), rng.choice(BOOK_WORDS), rng)
-        ]
-        style = Style([Source(aged, 1.5, by_length=False)], split=0.02, capitalized_factor=1.0)
-        habits = [ByEar(), ByEar(), materials.misspellers["mt"]]
-        yield Document(pipeline, planter.plant(lines, style, (0.3, 1.0), habits, words_for_a_habit=60))
+    style = Style([Source(aged, 1.5, by_length=False)], split=0.02, capitalized_factor=1.0)
+    habits = [respelled, respelled, lambda word, rng: aged(respelled(word, rng), rng)]
+    printer = Writer(style, (0.3, 1.0), habits, habits_share=1, words_for_a_habit=25, terms_share=0.2)
+    for words in BOOK_WORDS:
+        lines = excerpt(rng.choice(registers), words, rng)
+        lines = [with_capitals(with_old_grammar(line, lexicon, rng), rng) for line in lines]
+        yield Document(pipeline, planter.plant(lines, printer))
 
 
 def stretches(pipeline: Pipeline, examples: Sequence[Example], rng: random.Random) -> Iterator[Document]:

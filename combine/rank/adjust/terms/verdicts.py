@@ -54,7 +54,7 @@ _LEAST_SHARE, _SURE_LOG_ODDS = 0.1, 2.0
 
 
 class Case(NamedTuple):
-    """A doubted form before its verdict."""
+    """A form before its verdict."""
 
     term: Term
     features: dict[str, float]
@@ -71,8 +71,7 @@ def propose_terms(evidence: Evidence, resources: Resources, forests: Mapping[str
     Without `forests`, every verdict leaves the choice to the sentence.
     """
     judged = (_judged(case, forests, resources) for case in cases(evidence, resources))
-    wanted = (term for term in judged if term.edits or term.verdict == CHANGE)
-    return tuple(heapq.nsmallest(MOST_TERMS, wanted, key=lambda term: (-term.edits, -term.times, term.form)))
+    return tuple(heapq.nsmallest(MOST_TERMS, judged, key=lambda term: (-term.edits, -term.times, term.form)))
 
 
 def _judged(case: Case, forests: Mapping[str, Trees], resources: Resources) -> Term:
@@ -80,7 +79,7 @@ def _judged(case: Case, forests: Mapping[str, Trees], resources: Resources) -> T
     # What the user has taught the model is not open to argument.
     if not forests or resources.memory.teaches(term.form):
         return term
-    possible = [KEEP] * (term.edits > 0) + [CHANGE] * (term.edits < term.times)
+    possible = [KEEP, CHANGE] if term.edits < term.times else [KEEP]
     log_odds, verdict = max((_score(forests[verdict], case.features), verdict) for verdict in possible)
     if log_odds <= 0:
         return term
@@ -100,17 +99,20 @@ def _score(forest: Trees, features: Mapping[str, float]) -> float:
 
 
 def cases(evidence: Evidence, resources: Resources) -> Iterator[Case]:
+    """The forms that would change somewhere. The whole text never brings in a change that no sentence asks for."""
     all_edits = edited_forms = 0
     for _, doubts in evidence.doubts():
         edits = sum(doubt.edits for doubt in doubts.values())
         all_edits, edited_forms = all_edits + edits, edited_forms + bool(edits)
     words = max(evidence.words, 1)
     for form, doubts in evidence.doubts():
+        if not any(doubt.edits for doubt in doubts.values()):
+            continue
         term = _term(form, doubts, evidence)
         features = _features_of_scores(term, doubts) | _features_of_use(term, evidence, resources)
         features["words"] = words
         features["other_edits"] = (all_edits - term.edits) / words
-        features["other_forms"] = (edited_forms - bool(term.edits)) / math.sqrt(words)
+        features["other_forms"] = (edited_forms - 1) / math.sqrt(words)
         yield Case(term, features)
 
 
