@@ -6,6 +6,7 @@ side. A model gets these examples if its policy has `building`.
 
 import random
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -23,11 +24,13 @@ ALWAYS = 10.0
 """A rate so high that it holds whatever a sentence's factor."""
 _LONGEST_LINE = 30
 """In words. Every word of a line costs time in fitting, and only one is wanted."""
-_MOST_COMPOUND_LINES, _MOST_RESPELLED_LINES = 1200, 500
+_MOST_COMPOUND_LINES, _MOST_COINED_LINES, _MOST_RESPELLED_LINES = 1200, 1000, 500
+_SHORT_LINE = 12
+_FEWEST_COMPOUNDS_OF_A_HEAD = 5
 _SHORTEST_PART = 4
 _COMMON = -14.0
 """A word of a frequency list with this prior is taken for right, though a short text may lack it."""
-_KNOWN_ERROR_SHARE, _WRONG_LINK_SHARE = 0.5, 0.3
+_KNOWN_ERROR_SHARE, _WRONG_LINK_SHARE = 0.5, 0.2
 """Of the compounds whose parts have a listed misspelling, and of the others that have linking letters."""
 _FRAGMENTS = 0.1
 
@@ -63,12 +66,12 @@ class InCompound:
 
     def _parts(self, word: str) -> _Compound | None:
         """The reading whose rarer part is commonest."""
-        if self._lexicon.is_standard(word):
+        if len(word) < 2 * _SHORTEST_PART or self._lexicon.is_standard(word):
             return None
         readings = [
             _Compound(word[:cut], link, word[cut + len(link) :])
             for cut in range(len(word))
-            if self._is_part(word[:cut])
+            if self._is_part(word[:cut]) or self.parts(word[:cut])
             for link in self._links
             if word.startswith(link, cut) and self._is_part(word[cut + len(link) :])
         ]
@@ -78,6 +81,35 @@ class InCompound:
     def _is_part(self, word: str) -> bool:
         lexicon = self._lexicon
         return len(word) >= _SHORTEST_PART and (lexicon.is_standard(word) or lexicon.log_prior(word) > _COMMON)
+
+
+class Coiner:
+    """Makes new compounds in a line, since everyday lines have few, and a short text has few at all."""
+
+    def __init__(self, lexicon: Lexicon, compounds: Iterable[_Compound]) -> None:
+        self._lexicon = lexicon
+        self._modifiers = [modifier + link for modifier, link, _ in compounds]
+        self._backwards = sorted(word[::-1] for word in lexicon.words)
+        self.is_head = cache(self._is_head)
+
+    def __call__(self, line: str, rng: random.Random) -> str:
+        """The line with a modifier before one of its words that can be heads."""
+        heads = [found for found in WORD.finditer(line) if self.is_head(found[0].lower())]
+        head = rng.choice(heads)
+        word = rng.choice(self._modifiers) + head[0].lower()
+        return line[: head.start()] + (word if head[0].islower() else word.capitalize()) + line[head.end() :]
+
+    def _is_head(self, word: str) -> bool:
+        """Several words of the lexicon are another word and this one."""
+        lexicon, ending = self._lexicon, word[::-1]
+        if len(word) <= _SHORTEST_PART or not self._modifiers or not lexicon.is_standard(word):
+            return False
+        if lexicon.language.capitalizes_nouns and lexicon.written(word) == word:
+            return False
+        longer = self._backwards[bisect_left(self._backwards, ending) : bisect_left(self._backwards, f"{ending}\uffff")]
+        starts = (other[len(word) :][::-1] for other in longer)
+        compounds = sum(len(start) > _SHORTEST_PART and lexicon.is_standard(start) for start in starts)
+        return compounds >= _FEWEST_COMPOUNDS_OF_A_HEAD
 
 
 class Respelled:
@@ -99,22 +131,31 @@ class Respelled:
 def lines_with(is_wanted: Callable[[str], object], lines: Iterable[str], most: int) -> list[str]:
     """An even sample of the short lines that have such a word, which is given in lower case."""
     short = (line for line in lines if line.count(" ") < _LONGEST_LINE)
-    found = [line for line in short if any(map(is_wanted, WORD.findall(line.lower())))]
+    found = [line for line in short if any(is_wanted(word.lower()) for word in WORD.findall(line))]
     count = min(most, len(found))
     return [found[number * len(found) // count] for number in range(count)]
 
 
 def built_word_styles(
-    lines: Sequence[str], lexicon: Lexicon, building: Building, listed: Sequence[Pair], learned: Sequence[Misspeller]
+    lines: Sequence[str],
+    lexicon: Lexicon,
+    building: Building,
+    listed: Sequence[Pair],
+    learned: Sequence[Misspeller],
+    rng: random.Random,
 ) -> Iterator[tuple[list[str], Style]]:
-    """Some of the `lines`, with the style to plant them in. `learned` are the systems' own ways to misspell."""
+    """Lines, with the style to plant them in. `learned` are the systems' own ways to misspell."""
 
-    def style(source: Source) -> Style:
-        return Style([source], capitalized_factor=1, any_word=True, real_words=False, fragments=_FRAGMENTS)
+    def style(*sources: Source) -> Style:
+        return Style(sources, capitalized_factor=1, any_word=True, real_words=False, fragments=_FRAGMENTS)
 
     if building.linking_letters:
         in_compound = InCompound(lexicon, building.linking_letters, listed, [slip, slip, drop_one_mark, *learned])
-        yield lines_with(in_compound.parts, lines, _MOST_COMPOUND_LINES), style(Source(in_compound, 1, by_length=False))
+        real = lines_with(in_compound.parts, lines, _MOST_COMPOUND_LINES)
+        coin = Coiner(lexicon, filter(None, map(in_compound.parts, WORD.findall(" ".join(real).lower()))))
+        short = lines_with(coin.is_head, (line for line in lines if line.count(" ") < _SHORT_LINE), _MOST_COINED_LINES)
+        yield [*real, *(coin(line, rng) for line in short)], style(Source(in_compound, ALWAYS, by_length=False))
+        yield [coin(line, rng) for line in short], style()
     if building.respellings:
         respelled = Respelled(building.respellings)
 

@@ -65,7 +65,7 @@ class Materials(NamedTuple):
         """Some of the lines once more, with errors in compounds and respelled letters, if the model builds words."""
         if building := self.resources.policy.building:
             lexicon, learned = self.resources.lexicon, list(self.misspellers.values())
-            for some, style in built_word_styles(lines, lexicon, building, self.examples.listed, learned):
+            for some, style in built_word_styles(lines, lexicon, building, self.examples.listed, learned, self.rng):
                 yield from self.planted(some, [(1, style)])
 
 

@@ -31,4 +31,4 @@ _LINES, _BY_EAR_RATE, _SLIP_RATE = 1500, 0.04, 0.015
 
 
 def dutch_errors(careful: Careful) -> Iterator[Example]:
-    return careful.with_errors(careful.sample(_LINES), Source(BY_EAR, _BY_EAR_RATE), Source(slip, _SLIP_RATE))
+    return careful.with_errors(careful.plain(_LINES), Source(BY_EAR, _BY_EAR_RATE), Source(slip, _SLIP_RATE))

@@ -7,6 +7,7 @@ from functools import partial
 
 from blockseg.languages import profile
 from blockseg.lexicon import Entry
+from blockseg.system import Misspeller
 from combine.text.examples import Example
 from combine.training.planting.built_words import ALWAYS, lines_with
 from combine.training.planting.errors import slip, spell_out
@@ -53,10 +54,10 @@ LEARNERS = ByRule(
         Rule(1, f"(?<=...{_CONSONANT})$", "e|en|s|es"),
     ]
 )
-_LEARNER_LINES, _KEYBOARD_LINES, _OLD_LINES = 5000, 400, 500
-_LEARNER_RATE, _SLIP_RATE = 0.06, 0.015
-_RAREST_FOR_A_LEARNER = -14.0
-"""The prior of a word."""
+_LEARNER_LINES, _KEYBOARD_LINES, _OLD_LINES = 9000, 400, 500
+_LEARNER_RATE, _SLIP_RATE = 0.25, 0.05
+_MASTERED, _ERRORS_IF_MASTERED = -7.0, 0.05
+"""A word with this prior has only that share of the errors."""
 
 _SHARP_S = re.compile(r"(?<=[aeiouäöü])ss(?![aeiouäöüy])")
 """Before 1996 it was `ß` after any vowel, unless another followed."""
@@ -97,11 +98,12 @@ def outdated(entries: Mapping[str, Entry], counts: Mapping[str, int]) -> set[str
 
 
 def german_errors(careful: Careful) -> Iterator[Example]:
-    def of_a_learner(word: str, rng: random.Random) -> str:
-        return LEARNERS(word, rng) if careful.lexicon.log_prior(word) > _RAREST_FOR_A_LEARNER else word
+    def of_a_learner(misspell: Misspeller, word: str, rng: random.Random) -> str:
+        is_mastered = careful.lexicon.log_prior(word) > _MASTERED and rng.random() > _ERRORS_IF_MASTERED
+        return word if is_mastered else misspell(word, rng)
 
-    learners = Source(of_a_learner, _LEARNER_RATE), Source(slip, _SLIP_RATE)
-    yield from careful.with_errors(careful.sample(_LEARNER_LINES), *learners)
+    learners = Source(partial(of_a_learner, LEARNERS), _LEARNER_RATE), Source(partial(of_a_learner, slip), _SLIP_RATE)
+    yield from careful.with_errors(careful.plain(_LEARNER_LINES), *learners)
     keyboard = Source(partial(spell_out, careful.lexicon.language.spelled_out), ALWAYS, by_length=False)
     lines = lines_with(lambda word: not word.isascii(), careful.lines, _KEYBOARD_LINES)
     yield from careful.with_errors(lines, keyboard, any_word=True)

@@ -17,17 +17,20 @@ from blockseg.lexicon import Lexicon
 from blockseg.system import Misspeller
 from blockseg.textfile import read_lines
 from combine.text.examples import Example
-from combine.training.planting.built_words import lines_with
+from combine.training.planting.built_words import WORD, lines_with
 from combine.training.planting.recipes import CLEAN, Materials, like_the_pairs
 from combine.training.planting.sentences import Source, Style
 
 _FRAGMENTS = 0.15
 """The share of the added lines that are cut short."""
-_RARE_WORD_LINES, _NAME_LINES, _FRAGMENT_LINES = 2000, 1200, 1500
-_CAPITALIZED = re.compile(r"(?<=[\w,] )[A-Z][^\W\d_A-Z]{2,}\b")
-"""A word with a capital, inside a sentence."""
-_SHORT_NAME, _SHORT_NAME_WEIGHT = 5, 3.0
+_RARE_WORD_LINES, _NAME_LINES, _FRAGMENT_LINES = 1500, 1800, 1200
+_CAPITALIZED = re.compile(r"\b[A-Z][^\W\d_A-Z]{2,}\b")
+_MOST_IN_LOWER_CASE = 0.05
+"""Of a name's occurrences."""
+_SHORT_NAME, _SHORT_NAME_WEIGHT = 5, 5.0
 """A name of up to so many letters is close to many words, so it is drawn more often."""
+_RARE = -14.0
+"""The prior of a word."""
 _AT_HOME = 5.0
 """A word that is so many times commoner in the model's language than in English is one of its nouns, and no name."""
 
@@ -37,12 +40,13 @@ class Names:
 
     def __init__(self, encyclopedia: Path, lexicon: Lexicon) -> None:
         text = "\n".join(read_lines(encyclopedia))
-        small, words = set(re.findall(r"\b[a-z]+\b", text)), text.count(" ")
+        small, words = Counter(re.findall(r"\b[a-z]+\b", text)), text.count(" ")
         counts = Counter(map(str.lower, _CAPITALIZED.findall(text)))
         self._all = {
             name
             for name, count in counts.items()
-            if name not in small and math.exp(lexicon.log_frequency(name)) < _AT_HOME * count / words
+            if small[name] <= _MOST_IN_LOWER_CASE * count
+            and math.exp(lexicon.log_frequency(name)) < _AT_HOME * count / words
         }
         self._unknown = sorted(name for name in self._all if not lexicon.is_standard(name))
         weights = (math.sqrt(counts[name]) * _SHORT_NAME_WEIGHT ** (len(name) <= _SHORT_NAME) for name in self._unknown)
@@ -80,6 +84,12 @@ class Careful:
 
     def sample(self, count: int) -> list[str]:
         return lines_with(bool, self.lines, count)
+
+    def plain(self, count: int) -> list[str]:
+        """Lines without a rare word. An unknown word among everyday ones is likelier an error than one among terms."""
+        prior = self.lexicon.log_prior
+        plain = (line for line in self.lines if all(prior(word) > _RARE for word in WORD.findall(line.lower())))
+        return lines_with(bool, plain, count)
 
     def _but_in_names(self, misspell: Misspeller) -> Misspeller:
         return lambda word, rng: word if word in self._names else misspell(word, rng)

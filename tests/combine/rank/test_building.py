@@ -16,7 +16,7 @@ from combine.rank.learned import features as names
 from combine.rank.learned.candidates import Request, WordStage
 from combine.text.memory import Memory, MemoryEntry
 from combine.text.policy import Building, EditPolicy
-from combine.training.planting.built_words import InCompound, Respelled, lines_with
+from combine.training.planting.built_words import Coiner, InCompound, Respelled, lines_with
 from combine.training.planting.errors import slip
 
 WORDS = """
@@ -110,6 +110,19 @@ def test_errors_are_planted_only_in_compounds_that_are_no_standard_words(resourc
     assert {"zeitungwagen", "zeitungswaagen"} < {misspell("zeitungswagen", rng) for _ in range(50)}
     assert [misspell(word, rng) for word in ("zeitungsleser", "xylofon")] == ["zeitungsleser", "xylofon"]
     assert lines_with(misspell.parts, ["Der Zeitungsleser.", "Der Zeitungswagen."], 5) == ["Der Zeitungswagen."]
+
+
+def test_a_compound_of_three_parts_gets_errors_too(resources):
+    misspell = InCompound(resources.lexicon, BUILDING.linking_letters, [], [slip])
+    assert misspell.parts("gartenschlauchhalter") == ("gartenschlauch", "", "halter")
+
+
+def test_compounds_are_coined_on_words_that_end_many(tmp_path):
+    starts = ["birne", "kirsche", "pflaume", "mandel", "olive"]
+    words = [*starts, "wiese", "garten", *(f"{start}garten" for start in starts)]
+    lexicon = Lexicon.build("und", [Entry(word, -10, ATTESTED) for word in words], Tables(tmp_path))
+    coin = Coiner(lexicon, [InCompound(lexicon, ["n"], [], [slip]).parts("olivenwiese")])
+    assert coin("Die Wiese im Garten.", random.Random(0)) == "Die Wiese im Olivengarten."
 
 
 def test_letters_are_planted_at_one_place_or_at_all():
