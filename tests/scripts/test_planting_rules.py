@@ -7,7 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from blockseg.lexicon import ATTESTED, Entry
+from blockseg.lexicon import ATTESTED, Entry, Lexicon
+from blockseg.system import Pair
+from blockseg.tables import Tables
 
 
 @pytest.fixture(scope="module")
@@ -65,3 +67,12 @@ def test_a_line_is_put_into_voseo(planting):
     assert voseo("Tú puedes, cuéntame estas cosas. Espéranos.") == "Vos podés, contame estas cosas. Esperanos."
     assert "esperalo" in voseo.forms
     assert "lugame" not in voseo.forms
+
+
+def test_names_give_way_to_unknown_ones_and_to_lookalikes_of_errors(planting, tmp_path):
+    (tmp_path / "text").write_text("In the town Anna met Okonkwo, in the rain.\n", encoding="utf-8")
+    lexicon = Lexicon.build("und", entries(["anna", "kommt", "mit"]).values(), Tables(tmp_path / "tables"))
+    listed = [Pair("komt", "kommt"), Pair("kommmt", "kommt")]
+    names, rng = planting("messages").Names(tmp_path / "text", lexicon, listed), random.Random(0)
+    lines = {names.exchanged("Anna kommt mit Anna", rng) for _ in range(50)}
+    assert lines == {"Okonkwo kommt mit Okonkwo", "Okonkwo kommt mit Komt"}

@@ -14,7 +14,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from blockseg.lexicon import Lexicon
-from blockseg.system import Misspeller
+from blockseg.system import Misspeller, Pair
 from blockseg.textfile import read_lines
 from combine.text.examples import Example
 from combine.training.planting.built_words import WORD, lines_with
@@ -29,6 +29,9 @@ _MOST_IN_LOWER_CASE = 0.05
 """Of a name's occurrences."""
 _SHORT_NAME, _SHORT_NAME_WEIGHT = 5, 5.0
 """A name of up to so many letters is close to many words, so it is drawn more often."""
+_LOOKALIKE_SHARE = 0.25
+_LIKE_A_NAME = re.compile(r"(?=.*[aeiou])(?!.*(.)\1\1)[a-z]{3,7}")
+"""Short, with a vowel, and not flooded."""
 _RARE = -14.0
 """The prior of a word."""
 _AT_HOME = 5.0
@@ -36,9 +39,12 @@ _AT_HOME = 5.0
 
 
 class Names:
-    """The names in an English encyclopedia, which come from all over the world."""
+    """The names in an English encyclopedia, which come from all over the world.
 
-    def __init__(self, encyclopedia: Path, lexicon: Lexicon) -> None:
+    Many a name is also a known misspelling of a word without a capital. So such misspellings stand in for names too.
+    """
+
+    def __init__(self, encyclopedia: Path, lexicon: Lexicon, listed: Iterable[Pair]) -> None:
         text = "\n".join(read_lines(encyclopedia))
         small, words = Counter(re.findall(r"\b[a-z]+\b", text)), text.count(" ")
         counts = Counter(map(str.lower, _CAPITALIZED.findall(text)))
@@ -51,6 +57,11 @@ class Names:
         self._unknown = sorted(name for name in self._all if not lexicon.is_standard(name))
         weights = (math.sqrt(counts[name]) * _SHORT_NAME_WEIGHT ** (len(name) <= _SHORT_NAME) for name in self._unknown)
         self._bounds = list(accumulate(weights))
+        self._lookalikes = [
+            token
+            for token, word, _ in listed
+            if _LIKE_A_NAME.fullmatch(token) and not lexicon.is_standard(token) and lexicon.written(word).islower()
+        ]
 
     def __contains__(self, word: str) -> bool:
         return word in self._all
@@ -59,8 +70,12 @@ class Names:
         """The line with other names, which are no standard words, in place of its own."""
 
         def other(word: re.Match[str]) -> str:
-            is_name = word[0].lower() in self
-            return rng.choices(self._unknown, cum_weights=self._bounds)[0].capitalize() if is_name else word[0]
+            if word[0].lower() not in self:
+                return word[0]
+            is_inside = line[: word.start()].rstrip()[-1:].isalpha()
+            if is_inside and rng.random() < _LOOKALIKE_SHARE:
+                return rng.choice(self._lookalikes).capitalize()
+            return rng.choices(self._unknown, cum_weights=self._bounds)[0].capitalize()
 
         return _CAPITALIZED.sub(other, line)
 
@@ -103,7 +118,7 @@ def in_messages_and_documents(
     lines: Sequence[str], encyclopedia: Path, own_errors: OwnErrors, materials: Materials
 ) -> list[Example]:
     lexicon, rng = materials.resources.lexicon, materials.rng
-    names = Names(encyclopedia, lexicon)
+    names = Names(encyclopedia, lexicon, materials.examples.listed)
     careful = Careful(lines, materials, names)
     with_names = lines_with(names.__contains__, lines, _NAME_LINES)
     return [

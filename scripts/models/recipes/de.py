@@ -23,8 +23,9 @@ def recipe(inputs: Inputs) -> Recipe:
         network_words=13_000,
         ngram_words=9_000,
         ngrams=9_000,
-        # Set on edited text, where `das` must stay although posts often mean `dass`.
-        least_for_words=0.85,
+        # `das` must stay in edited text, although posts often mean `dass`. At this confidence, one word in 10,000 of
+        # the corpus's test lines (see corpora.py) is a standard word that changes.
+        least_for_words=0.8,
         own_errors=german_errors,
         outdated=outdated,
     )
