@@ -24,7 +24,7 @@ class Trust:
 
 @dataclass(frozen=True)
 class Draft:
-    """A small network screens long, careful sentences first, and the full one reads only what that doubts."""
+    """A small network screens careful sentences first, and the full one reads only what that doubts."""
 
     evidence_in_careful_text: float = 3.0
     """What a word needs, in a sentence without a likely error, to have any chance of being changed."""
@@ -33,7 +33,7 @@ class Draft:
     margin_if_often_wrong: float = 6.5
     often_wrong: float = 0.025
     """So many changes for each time kept make a word often wrong, as `to` is."""
-    words: int = 10
+    words: int = 6
     """It reads a sentence with so many screened words, and as many again for each likely error in lower case."""
     faint: float = 0.1
     """Once a change is this likely, or passes a lower threshold, the full network reads its whole sentence."""

@@ -1,9 +1,10 @@
 """Fits the triage forest, which tells the sites that the ranker will leave alone before any system is asked.
 
-It needs no labels. It imitates the finished ranker on some text, and its bar is set so that it stops hardly any of that
-ranker's changes. native/rank/triage.h computes its features and applies it.
+It needs no labels. It imitates the finished ranker on some text, and stops a doubt that this ranker is very unlikely to
+change. native/rank/triage.h computes its features and applies it.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,21 +18,19 @@ from combine.rank.learned.fitting.boosting import fit_classifier
 from combine.rank.learned.forest import Trees, bind, pack
 from combine.text.tokens import Sentence
 
-_KINDS = ("unknown and rare words", "suspected standard words", "merges")
-"""By the numbers of the feature `doubt`."""
+_LEAST_CHANCES = {"unknown and rare words": 0.0075, "suspected standard words": 0.025, "merges": 0.025}
+"""The chance of a change that each kind of doubt needs to go on, in the order of the numbers of the feature `doubt`."""
 _NO_BAR = -1000.0
 _BATCH_SENTENCES = 500
 _TREES = 127
 _LEAST_CONFIDENCE = 0.3
 """A change that the ranker drops still counts if it has this confidence, since a user may lower the threshold."""
-_CHECKED_EVERY, _STOPPED_SHARE = 4, 0.002
-"""One batch in four is held back. The bar is where this share of its changes is stopped."""
 
 
 def fit_triage(finder: SiteFinder, context_forest: Forest, sentences: Sequence[Sentence]) -> Trees:
-    """`finder` must have no triage forest yet. The sentences should be in random order."""
-    rows, labels, is_checked = [], [], []
-    for batch, first in enumerate(range(0, len(sentences), _BATCH_SENTENCES)):
+    """`finder` must have no triage forest yet."""
+    rows, labels = [], []
+    for first in range(0, len(sentences), _BATCH_SENTENCES):
         survey = finder.survey(sentences[first : first + _BATCH_SENTENCES])
         scored = finder.score(survey, context_forest, Interest(_LEAST_CONFIDENCE))
         changes = {(site.sentence, site.start, site.end) for site in scored}
@@ -43,17 +42,15 @@ def fit_triage(finder: SiteFinder, context_forest: Forest, sentences: Sequence[S
             is_site = [place in offered for place in places]
             rows.append(matrix[is_site])
             labels += [place in changes for place in places if place in offered]
-        is_checked += [batch % _CHECKED_EVERY == 0] * (len(labels) - len(is_checked))
-    matrix, changed, checked = np.concatenate(rows), np.array(labels), np.array(is_checked)
+    matrix, changed = np.concatenate(rows), np.array(labels)
 
-    forest = fit_classifier(matrix[~checked], changed[~checked], triage_schema(), _TREES)
+    forest = fit_classifier(matrix, changed, triage_schema(), _TREES)
     scores, column = bind(pack(forest), triage_schema()).score(matrix), triage_schema().column["doubt"]
-    # Each kind of doubt gets a bar of its own, or the many unknown words would hide a loss of the few real-word errors.
     bars = []
-    for kind, name in enumerate(_KINDS):
-        of_kind = checked & (matrix[:, column] == kind)
-        found = scores[of_kind & changed]
-        bar = float(np.quantile(found, _STOPPED_SHARE, method="lower")) if len(found) else _NO_BAR
+    for kind, (name, chance) in enumerate(_LEAST_CHANCES.items()):
+        of_kind = matrix[:, column] == kind
+        # Without a change of this kind, the forest cannot know what one looks like.
+        bar = math.log(chance / (1 - chance)) if any(of_kind & changed) else _NO_BAR
         log.info("Triage stops %d of %d %s", np.sum(scores[of_kind] <= bar), of_kind.sum(), name)
         bars.append(-round(bar, 5))
     by_kind = [column, 0.5, bars[0], [column, 1.5, bars[1], bars[2]]]
