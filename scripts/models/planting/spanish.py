@@ -17,17 +17,20 @@ from combine.training.planting.sentences import Source
 from planting.by_rule import ByRule, Rule
 from planting.messages import Careful
 
+_VERB_ENDING = re.compile("(?<=..[eio])j(?=(o|a|as|an|amos)$)")
 BY_EAR = ByRule(
     [
         Rule(2, "g(?=[eiéí])", "j"),
         Rule(2, "j(?=[eiéí])", "g"),
         # A verb keeps the letter of its infinitive.
-        Rule(4, "(?<=..[eio])j(?=(o|a|as|an|amos)$)", "g"),
+        Rule(4, _VERB_ENDING.pattern, "g"),
         Rule(2, "rr", "r"),
         Rule(2, "(?<=[lns])r", "rr"),
     ]
 )
 _BY_EAR_LINES, _BY_EAR_RATE, _VOSEO_LINES = 1200, 0.7, 400
+_COMMAND_LINES = 1200
+"""More than those with voseo, since the corpus has such commands of its own in lines that do not show it."""
 _COMMON = -9.5
 """The prior of a word whose errors the pairs have shown often enough."""
 _USED_WITH_VOS = -13.5
@@ -104,12 +107,12 @@ def spanish_errors(careful: Careful) -> Iterator[Example]:
         return drop_marks(word, rng) if word in voseo.commands else word
 
     lines = lines_with(is_at_risk, careful.lines, _BY_EAR_LINES)
+    lines += lines_with(lambda word: is_at_risk(word) and _VERB_ENDING.search(word), careful.lines, _BY_EAR_LINES)
     yield from careful.with_errors(lines, Source(by_ear, _BY_EAR_RATE, by_length=False), any_word=True)
     lines = _addressing_and_commanding(voseo, careful, rng)
-    yield from careful.unchanged(map(voseo, lines), fragments=0)
-    yield from careful.with_errors(
-        lines, Source(command_without_accent, ALWAYS, by_length=False), any_word=True, real_words=True
-    )
+    yield from careful.unchanged(map(voseo, lines[:_VOSEO_LINES]), fragments=0)
+    lost_accent = Source(command_without_accent, ALWAYS, by_length=False)
+    yield from careful.with_errors(lines, lost_accent, any_word=True, real_words=True)
 
 
 def _addressing_and_commanding(voseo: Voseo, careful: Careful, rng: random.Random) -> list[str]:
@@ -129,7 +132,7 @@ def _addressing_and_commanding(voseo: Voseo, careful: Careful, rng: random.Rando
     addressing = lines_with(is_verb, clauses, _VOSEO_LINES)
     commanding = lines_with(voseo.commands.__contains__, clauses, _VOSEO_LINES)
     lines = []
-    for _ in range(_VOSEO_LINES):
+    for _ in range(_COMMAND_LINES):
         both = [rng.choice(addressing), WORD.sub(other_command, rng.choice(commanding))]
         lines.append(lexicon.language.capitalized(", ".join(rng.sample(both, 2))) + ".")
     return lines
