@@ -89,6 +89,12 @@ struct WordForms {
         return index >= 0 && counts.row(index)[0] >= FEWEST_OCCURRENCES;
     }
 
+    // The share of its occurrences in standard text that have a capital.
+    float capital_share(View word) const {
+        int index = counted.find(word);
+        return index >= 0 && counts.row(index)[0] ? counts.row(index)[1] / counts.row(index)[0] : NOT_A_NUMBER;
+    }
+
     WordForm describe(View word) const {
         // Nearly every look-up below is a trip to memory, so they are all started together.
         prefetch(hash_text(word));

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 
 from english_text import (
@@ -28,7 +29,7 @@ from combine.training.planting.errors import Listed, Observed, drop_marks, flood
 from combine.training.planting.recipes import Materials
 from combine.training.planting.sentences import Source, Style
 from planting.by_ear import ByEar
-from planting.lookalikes import Names, has_thing, quantities, with_code, with_product, with_term
+from planting.lookalikes import Names, before_code, has_thing, quantities, with_code, with_product, with_term
 
 # For each register, the shares of its lines that stay clean, get a slip, or are written as by a learner, a child or a
 # sender of messages.
@@ -47,9 +48,9 @@ EDITED = ("novels", "wikipedia", "expository", "science", "software")
 WORDS_A_REGISTER = 230_000
 FOREIGN_LINES, QUOTED_PHRASES, HEADINGS, LINES_WITH_VARIABLES = 300, 1200, 2500, 2600
 """FOREIGN_LINES counts for each language."""
-LINES_WITH_DIGITS, SHORT_MESSAGES = 2500, 7000
+LINES_WITH_DIGITS, SHORT_MESSAGES = 4000, 7000
 QUANTITIES, PRODUCTS, LINES_WITH_NAMES, LINES_WITH_PEOPLE, MISTYPED_NAMES = 2000, 2000, 2500, 3000, 1500
-LINES_WITH_TERMS, COMMON_PRIOR, LONGEST_BRAND = 2000, -12.0, 5
+LINES_WITH_CODE, LINES_WITH_TERMS, COMMON_PRIOR, LONGEST_BRAND = 1200, 3000, -12.0, 5
 MISTYPED_NAME = re.compile(r"[a-z] [A-Z][a-z]{4,} [A-Z]")
 DECORATIONS = ("{}", "{}", "{}", "{} :)", "{} <3", "{}!!", "{} ...", "({})", "*{}*", "> {}", "{} [edit]", "{} xx")
 COUNT = re.compile(r"(?<= )(?:two|three|four|five|six|ten|several|many|\d\d?)(?= [a-z])")
@@ -59,6 +60,8 @@ MOSTLY_CHANGED = 0.5
 VARIABLE = re.compile(r"(?<![\w'’.-])[b-z](?![\w'’-])")
 ACRONYM_OR_NAME = re.compile(r"\b(?:[A-Z]{2,4}|[A-Z][a-z]{2,8})\b")
 PLACE_FOR_A_TERM = re.compile(r"(?:(?<=\bthe )|(?<=\bmy )|(?<=\ba ))[a-z]{4,}\b|(?<=[a-z] )[A-Z][a-zA-Z]+\b")
+COMMON_CONTRACTION = -9.0
+"""A log frequency."""
 JARGON_SHARE = 0.15
 AMERICAN = {"our": "or", "is": "iz", "ys": "yz", "tre": "ter", "ell": "el", "ence": "ense", "aem": "em"}
 """The American letters for each British spelling."""
@@ -95,7 +98,7 @@ def _with_other_variables(line: str, rng: random.Random) -> str:
     middle = rng.choice([at for at, word in enumerate(words) if VARIABLE.search(word)] or [0])
     reach = rng.choice([3, 5, 12])
     text = " ".join(words[max(middle - rng.randint(1, reach), 0) : middle + rng.randint(2, reach)])
-    text = VARIABLE.sub(lambda _: rng.choice("bcdkmnnrrsuvwy"), text)
+    text = VARIABLE.sub(lambda _: rng.choice("bcdkmnnrrsuuuvwy"), text)
     return f"{text[0].upper()}{text[1:].rstrip('.,;:')}."
 
 
@@ -121,6 +124,12 @@ def _british(line: str, lexicon: Lexicon) -> str:
 def drop_g(word: str, rng: random.Random) -> str:
     """The network knows `goin'` from novels, so the forest must learn that it changes however well it fits."""
     return f"{word[:-1]}'" if word.endswith("ing") and len(word) > len("sing") else word
+
+
+def add_apostrophe(lexicon: Lexicon, word: str, rng: random.Random) -> str:
+    """A word is written as the contraction that has its letters, as `were` is in `we're`."""
+    forms = (f"{word[:cut]}'{word[cut:]}" for cut in range(max(len(word) - 2, 1), len(word)))
+    return next((form for form in forms if lexicon.log_frequency(form) > COMMON_CONTRACTION), word)
 
 
 def near(misspell: Misspeller, most_edits: int) -> Misspeller:
@@ -190,9 +199,9 @@ class EnglishPlanting:
             *(quoting(rng.choice(prose), rng.choice(foreign), rng) for _ in range(QUOTED_PHRASES)),
         ]
         planted += materials.planted(stays, [(1.0, replace(clean, lower_cased=0.1))])
-        counts = [line for some in lines.values() for line in some if COUNT.search(line) and len(line) < 200]
+        counts = [line for some in lines.values() for line in some if COUNT.search(line) and len(line) < 140]
         exact = [_with_other_variables(line, rng) for line in formulas]
-        exact += [COUNT.sub(lambda _: rng.choice("2244"), line) for line in rng.sample(counts, LINES_WITH_DIGITS)]
+        exact += [COUNT.sub(lambda _: rng.choice("2244"), line) for line in rng.choices(counts, k=LINES_WITH_DIGITS)]
         planted += materials.planted(exact, [(1.0, Style())])
         # A short message often has one shortening and no other sign of haste.
         short = [line for one in ("everyday", "dialogue", "chat") for line in lines[one] if line.count(" ") < 8]
@@ -229,6 +238,7 @@ class EnglishPlanting:
         near_words = [term for term in terms if memory.holds(term) or _is_near_a_common_word(term, lexicon)]
         technical = [line for one in DOCUMENT_REGISTERS for line in sample_lines(lines[one], WORDS_A_REGISTER, rng)]
         technical = rng.choices([line for line in technical if len(line) < 120], k=LINES_WITH_TERMS)
+        stays += before_code([*technical, *prose, *lines["everyday"]], LINES_WITH_CODE, rng)
         stays += [with_term(line, rng.choice([terms, near_words]), rng) for line in technical]
         yield from materials.planted(stays, [(1.0, Style(fragments=clean.fragments))])
 
@@ -271,12 +281,13 @@ def english_styles(
     clean = Style(title_cased=0.01, upper_cased=0.005, lower_cased=0.04, unpunctuated=0.04, fragments=0.1)
     by_typists = Listed((token, answer) for token, answer, _ in Examples.of([typos]).labels() if token != answer)
     slips = [Source(slip, 0.02), Source(common, 0.015), Source(by_typists, 0.01), Source(near(phrases, 2), 0.004)]
+    slips.append(Source(partial(add_apostrophe, materials.resources.lexicon), 0.06, by_length=False))
     typed = replace(
         clean,
         sources=[*slips, Source(real_words, 0.012, by_length=False)],
         observed=by_pupils,
         observed_factor=0.15,
-        run_together=0.004,
+        run_together=0.006,
         split=0.02,
     )
     learner = Style(

@@ -15,6 +15,7 @@ _THING = re.compile(r"(?<=\bmy )[a-z]{3,}\b|(?<=\bthe )[a-z]{4,}\b")
 _IDENTIFIER = re.compile(r"(?<= )(?:[A-Za-z][a-z]+(?:[A-Z][a-z]+)+|\w+_\w+)(?=[ ,.])")
 _DETERMINED = re.compile(r"\b(its|their|your|whose|the|an?|then|than|to) ([a-z]{3,})\b")
 _PLACE_FOR_A_TERM = re.compile(r"\b(?:[Tt]he|an?|of|with|by) ([a-z]{4,})\b")
+_POSSESSED = re.compile(r"\b(?:[Ii]ts|[Tt]heir|[Yy]our|whose) ([a-z]{3,})\b")
 _CODE_SHARE = 0.15
 
 
@@ -24,7 +25,7 @@ class Names:
     def __init__(self, listed: Sequence[str], also_errors: Sequence[str] = ()) -> None:
         """`also_errors` are names that people also write for a word, so that only their capital and place tell."""
         short = [name for name in listed if len(name) <= _SHORT_NAME]
-        self._pools = [listed, listed, short, short, *[also_errors] * bool(also_errors)]
+        self._pools = [listed, listed, short, short, *[also_errors] * (2 * bool(also_errors))]
 
     def draw(self, rng: random.Random) -> str:
         first, second = rng.choices(rng.choice(self._pools), k=2)
@@ -70,6 +71,14 @@ def with_term(line: str, terms: Sequence[str], rng: random.Random) -> str:
     places = list(_PLACE_FOR_A_TERM.finditer(line))
     start, end = rng.choice(places).span(1) if places else (0, 0)
     return line[:start] + rng.choice(terms) * bool(places) + line[end:]
+
+
+def before_code(lines: Sequence[str], count: int, rng: random.Random) -> Iterator[str]:
+    """Lines in which inline code follows a possessive, which the network then cannot tell from `it's` or `you're`."""
+    matches = [match for line in lines if len(line) < 200 and (match := _POSSESSED.search(line))]
+    for match in rng.choices(matches, k=count):
+        start = match.start() if rng.random() < 0.3 else 0
+        yield f"{match.string[start : match.start(1)]}`{match[1]}`{match.string[match.end() :]}"
 
 
 def with_code(line: str, rng: random.Random) -> str:

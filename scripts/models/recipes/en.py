@@ -59,7 +59,7 @@ def recipe(inputs: Inputs) -> Recipe:
             terms=lists["terms"],
         ),
         # Real text has far fewer errors than the planted one, and a harmed word costs more than a missed error.
-        faultless_weight=2.5,
+        faultless_weight=2.0,
         # What speaks for or against a word in its place.
         context_text=text.seen_lines,
         own_word_models=False,

@@ -217,6 +217,7 @@ class LineFeatures {
         row.put("before_shape", site.start > start ? batch[site.start - 1].shape : CASELESS);
         row.put("before_class", site.start > start ? neighbour(site.start - 1) : BOUNDARY);
         row.put("after_shape", site.end < end ? batch[site.end].shape : CASELESS);
+        row.put("code_follows", site.end < end && batch[site.end].folded == U"\uFFFC");  // OBJECT in text/tokens.py
         row.put("after_class", site.end < end ? neighbour(site.end) : BOUNDARY);
         if (survey.words.neural) put_carelessness(site, summary.tally, row);
     }

@@ -115,6 +115,8 @@ class SiteFeatures {
 
         put_shortlist(shortlist, rows);
         for (size_t i = 0; neural && i < rows.size(); ++i) rows[i].put("network_prior", scored.priors[i]);
+        for (size_t i = 0; neural && survey.batch.shapes[site.start] > LOWER && i < rows.size(); ++i)
+            rows[i].put("candidate_capitals", neural->forms.capital_share(shortlist.options[i].word));
         if (survey.batch.sentence_of(site.start).isolated) return;
         Neighbours neighbours(survey, site);
         for (const NgramFeatures& model : ngrams) model.put(shortlist, neighbours, rows);

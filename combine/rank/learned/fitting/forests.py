@@ -41,7 +41,7 @@ FEWEST_CHANGES = 150
 """With fewer, a stage is not fitted but borrowed."""
 _MOST_TOKENS, _MOST_PLANTED_TOKENS = 7000, 4000
 """Of the folds together, and of planted text, for the first forest. More take long and add little."""
-_MOST_REPEATS, _MOST_PLANTED_REPEATS, _REPEAT_WEIGHT = 10, 300, 0.8
+_MOST_REPEATS, _MOST_PLANTED_REPEATS, _REPEAT_WEIGHT = 10, 900, 0.8
 """Sites of one token with one answer in a fold. Those sampled from n times as many weigh n to this power."""
 _MOST_CONTESTED_REPEATS = 150
 """Of a standard word that the pairs have changed. Ten sentences cannot show where `das` is right and where `dass`."""
