@@ -16,6 +16,7 @@ CHANGES = [
     ("pls txt me b4 2moro, ok?", "please text me before tomorrow, ok?"),
     ("Oh, finaly!!", "Oh, finally!!"),
     ("he wrote [“thnaks”]  twice", "he wrote [“thanks”]  twice"),
+    ("u & her <3 > all", "you & her <3 > all"),
     ("luv u & her <3 > all", "love you & her <3 > all"),
     ("Thx for the lift", "Thanks for the lift"),
     ("WHERE R U GOIN", "WHERE ARE YOU GOING"),
