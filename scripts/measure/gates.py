@@ -7,6 +7,7 @@ allows, and "spared" ones are wrong. Time is that of the processor, for all the 
 """
 
 import argparse
+import sys
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -14,7 +15,11 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from blockseg.textfile import read_lines
+sys.path.append(str(Path(__file__).parents[1] / "models"))
+
+from parts.base import Row, Setup, Table
+from parts.builtin import CLEAN, LABELLED, standard_lines
+
 from combine.formats.lists.pairs import read_corpus
 from combine.model.opened import Model
 from combine.pipeline import Options, Pipeline
@@ -23,23 +28,7 @@ from combine.rank.learned import score
 from combine.result import standard_forms
 from combine.text.policy import EditPolicy
 
-LABELLED = {
-    "en": [
-        *("social/en.dev.norm", "social/reddit.dev.norm", "student/holbrook.dev.norm", "student/jfleg.dev.norm"),
-        *("prose/typos.dev.norm", "prose/real-word.dev.norm"),
-    ],
-    "en-historical": ["historical/folio.dev.norm", "historical/kjv.dev.norm"],
-    "de": ["social/de.dev.norm", "student/de.dev.norm"],
-    "es": ["social/es.dev.norm"],
-    "nl": ["social/nl.dev.norm"],
-}
-CLEAN = {
-    "en": ["clean/edited.dev.txt", "clean/web.dev.txt"],
-    "en-historical": ["clean/edited.dev.txt"],
-    "de": ["clean/de.dev.txt"],
-    "es": ["clean/es.dev.txt"],
-    "nl": [],
-}
+ROUNDS = 3
 OPENED: dict[str, tuple[str, Any]] = {
     "name_parts": ("name_parts_stay", False),
     "triage": ("filter.triage", False),
@@ -81,12 +70,12 @@ def measure(model: Model, policy: EditPolicy, gold: Sequence[Sequence[tuple[str,
     return outcome
 
 
-def table(name: str, data: Path, rounds: int, folder: str | None = None) -> Iterator[str]:
+def rows(setup: Setup, name: str = "en", rounds: int = ROUNDS, folder: str | None = None) -> Iterator[Row]:
     model = Model(folder or name)
     policy = model.manifest.policy
-    corpora = [read_corpus(data / file) for file in LABELLED[name]]
+    corpora = [read_corpus(setup.data / file) for file in LABELLED[name] if file.endswith(".norm")]
     gold = [[(token, answers[0]) for token, answers in one] for corpus in corpora for one in corpus.sentences]
-    clean = [line for file in CLEAN[name] for line in read_lines(data / file)]
+    clean = [line for file in CLEAN[name] for line in standard_lines(setup, file)]
     policies = {"": policy} | {
         gate: opened(policy, setting, value)
         for gate, (setting, value) in OPENED.items()
@@ -95,8 +84,6 @@ def table(name: str, data: Path, rounds: int, folder: str | None = None) -> Iter
     runs = [{gate: measure(model, one, gold, clean) for gate, one in policies.items()} for _ in range(rounds)]
     outcomes = {gate: min((run[gate] for run in runs), key=attrgetter("seconds")) for gate in policies}
     usual = outcomes.pop("")
-    yield f"| gate of `{name}` | step | time saved | right edits lost | wrong edits spared | in clean text |"
-    yield "|---|---|--:|--:|--:|--:|"
     for gate, without in outcomes.items():
         cells = [
             f"{1 - usual.seconds / without.seconds:.0%}",
@@ -104,8 +91,16 @@ def table(name: str, data: Path, rounds: int, folder: str | None = None) -> Iter
             len(without.wrong) - len(usual.wrong),
             without.in_clean_text - usual.in_clean_text,
         ]
-        yield f"| `{gate}` | {GATES[gate].step} | {' | '.join(map(str, cells))} |"
-    yield f"| all edits | | | {len(usual.right):,} | {len(usual.wrong):,} | {usual.in_clean_text} |"
+        yield [f"`{gate}`", GATES[gate].step, *map(str, cells)]
+    yield ["all edits made", "", "", f"{len(usual.right):,}", f"{len(usual.wrong):,}", str(usual.in_clean_text)]
+
+
+TABLE = Table(
+    "gates",
+    ["gate", "step"],
+    ["time saved", "right edits lost", "wrong edits spared", "edits spared in standard text"],
+    {"gates": rows},
+)
 
 
 def main() -> None:
@@ -113,9 +108,9 @@ def main() -> None:
     parser.add_argument("data", type=Path, metavar="DATA")
     parser.add_argument("--model", choices=LABELLED, default="en")
     parser.add_argument("--folder", help="a trial build of that model")
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=ROUNDS)
     args = parser.parse_args()
-    print(*table(args.model, args.data, args.rounds, args.folder), sep="\n")
+    print(*TABLE.markdown(rows(Setup(args.data, Path()), args.model, args.rounds, args.folder)), sep="\n")
 
 
 if __name__ == "__main__":

@@ -15,11 +15,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+sys.path.append(str(Path(__file__).parents[1]))
+
+from parts.base import Row, Setup, Table
 from timing import Task
 
 from blockseg.textfile import read_lines
 
 COMBINE = [sys.executable, "-m", "combine"]
+FILES, WORDS, TIMES = 5000, 200, 3
 FILES_IN_A_FOLDER = 500
 
 
@@ -35,14 +39,8 @@ def texts_of(path: Path, count: int, words: int) -> Iterator[str]:
         yield text
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("text", type=Path)
-    parser.add_argument("--files", type=int, default=5000)
-    parser.add_argument("--words", type=int, default=200, help="in each file")
-    parser.add_argument("--times", type=int, default=3, help="the median of so many runs is shown")
-    args = parser.parse_args()
-    texts = list(texts_of(args.text, args.files, args.words))
+def rows(source: Path, files: int, words: int, times: int) -> Iterator[Row]:
+    texts = list(texts_of(source, files, words))
     names = [Path(str(number // FILES_IN_A_FOLDER), f"{number}.txt") for number in range(len(texts))]
     with TemporaryDirectory() as scratch:
         whole, folder, copy, out = (Path(scratch, name) for name in ("whole.txt", "in", "copy", "out"))
@@ -59,7 +57,7 @@ def main() -> None:
         }
         Task(COMBINE, Path(os.devnull)).run()  # fills the model's cache
         seconds: dict[str, list[float]] = {name: [] for name in commands}
-        for _ in range(args.times):
+        for _ in range(times):
             for label, (arguments, cores) in commands.items():
                 for used in (out, copy):
                     shutil.rmtree(used, ignore_errors=True)
@@ -70,11 +68,31 @@ def main() -> None:
                 for written in filter(Path.exists, (out, copy)):
                     if b"".join((written / name).read_bytes() for name in names) != Path(f"{out}.txt").read_bytes():
                         print(f"{label}: the text differs from that of the one file", file=sys.stderr)
-    medians = {label: statistics.median(times) for label, times in seconds.items()}
-    print(f"| {len(texts):,} files of {args.words} words | seconds | times as long as one file |\n|---|--:|--:|")
+    medians = {label: round(statistics.median(own), 2) for label, own in seconds.items()}
     for label, median in medians.items():
-        print(f"| {label} | {median:.2f} | {median / medians['one file']:.2f} |")
-    print(f"\nTwo processes are {medians['the folder'] / medians['the folder, `--jobs 2`']:.2f} times as fast as one.")
+        yield [label, f"{median:.2f}", f"{median / medians['one file']:.2f}", f"{medians['the folder'] / median:.2f}"]
+
+
+def _chat_rows(setup: Setup) -> Iterator[Row]:
+    return rows(setup.data / "corpora/en.chat.txt.xz", FILES, WORDS, 1 if setup.is_short else TIMES)
+
+
+TABLE = Table(
+    "folders",
+    ["input"],
+    ["seconds", "times as long as one file", "times as fast as the folder"],
+    {"folders": _chat_rows},
+)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("text", type=Path)
+    parser.add_argument("--files", type=int, default=FILES)
+    parser.add_argument("--words", type=int, default=WORDS, help="in each file")
+    parser.add_argument("--times", type=int, default=TIMES, help="the median of so many runs is shown")
+    args = parser.parse_args()
+    print(*TABLE.markdown(rows(args.text, args.files, args.words, args.times)), sep="\n")
 
 
 if __name__ == "__main__":

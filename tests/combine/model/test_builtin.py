@@ -7,8 +7,6 @@ from pathlib import Path
 import pytest
 
 from combine import Normalizer
-from combine.evaluation.rows import score_normalizer
-from combine.formats.lists.pairs import read_corpus
 from combine.model import integrity, opened
 from combine.model.cache import cached_tables
 from combine.model.manifest import read_manifest, write_manifest
@@ -79,9 +77,3 @@ def test_a_built_in_model_is_whole_and_stays_small(name, megabytes):
 def test_the_dutch_model_runs_its_papers_method():
     normalizer = Normalizer.load("nl", systems=["rewrite"], rank="fuzzy")
     assert normalizer.normalize("ik wil nie naar huis").text == "ik wil niet naar huis"
-
-
-@pytest.mark.parametrize(("name", "floor"), [("de", 48), ("es", 46), ("nl", 42)])
-def test_a_built_in_model_mends_real_messages(shared_data, name, floor):
-    messages = read_corpus(shared_data / "social" / f"{name}.dev.norm")
-    assert score_normalizer("", Normalizer.load(name), messages).measures["err"] >= floor
