@@ -52,14 +52,15 @@ def model_of(trial: Trial, setup: Setup) -> Path:
 
 
 def train_model(trial: Trial, setup: Setup) -> None:
-    """Stages that are in the cache are not run again, so the models of one corpus share its network."""
+    """With a corpus, finished stages are kept, so that the models of one language share its network."""
     model, texts = model_of(trial, setup), []
     model.parent.mkdir(exist_ok=True)
     if trial.has_text:
         texts.append(write_lines(model.with_suffix(".txt"), split_corpus(setup.data, trial.lang).training))
     corpora = [_read(setup, trial.pairs, trial.lang)] if trial.pairs else []
     lexicons = [setup.data / trial.lexicon] if trial.lexicon else []
-    train(corpora, model, lang=trial.lang, lexicons=lexicons, texts=texts, cache_folder=setup.work / "stages")
+    cache_folder = setup.work / "stages" if texts else None
+    train(corpora, model, lang=trial.lang, lexicons=lexicons, texts=texts, cache_folder=cache_folder)
 
 
 def most_frequent_replacement(pairs: Corpus, dev: Corpus) -> dict[str, float]:
