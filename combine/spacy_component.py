@@ -1,7 +1,7 @@
 """`nlp.add_pipe("blocknorm")`: sets each token's `norm_` to its standard spelling.
 
-A saved pipeline carries a trained model with it, and a built-in model by its name. spaCy makes the component from its
-config before it restores the saved data, so a model that is not there is missed only when it is first needed.
+A saved pipeline carries a trained model and a table of terms with it, and a built-in model by its name. spaCy makes the
+component from its config before it restores the saved data, so what is not there is missed only when first needed.
 """
 
 import io
@@ -19,10 +19,12 @@ from spacy.tokens import Doc
 from spacy.util import minibatch
 
 from combine.model.opened import builtin_names, find_model, is_builtin
-from combine.normalizer import Normalizer
+from combine.normalizer import Normalizer, terms_of
 from combine.result import Edit, apply_edits
+from combine.terms import table_lines
 
 _MODEL_FOLDER = "model"
+_TERMS_FILE = "terms.tsv"
 
 
 class _Component:
@@ -31,7 +33,8 @@ class _Component:
         self._options = options
         self._unpacked: tempfile.TemporaryDirectory[str] | None = None
         self._model = model
-        if model in builtin_names() or Path(model).is_dir():
+        terms = options["terms"]
+        if (model in builtin_names() or Path(model).is_dir()) and (not terms or Path(terms).is_file()):
             self._open(model)
 
     def _open(self, model: str) -> None:
@@ -49,26 +52,39 @@ class _Component:
             shutil.rmtree(folder, ignore_errors=True)
             if source:
                 shutil.copytree(source, folder)
+        if self._options["terms"]:
+            folder.parent.mkdir(parents=True, exist_ok=True)
+            folder.with_name(_TERMS_FILE).write_bytes(self._table())
+
+    def _table(self) -> bytes:
+        return "".join(table_lines(terms_of(self.normalizer))).encode(errors="backslashreplace")
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "_Component":
-        if (folder := Path(path).resolve() / _MODEL_FOLDER).is_dir():
-            self._open(str(folder))
+        folder, table = (Path(path).resolve() / name for name in (_MODEL_FOLDER, _TERMS_FILE))
+        if has_terms := self._options["terms"] and table.is_file():
+            self._options["terms"] = str(table)
+        if folder.is_dir() or has_terms:
+            self._open(str(folder) if folder.is_dir() else self._model)
         return self
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        if self._model in builtin_names():
+        """An archive of the model's files, and beside them the table."""
+        if self._model in builtin_names() and not self._options["terms"]:
             return b""
         packed, folder = io.BytesIO(), find_model(self._model)
         with zipfile.ZipFile(packed, "w") as archive:
-            for path in sorted(folder.rglob("*")):
+            for path in () if self._model in builtin_names() else sorted(folder.rglob("*")):
                 archive.write(path, path.relative_to(folder))
+            if self._options["terms"]:
+                archive.writestr(_TERMS_FILE, self._table())
         return packed.getvalue()
 
     def from_bytes(self, content: bytes, *, exclude: Iterable[str] = ()) -> "_Component":
         if content:
             self._unpacked = tempfile.TemporaryDirectory(prefix="blocknorm-")  # a model's tables are mapped from files
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                archive.extractall(Path(self._unpacked.name) / _MODEL_FOLDER)
+                for name in archive.namelist():
+                    archive.extract(name, Path(self._unpacked.name, "" if name == _TERMS_FILE else _MODEL_FOLDER))
             self.from_disk(self._unpacked.name)
         return self
 
@@ -122,6 +138,7 @@ class _Component:
         "ignore": [],
         "only": None,
         "spelling": None,
+        "terms": None,
     },
 )
 def make_component(
@@ -136,6 +153,8 @@ def make_component(
     ignore: list[str] | str,
     only: list[str] | str | None,
     spelling: str | None,
+    terms: str | None,
 ) -> _Component:
     user_rules = {"keep": keep, "replace": replace, "ignore": ignore, "only": only, "spelling": spelling}
-    return _Component(nlp, model, {"systems": systems, "rank": rank, "threshold": threshold, **user_rules})
+    judging = {"systems": systems, "rank": rank, "threshold": threshold, "terms": terms}
+    return _Component(nlp, model, judging | user_rules)

@@ -22,6 +22,7 @@ _SUBCOMMANDS = {
     "suggest": "list standard forms for each token",
     "explain": "show why a token changes or stays",
     "review": "write a page on which to accept, reject and correct the edits",
+    "terms": "write a table of a text's doubtful words, with a verdict on each to check",
     "train": "build a model from token pairs or standard text, or add to one",
     "evaluate": "score a model against labelled data",
     "info": "describe a model, the settings and this installation",
@@ -77,7 +78,7 @@ def main(argv: Sequence[str] | None = None) -> None:
 
 def _run(arguments: list[str]) -> None:
     name = arguments.pop(0) if arguments and arguments[0] in _SUBCOMMANDS else "normalize"
-    if name in ("normalize", "suggest", "review"):
+    if name in ("normalize", "suggest", "review", "terms"):
         # These make many small objects but no cycles, and multiply no matrices.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)  # or Python would look for cycles once more

@@ -15,7 +15,15 @@ from combine.cli import options
 from combine.evaluation.learning import Step, learning_curve
 from combine.evaluation.predictions import read_predicted_lines, read_predictions
 from combine.evaluation.report import html_report
-from combine.evaluation.rows import Kind, Row, kind_of, score_lines, score_normalizer, score_predictions
+from combine.evaluation.rows import (
+    Kind,
+    Row,
+    adapted_to_corpus,
+    kind_of,
+    score_lines,
+    score_normalizer,
+    score_predictions,
+)
 from combine.evaluation.tables import json_document, terminal_tables
 from combine.run.atomic import replace_file
 from combine.text.corpus import Corpus
@@ -28,6 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("gold", type=Path, metavar="GOLD", help="tokens with their right answers")
     options.add_model_arguments(parser, many_systems=True)
     parser.set_defaults(model=None)  # so that --predictions alone loads none
+    parser.add_argument("--adapt", action="store_true", help="first read all of GOLD's text, without the answers")
     options.add_corpus_arguments(parser)
     for flag, metavar, purpose in (
         ("--predictions", "FILE", "score another tool's `token TAB best TAB second ...`; with --standard, its text"),
@@ -45,7 +54,9 @@ def run(args: Namespace) -> None:
     gold, *training = options.read_corpora([args.gold, *args.learning_curve], args)
     kind = args.kind or kind_of(gold)
     inputs = [args.gold, *args.predictions, *args.learning_curve, *(args.standard or [])]
-    inputs += [*(args.keep or []), *(args.replace or [])]
+    inputs += [*(args.keep or []), *(args.replace or []), *filter(None, [args.terms])]
+    if kind == "pairs" and (args.adapt or args.terms):
+        raise InputError(f"{gold.name}: is scored as a list of pairs, which has no text to adapt to; give --kind text")
     if args.report and args.report.resolve() in {path.resolve() for path in inputs}:
         raise InputError(f"{args.report}: the report would overwrite this input; name another file")
     # Opened first, so that a bad path shows before the long work.
@@ -63,7 +74,7 @@ def _score(args: Namespace, gold: Corpus, kind: Kind, training: list[Corpus]) ->
     def other_tools(has_seen: Callable[[str], bool] | None) -> list[Row]:
         return [scorer(name, has_seen=has_seen) for name, scorer in outputs.items()]
 
-    if outputs and not training and args.model is None and not options.given_model_options(args):
+    if outputs and not training and args.model is None and not (args.adapt or options.given_model_options(args)):
         return other_tools(None), []
 
     args.model = "en" if args.model is None else args.model
@@ -71,6 +82,8 @@ def _score(args: Namespace, gold: Corpus, kind: Kind, training: list[Corpus]) ->
 
     def score(labelled: dict[str, "Normalizer"]) -> list[Row]:
         log.info("scoring %s on %s", "; ".join(labelled), gold.name)
+        if args.adapt:
+            labelled = {label: adapted_to_corpus(normalizer, gold) for label, normalizer in labelled.items()}
         return [score_normalizer(label, normalizer, gold, kind) for label, normalizer in labelled.items()]
 
     first = next(iter(normalizers.values()))

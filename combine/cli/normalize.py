@@ -7,8 +7,9 @@ import sys
 from argparse import Action, ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 from blockseg.errors import InputError
 from blockseg.progress import log
@@ -20,8 +21,9 @@ from combine.run.atomic import replace_file
 from combine.run.delivery import Checking, Comparing, Saving
 from combine.run.finding import RECEIPTS
 from combine.run.job import BaseJob, Job
-from combine.run.plan import plan_folder, plan_in_place
+from combine.run.plan import Assignment, plan_folder, plan_in_place
 from combine.run.receipts import Receipts
+from combine.run.repeats import note_repeats
 from combine.run.routing import Formats
 from combine.run.runs import Run
 
@@ -43,10 +45,12 @@ class _Output(Action):
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_input_arguments(parser)
     options.add_model_arguments(parser)
+    options.add_adapting_arguments(parser)
     group = parser.add_argument_group("formats")
     add_reading_arguments(group)
     group.add_argument("--to", dest="target", choices=FORMATS, help="default: by the extension of -o, else the input's")
     group.add_argument("--track-changes", action="store_true", help="write the edits to Word as revisions")
+    group.add_argument("--comments", action="store_true", help="change no text in Word, but comment on it")
     group = parser.add_argument_group("output (default: standard output)")
     group.add_argument(
         "-o", dest="output", action=_Output, metavar="FILE|FOLDER/", help="write here, and only on success"
@@ -75,7 +79,10 @@ def run(args: Namespace) -> None:
         _check_summary(args, inputs)
 
     def load() -> BaseJob:
-        return reviewed or Job(options.load_normalizer(args), formats, tallies=bool(args.summary))
+        if reviewed:
+            return reviewed
+        job = _model_job(args, formats, inputs)
+        return job if args.in_place else _adapted(args, job, inputs)
 
     if args.check or args.diff:
         _print_each(args, inputs, load)
@@ -87,20 +94,51 @@ def run(args: Namespace) -> None:
         _join(args, formats, inputs, load)
 
 
+def _model_job(args: Namespace, formats: Formats, inputs: list[Path]) -> Job:
+    by_default = options.adapts_documents(args)
+    # For one document, --adapt asks for what it does anyway, in memory and with one parse.
+    is_one_text = options.adapts_to_all(args) and len(inputs) == 1 and formats.reader(inputs[0]).is_one_text
+    normalizer, tallies = options.load_normalizer(args), bool(args.summary)
+    return Job(normalizer, formats, 1, tallies, adapts_documents=by_default or is_one_text, counts_repeats=by_default)
+
+
+def _needs_first_pass(job: BaseJob, args: Namespace) -> TypeGuard[Job]:
+    return isinstance(job, Job) and options.adapts_to_all(args) and not job.adapts_documents
+
+
+def _adapted(args: Namespace, job: BaseJob, inputs: list[Path]) -> BaseJob:
+    """The job after the first pass of --adapt, if it needs one."""
+    if not _needs_first_pass(job, args):
+        return job
+    from combine.run.adapting import adapted_to_files
+
+    normalizer, scores = adapted_to_files(job.normalizer, job.formats, inputs, args.jobs)
+    return replace(job, normalizer=normalizer, scores=None if args.scheduler else scores)
+
+
 def _yield_to_flags(args: Namespace) -> None:
     """Drop what the settings file says of the output where a flag asks for another kind."""
     if "--to" in args.policy.only_in_file and (args.check or args.diff or args.in_place):
         args.target = None
-    if "--track-changes" in args.policy.only_in_file and (args.check or args.diff):
+    in_file = args.policy.only_in_file
+    if "--track-changes" in in_file and (args.check or args.diff or (args.comments and "--comments" not in in_file)):
         args.track_changes = False
+    if "--comments" in in_file and (
+        args.check or args.diff or (args.track_changes and "--track-changes" not in in_file)
+    ):
+        args.comments = False
 
 
 def _refuse_conflicts(args: Namespace) -> None:
     elsewhere = args.output or args.target or args.scheduler
-    if args.check and (elsewhere or args.track_changes or args.in_place):
-        raise InputError("--check only lists the edits; drop -o, --to, --track-changes, --in-place and --scheduler")
-    if args.diff and (elsewhere or args.track_changes or args.in_place):
-        raise InputError("--diff only prints the changes; drop -o, --to, --track-changes, --in-place and --scheduler")
+    writes = elsewhere or args.track_changes or args.comments or args.in_place
+    remedy = f"drop -o, --to, {'--comments' if args.comments else '--track-changes'}, --in-place and --scheduler"
+    if args.check and writes:
+        raise InputError(f"--check only lists the edits; {remedy}")
+    if args.diff and writes:
+        raise InputError(f"--diff only prints the changes; {remedy}")
+    if args.comments and args.track_changes:
+        raise InputError("--comments changes no text, and --track-changes does; drop one")
     if args.in_place and elsewhere:
         raise InputError("--in-place writes each file back, here and in its own format; drop -o, --to and --scheduler")
     if args.decisions and args.scheduler:
@@ -173,6 +211,9 @@ def _replace_each(args: Namespace, inputs: list[Path], load: Callable[[], BaseJo
     except (InputError, OSError):
         log.warning("%s cannot be written, so this run could not be resumed", cache_folder())
         receipts = Receipts(Path(tempfile.mkdtemp(prefix="blocknorm-")), receipts.settings)
+    if _needs_first_pass(job, args):
+        job = _adapted_in_place(args, job, plan, receipts)
+        receipts = replace(receipts, settings=_fingerprint(args, job))
     with _running(args, job) as running:
         report = running.save_each(Saving(bool(args.summary), receipts, None), plan)
     counts = (report.written_count, report.file_count, report.edit_count)
@@ -181,17 +222,35 @@ def _replace_each(args: Namespace, inputs: list[Path], load: Callable[[], BaseJo
     shutil.rmtree(receipts.folder, ignore_errors=True)
 
 
+def _adapted_in_place(args: Namespace, job: Job, plan: list[Assignment], receipts: Receipts) -> Job:
+    """A stopped run has changed the evidence itself. So its terms hold for the rest, unless an input has changed."""
+    from combine.normalizer import terms_of, with_terms
+    from combine.run.adapting import adapted_to_files
+    from combine.run.saved_terms import SavedTerms
+
+    saved = SavedTerms(receipts)
+    if (terms := saved.terms()) is not None:
+        resumed = replace(job, normalizer=with_terms(job.normalizer, terms))
+        if saved.hold_for(plan, replace(receipts, settings=_fingerprint(args, resumed)).of_finished(plan)):
+            return resumed
+    normalizer, scores = adapted_to_files(job.normalizer, job.formats, [one.source for one in plan], args.jobs)
+    saved.write(terms_of(normalizer), plan)
+    return replace(job, normalizer=normalizer, scores=scores)
+
+
 @contextmanager
 def _running(args: Namespace, job: BaseJob) -> Iterator[Run]:
-    """Yield the run, and then write its summary, if one is wanted."""
+    """Yield the run, and then write its summary, if one is wanted, and its note on repeated changes."""
     if not args.summary:
-        yield Run(job, args.jobs, args.scheduler)
+        yield (running := Run(job, args.jobs, args.scheduler))
+        note_repeats(running.repeats)
         return
     from combine.formats.reports.summary import Summary
     from combine.formats.reports.summary_files import write_summary
 
     with replace_file(args.summary) as file, Summary() as summary:
-        yield Run(job, args.jobs, args.scheduler, summary)
+        yield (running := Run(job, args.jobs, args.scheduler, summary))
+        note_repeats(running.repeats)
         write_summary(summary, job.signature, args.summary.suffix, file, knows_words=isinstance(job, Job))
 
 
@@ -208,7 +267,10 @@ def _check_summary(args: Namespace, files: list[Path]) -> None:
 
 
 def _fingerprint(args: Namespace, job: BaseJob) -> str:
-    """Changes whenever the results would: with the model, with an option, or with a file that an option names."""
+    """Changes whenever the results would: with the model, with an option, or with a file that an option names.
+
+    With --adapt, the job's signature has the verdicts on all the inputs. So it changes if any input changes a verdict.
+    """
     bearing = Namespace(**{name: value for name, value in vars(args).items() if name not in _BEAR_ON_NO_RESULT})
     contents = [
         _digest(path.read_bytes()) if path.is_file() else os.urandom(8) for path in options.named_paths(bearing)
@@ -231,7 +293,8 @@ def _reviewed_job(args: Namespace) -> BaseJob:
     if args.output:
         refuse_replacing(args.output, [args.decisions])
     # --model gets no note, since people repeat it from the command that made the page.
-    if unused := options.given_model_options(args):
+    adapting = ["--adapt"] if args.adapt and "--adapt" not in args.policy.only_in_file else []
+    if unused := options.given_model_options(args) + adapting:
         log.warning("%s: --decisions takes every edit from its file; `combine review` heeds these", ", ".join(unused))
     decisions = read_decisions(args.decisions)
     return ReviewedJob(decisions, formats_of(args, decisions.lang, decisions.options), args.reviewed_only)

@@ -44,11 +44,31 @@ def add_model_arguments(parser: ArgumentParser, *, many_systems: bool = False, d
         group.add_argument("--threshold", type=float, metavar="P", help="change only at this confidence, 0 to 1")
         group.add_argument("--keep", type=Path, action="append", metavar="FILE", help="words and phrases that stay")
         group.add_argument("--ignore", action="append", metavar="REGEX", help="what matches stays; repeatable")
+        group.add_argument("--terms", type=Path, metavar="FILE", help="heed this table, as `combine terms` writes it")
         group.add_argument("--tag", action="store_true", help="find word classes for historical; needs [tagger]")
         group.add_argument("--only", type=_kinds, metavar="KIND,KIND", help="make only such edits, such as spelling")
         group.add_argument("--spelling", choices=("british", "american"), help="make one variety of English of both")
     else:
-        parser.set_defaults(threshold=None, keep=None, ignore=None, tag=False, only=None, spelling=None)
+        parser.set_defaults(threshold=None, keep=None, ignore=None, terms=None, tag=False, only=None, spelling=None)
+
+
+def add_adapting_arguments(parser: ArgumentParser) -> None:
+    either = parser.add_argument_group("the whole text (default: each document adapts to itself)")
+    add = either.add_mutually_exclusive_group().add_argument
+    add("--adapt", action="store_true", help="first read all the inputs as one text, whatever their format")
+    add("--no-adapt", action="store_true", help="judge each sentence alone, also in a document")
+
+
+def adapts_to_all(args: Namespace) -> bool:
+    """Whether all the inputs are one body of evidence. A flag wins over its opposite in the settings file."""
+    if args.adapt and args.no_adapt and {"--adapt", "--no-adapt"} <= args.policy.only_in_file:
+        raise InputError("adapt and no-adapt contradict each other; keep one")
+    return args.adapt and not (args.no_adapt and "--adapt" in args.policy.only_in_file)
+
+
+def adapts_documents(args: Namespace) -> bool:
+    """Whether each document is its own body of evidence."""
+    return not (args.adapt or args.no_adapt or args.terms)
 
 
 def given_model_options(args: Namespace) -> list[str]:
@@ -63,9 +83,10 @@ def given_model_options(args: Namespace) -> list[str]:
 
 def load_normalizer(args: Namespace, systems: Sequence[str] | None = None) -> Normalizer:
     """The normalizer that the options ask for. With `many_systems`, pass one of `args.systems` as `systems`."""
-    from combine.normalizer import Normalizer
+    from combine.normalizer import Normalizer, pipeline_of, with_terms
+    from combine.rank.adjust.terms.table import read_terms
 
-    return Normalizer.load(
+    normalizer = Normalizer.load(
         args.model,
         systems=systems or args.systems,
         rank=args.rank,
@@ -78,6 +99,10 @@ def load_normalizer(args: Namespace, systems: Sequence[str] | None = None) -> No
         only=args.only,
         spelling=args.spelling,
     )
+    if not args.terms:
+        return normalizer
+    language = pipeline_of(normalizer).resources.lexicon.language
+    return with_terms(normalizer, read_terms(args.terms, language, normalizer.lang, args.encoding))
 
 
 def model_language(args: Namespace) -> str:

@@ -30,6 +30,7 @@ def formats_of(args: Namespace, lang: str, earlier: Mapping[str, str]) -> Format
         encoding=args.encoding or earlier.get("encoding"),
         sheet=args.sheet or earlier.get("sheet"),
         track_changes=getattr(args, "track_changes", False),
+        comments=getattr(args, "comments", False),
         lang=lang,
         add_column=args.add_column,
         spans=join_names(args.spans or ()),

@@ -13,6 +13,7 @@ from combine.review.page import render_page
 from combine.review.placing import OtherTextError, decisions_for
 from combine.review.proofs import Proof, make_proof
 from combine.review.word_types import add_suggestions, word_types
+from combine.run.adapting import adapted_to_files
 from combine.run.atomic import replace_file
 
 
@@ -23,6 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--decisions", type=Path, metavar="FILE", help="start with the decisions that an earlier page saved")
     add("--jobs", type=options.at_least(1), default=1, metavar="N", help="use N processes")
     options.add_model_arguments(parser)
+    options.add_adapting_arguments(parser)
     add_reading_arguments(parser.add_argument_group("formats"))
 
 
@@ -35,8 +37,10 @@ def run(args: Namespace) -> None:
     formats = formats_of(args, options.model_language(args), saved.options if saved else {})
     readers = [formats.reader(path) for path in inputs]
     with replace_file(args.output) as file:
-        normalizer = options.load_normalizer(args)
-        proofs = [make_proof(normalizer, reader, args.jobs) for reader in readers]
+        normalizer, scores, adapts = options.load_normalizer(args), None, options.adapts_documents(args)
+        if options.adapts_to_all(args):
+            normalizer, scores = adapted_to_files(normalizer, formats, inputs, args.jobs)
+        proofs = [make_proof(normalizer, one, args.jobs, adapts_documents=adapts, scores=scores) for one in readers]
         if not any(proof.passages for proof in proofs):
             raise InputError(f"{', '.join(proof.name for proof in proofs)}: no text to review; name a file with some")
         earlier = _carried_over(saved, proofs) if saved else [[] for _ in proofs]

@@ -25,10 +25,10 @@ class Compared(NamedTuple):
 
 def normalized_lines(normalizer: "Normalizer", lines: Sequence[str]) -> list[str]:
     """The lines that `combine FILE` writes for a plain text file."""
-    return [line for result in normalizer.normalize_many(_passages(lines)) for line in result.text.split("\n")]
+    return [line for result in normalizer.normalize_many(passages_of(lines)) for line in result.text.split("\n")]
 
 
-def _passages(lines: Sequence[str]) -> Iterator[str]:
+def passages_of(lines: Sequence[str]) -> Iterator[str]:
     """A line that ends in a hyphen stays with the next, where its word goes on."""
     start = 0
     for end, line in enumerate(lines, 1):

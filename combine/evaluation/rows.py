@@ -10,7 +10,7 @@ import numpy as np
 
 from blockseg.errors import InputError
 from combine.evaluation import measures
-from combine.evaluation.lines import compare, normalized_lines
+from combine.evaluation.lines import compare, normalized_lines, passages_of
 from combine.evaluation.measures import Counts, Formula
 from combine.result import standard_forms
 from combine.text.corpus import Corpus, Labelled
@@ -52,6 +52,18 @@ class Row:
 
 def kind_of(corpus: Corpus) -> Kind:
     return "pairs" if corpus.is_pair_list else "text"
+
+
+def adapted_to_corpus(normalizer: "Normalizer", corpus: Corpus) -> "Normalizer":
+    """One that has read the corpus as it was written, and none of its answers."""
+    from combine.normalizer import pipeline_of, proposed_terms, with_terms
+    from combine.terms import Evidence
+
+    if corpus.lines:
+        return normalizer.adapted_to(passages_of(corpus.lines.written))
+    sentences = [[token for token, _ in sentence] for sentence in corpus.sentences]
+    reading = pipeline_of(normalizer).read_tokens(sentences, None, listed=not corpus.has_breaks)
+    return with_terms(normalizer, proposed_terms(normalizer, Evidence(reading.counts)))
 
 
 def score_normalizer(label: str, normalizer: "Normalizer", corpus: Corpus, kind: Kind | None = None) -> Row:

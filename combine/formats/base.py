@@ -41,6 +41,7 @@ class Source:
     """These two and `spans` may hold several names, as `names.join_names` joins them."""
     sheet: str | None = None
     track_changes: bool = False
+    comments: bool = False
     is_declared: bool = False
     """The user named the format."""
     output: Path | None = None
@@ -94,6 +95,8 @@ class Chunk(NamedTuple):
     """What the reader learned from the rest of the file and needs to parse these."""
     heading: str | None = None
     """Set if the chunk is a header. Files that share an output must agree in it, and it is written once."""
+    code: str = ""
+    """The text of blocks of code. It never changes, but a word that stands in it is likelier to be a term."""
 
     def numbered(self) -> Iterator[tuple[int, str]]:
         return enumerate(self.lines, self.line)
@@ -103,13 +106,15 @@ class Reader:
     """Reads one file, and writes it back with nothing but the edits changed. A subclass needs `parse` and `rewrite`."""
 
     options: ClassVar[tuple[str, ...]] = ()
-    """Which of `column`, `field`, `sheet`, `track_changes`, `add_column` and `spans` it heeds. Others are refused."""
+    """Which of the options in `Source`, such as `column` and `track_changes`, it heeds. Others are refused."""
     has_records: ClassVar[bool] = False
     """It takes several columns or fields, and hands each whole record to another format in `Passage.json_object`."""
     is_table: ClassVar[bool] = False
     """Its columns are normalized in place, also on the way into another table."""
     is_document: ClassVar[bool] = False
     """A file is one whole, which cannot share an output with another or be saved as `.txt`."""
+    is_one_text: ClassVar[bool] = False
+    """Its passages are parts of one text, which adapts to itself. Lines and records are independent of each other."""
     is_binary: ClassVar[bool] = False
     is_plain_text: ClassVar[bool] = False
     """Files of all such formats can share an output, each as it is."""

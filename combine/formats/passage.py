@@ -55,6 +55,8 @@ class Passage:
     """Text of other passages that the normalizer must see with this one."""
     wraps: Sequence[int] = ()
     """The spaces of a paragraph's text at which a line of the file ends."""
+    unknown: Sequence[tuple[int, int]] = ()
+    """The words of `text` that the model left and does not know, if the output marks them."""
 
     @property
     def in_context(self) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from combine.rank.adjust.terms.table import Term
 from combine.rank.base import SUGGESTION_DEPTH, Resources, Verdict
 from combine.rank.fusion import fuse_others
 from combine.rank.gates import GATES
@@ -17,14 +18,18 @@ Section = tuple[str, list[str]]
 """A title and its lines."""
 
 
-def trace(resources: Resources, token: Token, verdict: Verdict, edit: Edit | None) -> list[Section]:
-    """`edit` is the one that covers the token, if any does."""
+def trace(
+    resources: Resources, token: Token, verdict: Verdict, edit: Edit | None, term: Term | None = None
+) -> list[Section]:
+    """`edit` is the one that covers the token, if any does, and `term` the whole text's verdict on its form."""
     consequence = "the model is not asked" if verdict.rule == REPLACED else _CONSEQUENCES[verdict.rule.protection]
     sections = [("token", [token.written]), ("protection", [f"{verdict.rule.reason}, so {consequence}"])]
     if token.protection != FIXED:
         sections += _proposals(resources, token.folded)
     if verdict.confidences:
         sections.append(("ranker", _table(verdict)))
+    if term:
+        sections.append(("whole text", [term.described(), *([f"as in: {term.example}"] if term.example else [])]))
     if verdict.gate and not edit:
         sections.append(("stopped by", [_described(verdict.gate)]))
     result = f"{edit.original} -> {edit.replacement} ({edit.type}, confidence {edit.confidence:.2f})" if edit else None

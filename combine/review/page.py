@@ -43,7 +43,7 @@ def render_page(
         "fileName": next_steps.decisions_name,
         "commands": next_steps.commands,
         "foldedLetters": dict(language.folded_letters),
-        "types": [(one.folded, int(one.is_unknown), one.suggestions) for one in types],
+        "types": [(one.folded, int(one.is_unknown), one.suggestions, *filter(None, [one.evidence])) for one in types],
         "files": [
             {
                 "name": proof.name,

@@ -1,17 +1,19 @@
 """What is put before the reviewer: each passage of a file, with the model's edits and the words that it left alone."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
 from combine.formats.base import Chunk, Reader
 from combine.formats.passage import Passage
-from combine.normalizer import Normalizer, pipeline_of
+from combine.normalizer import Normalizer, pipeline_of, terms_of
 from combine.result import Edit
 from combine.review.decisions import checksum, passages_with_text
-from combine.run.job import find_edits
+from combine.run.adapting import adapted_to_document
+from combine.run.editing import KnownScores, find_edits
 from combine.run.parallel import ordered_map
+from combine.terms import Term
 from combine.text.protection import rules
 
 _LEFT_TO_PEOPLE = (rules.COMPOUND_PART, rules.BROKEN, rules.LABEL, rules.ATTACHED_NUMBER)
@@ -45,17 +47,33 @@ class Proof:
     name: str
     sha256: str
     passages: list[ProofPassage]
+    terms: tuple[Term, ...] = ()
+    """The verdicts that the edits heed."""
 
 
-def make_proof(normalizer: Normalizer, reader: Reader, processes: int = 1) -> Proof:
-    chunks = ordered_map(partial(_proof_passages, normalizer, reader), reader.chunks(), processes)
-    passages = [passage for chunk in chunks for passage in chunk]
-    return Proof(reader.name, checksum(reader.source.path), passages)
+def make_proof(
+    normalizer: Normalizer,
+    reader: Reader,
+    processes: int = 1,
+    *,
+    adapts_documents: bool = False,
+    scores: KnownScores | None = None,
+) -> Proof:
+    """The last two arguments are those of a `Job`."""
+    chunks: Iterable[Chunk] = reader.chunks()
+    if adapts_documents and reader.is_one_text:
+        chunks = list(chunks)
+        normalizer, scores = adapted_to_document(normalizer, reader, chunks, processes)
+    edited = ordered_map(partial(_proof_passages, normalizer, scores, reader), chunks, processes)
+    passages = [passage for chunk in edited for passage in chunk]
+    return Proof(reader.name, checksum(reader.source.path), passages, terms_of(normalizer))
 
 
-def _proof_passages(normalizer: Normalizer, reader: Reader, chunk: Chunk) -> list[ProofPassage]:
+def _proof_passages(
+    normalizer: Normalizer, scores: KnownScores | None, reader: Reader, chunk: Chunk
+) -> list[ProofPassage]:
     passages = list(reader.parse(chunk))
-    find_edits(normalizer, reader, passages)
+    find_edits(normalizer, reader, passages, scores)
     return [_proof_passage(passage, reader, normalizer) for passage in passages_with_text(passages)]
 
 

@@ -1,6 +1,6 @@
 """Groups the occurrences by their folded spelling, in the order in which they deserve a look."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from combine.normalizer import Normalizer, pipeline_of
@@ -21,6 +21,8 @@ class WordType:
     is_unknown: bool = False
     """It was left alone everywhere, though the model does not know it for a word."""
     suggestions: list[str] = field(default_factory=list)
+    evidence: str = ""
+    """What the whole text, or the table of terms, says of it."""
 
     @property
     def confidence(self) -> float:
@@ -32,7 +34,7 @@ class WordType:
         return any(edit.review for edit in self.edits)
 
 
-def word_types(normalizer: Normalizer, proofs: Iterable[Proof]) -> list[WordType]:
+def word_types(normalizer: Normalizer, proofs: Sequence[Proof]) -> list[WordType]:
     """First those with edits, from the least certain; then the others, from the commonest."""
     lexicon = pipeline_of(normalizer).resources.lexicon
     types: dict[str, WordType] = {}
@@ -47,7 +49,18 @@ def word_types(normalizer: Normalizer, proofs: Iterable[Proof]) -> list[WordType
         folded = word_type.folded
         is_word = any(map(str.isalpha, folded))
         word_type.is_unknown = is_word and not word_type.edits and not lexicon.is_standard(folded)
+    _add_evidence(types, proofs)
     return sorted(types.values(), key=lambda one: (not one.edits, one.confidence, -one.count, one.folded))
+
+
+def _add_evidence(types: dict[str, WordType], proofs: Sequence[Proof]) -> None:
+    """Documents that adapt to themselves may differ. The one that has the word most often is shown, by its name."""
+    are_alike = all(proof.terms == proofs[0].terms for proof in proofs)
+    found = [(term, proof.name) for proof in (proofs[:1] if are_alike else proofs) for term in proof.terms]
+    for term, name in sorted(found, key=lambda one: one[0].times):
+        if term.form in types:
+            text = term.described() if are_alike else f"in {name}, {term.described()}"
+            types[term.form].evidence = f"{text[0].upper()}{text[1:]}."
 
 
 def add_suggestions(normalizer: Normalizer, types: Iterable[WordType]) -> None:

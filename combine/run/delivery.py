@@ -25,6 +25,7 @@ from combine.run.job import BaseJob, FileOutput, Outcome, packing
 from combine.run.notes import held_notes
 from combine.run.plan import Assignment, stamp_of
 from combine.run.receipts import Journal, Receipt, Receipts
+from combine.run.repeats import Repeats
 from combine.run.routing import Formats, Route
 
 _ENDS_THE_RUN = (errno.ENOSPC, errno.EDQUOT, errno.EPIPE, errno.EBADF)
@@ -40,6 +41,7 @@ class FileResult:
     """Of a file that was saved. It leads to the tallies."""
     printed: bytes = b""
     tallies: list[Tally] = field(default_factory=list)
+    repeats: Repeats | None = None
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,7 @@ class Delivery(ABC):
                         for output, assignment in zip(outputs, assignments, strict=True):
                             output.watchers += [live.watch] if live else []
                             results.append(deliver(assignment, output))
+                            results[-1].repeats = output.repeats
                 except Exception as error:
                     if isinstance(error, EngineError) or (isinstance(error, OSError) and error.errno in _ENDS_THE_RUN):
                         raise

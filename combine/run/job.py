@@ -2,29 +2,33 @@
 
     routes -> tasks_of -> batches_of -> parse -> find_batch_edits -> outcome_of -> FileOutput
 
-The steps from `parse` to `outcome_of` run in whichever process is free.
+The steps from `parse` to `outcome_of` run in whichever process is free. A document that adapts to itself is read
+whole first, by `adapting.py`.
 """
 
 from __future__ import annotations
 
 import gzip
 from abc import ABC, abstractmethod
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from copy import copy
 from dataclasses import dataclass, replace
-from itertools import count
+from functools import partial
+from itertools import count, groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from blockseg.errors import InputError
 from blockseg.progress import log
 from blockseg.textfile import BLOCK_SIZE
-from combine.formats.base import Chunk, Reader, encode
+from combine.formats.base import Chunk, encode
 from combine.formats.passage import Passage
 from combine.formats.reports.tally import Tally, tally_of
+from combine.run.editing import KnownScores, Part, find_batch_edits
 from combine.run.parallel import ordered_map
+from combine.run.repeats import Repeats, add_repeats, unlisted_changes
 from combine.run.routing import Formats, Route
 
 if TYPE_CHECKING:
@@ -39,13 +43,6 @@ class Task(NamedTuple):
     chunk: Chunk
 
 
-class Part(NamedTuple):
-    """The passages of one chunk, with the reader of their file."""
-
-    reader: Reader
-    passages: Sequence[Passage]
-
-
 class Outcome(NamedTuple):
     """What became of one chunk."""
 
@@ -58,6 +55,7 @@ class Outcome(NamedTuple):
     passages: Sequence[Passage]
     """A `Job` leaves them out, since they are slow to send between processes. If asked, it sends `counted`."""
     counted: Tally | None = None
+    repeats: Repeats | None = None
 
     @property
     def tally(self) -> Tally:
@@ -72,6 +70,7 @@ class FileOutput:
     ) -> None:
         self.route = route
         self.edit_count = 0
+        self.repeats: Repeats = Counter()
         self.watchers: list[Callable[[Outcome], None]] = []
         """Each is called with every outcome."""
         self._outcomes, self._passage_numbers, self._signature = outcomes, numbers, signature
@@ -98,6 +97,8 @@ class FileOutput:
         remarks: dict[str, int] = {}
         while outcome := next(self._outcomes):
             self.edit_count += outcome.edit_count
+            if outcome.repeats:
+                add_repeats(self.repeats, outcome.repeats)
             for remark, times in outcome.remarks.items():
                 remarks[remark] = remarks.get(remark, 0) + times
             for watch in self.watchers:
@@ -143,6 +144,12 @@ class Job(BaseJob):
     processes: int = 1
     tallies: bool = False
     """Count words and edits for a summary."""
+    adapts_documents: bool = False
+    """Each document is its own body of evidence."""
+    scores: KnownScores | None = None
+    """From a first pass through the files."""
+    counts_repeats: bool = False
+    """Count the changes to unlisted words in text that is judged line by line."""
 
     @property
     def signature(self) -> str:
@@ -152,6 +159,10 @@ class Job(BaseJob):
         return replace(self, processes=processes)
 
     def outcomes(self, routes: Sequence[Route]) -> Generator[Outcome | None, None, None]:
+        for is_read_whole, group in groupby(routes, lambda route: self.adapts_documents and route.reader.is_one_text):
+            yield from (self._of_documents if is_read_whole else self._of_streams)(list(group))
+
+    def _of_streams(self, routes: Sequence[Route]) -> Iterator[Outcome | None]:
         # A pipe must be answered without waiting for more.
         least = _FULL_BATCH if all(route.reader.source.path.is_file() for route in routes) else 0
         with closing(ordered_map(self._run, batches_of(tasks_of(routes), least), self.processes)) as batches:
@@ -159,6 +170,33 @@ class Job(BaseJob):
                 yield from outcomes
                 if error:
                     raise error
+
+    def _of_documents(self, routes: Sequence[Route]) -> Iterator[Outcome | None]:
+        """The processes share the documents or, if there is only one, its chunks."""
+        tasks = tasks_of(routes)
+        documents = (list(iter(tasks.__next__, None)) for _ in routes)
+        among_files, among_chunks = (self.processes, 1) if len(routes) > 1 else (1, self.processes)
+        with closing(ordered_map(self.in_processes(among_chunks)._run_document, documents, among_files)) as finished:
+            for outcomes in finished:
+                yield from outcomes
+                yield None
+
+    def _run_document(self, tasks: Sequence[Task]) -> list[Outcome]:
+        """Reads all its chunks for their evidence, and then edits them."""
+        from combine.run.adapting import adapted_to_document
+
+        if not tasks:
+            return []
+        chunks, processes = [task.chunk for task in tasks], min(self.processes, len(tasks))
+        normalizer, scores = adapted_to_document(self.normalizer, tasks[0].route.reader, chunks, processes)
+        adapted = replace(self, normalizer=normalizer, scores=scores, counts_repeats=False)
+        return list(ordered_map(partial(adapted._run_numbered, tasks), range(len(tasks)), processes))
+
+    def _run_numbered(self, tasks: Sequence[Task], number: int) -> Outcome:
+        route, chunk = tasks[number]
+        part = Part(route.reader, list(route.reader.parse(chunk)))
+        find_batch_edits(self.normalizer, [part], self.scores)
+        return self._outcome(route, part.passages)
 
     def _run(self, batch: list[Task | None]) -> tuple[list[Outcome | None], InputError | None]:
         """The outcome of each task, or of those before the first that cannot be parsed, with its error."""
@@ -170,17 +208,23 @@ class Job(BaseJob):
             except InputError as fault:
                 batch, error = batch[:number], fault
                 break
-        find_batch_edits(self.normalizer, parts)
+        find_batch_edits(self.normalizer, parts, self.scores)
         edited = iter(parts)
         return [self._outcome(task.route, next(edited).passages) if task else None for task in batch], error
 
     def _outcome(self, route: Route, passages: Sequence[Passage]) -> Outcome:
-        counted = None
-        if self.tallies:
+        unknown = []
+        if self.tallies or route.reader.source.comments:
             from combine.run.unknown import unknown_words
 
-            counted = tally_of(passages, unknown_words(self.normalizer, passages))
-        return outcome_of(route, passages)._replace(passages=(), counted=counted)
+            unknown = list(unknown_words(self.normalizer, passages))
+        for passage, start, end in unknown if route.reader.source.comments else ():
+            passage.unknown = [*passage.unknown, (start, end)]
+        return outcome_of(route, passages)._replace(
+            passages=(),
+            counted=tally_of(passages, unknown) if self.tallies else None,
+            repeats=unlisted_changes(passages) if self.counts_repeats else None,
+        )
 
 
 def packing(file: BinaryIO, name: Path) -> gzip.GzipFile | None:
@@ -242,32 +286,3 @@ def outcome_of(route: Route, passages: Sequence[Passage]) -> Outcome:
     remarks = Counter([passage.remark for passage in passages if passage.remark])
     edit_count = sum(len(passage.edits) for passage in passages)
     return Outcome(pieces, edit_count, remarks, sum(len(passage.text) + 1 for passage in passages), passages)
-
-
-def find_edits(normalizer: Normalizer, reader: Reader, passages: Iterable[Passage]) -> None:
-    """Give each of a file's passages the edits that the normalizer makes and the reader admits."""
-    find_batch_edits(normalizer, [Part(reader, list(passages))])
-
-
-def find_batch_edits(normalizer: Normalizer, parts: Sequence[Part]) -> None:
-    """As `find_edits`, for the parts of any number of files. The normalizer is asked once for each kind of passage."""
-    contents = [[passage for passage in part.passages if not passage.is_filler] for part in parts]
-    texts: list[Passage] = []
-    sentences: dict[tuple[bool, bool], list[Passage]] = defaultdict(list)
-    for content in filter(None, contents):
-        first = content[0]
-        (texts if first.spans is None else sentences[first.has_breaks, bool(first.word_classes)]).extend(content)
-    if texts:
-        results = normalizer.normalize_many([passage.in_context for passage in texts])
-        for passage, result in zip(texts, results, strict=True):
-            passage.take_edits(result.edits)
-    for (has_breaks, _), alike in sentences.items():
-        classes = [passage.word_classes for passage in alike if passage.word_classes]
-        tokens = [passage.tokens for passage in alike]
-        edits = normalizer.edit_tokens(tokens, word_classes=classes or None, listed=not has_breaks)
-        for passage, token_edits in zip(alike, edits, strict=True):
-            passage.take_token_edits(token_edits)
-    for (reader, _), content in zip(parts, contents, strict=True):
-        if type(reader).admits is not Reader.admits:
-            for passage in content:
-                passage.edits = [edit for edit in passage.edits if reader.admits(passage, edit)]

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import Any, Self
 
 from blockseg.progress import log
-from combine.run.job import Outcome
 from combine.run.plan import Assignment
 
 DELAY = 1.0
@@ -36,9 +35,9 @@ class Progress:
             log.removeFilter(self._clear_for)
             self._bar.close()
 
-    def advance(self, assignment: Assignment, outcome: Outcome) -> None:
-        """Count a chunk of the present file."""
-        self._in_file += outcome.length
+    def advance(self, assignment: Assignment, length: int) -> None:
+        """Count a chunk of the present file, whose text has so many characters."""
+        self._in_file += length
         if not self._is_open_ended:
             self._in_file = min(self._in_file, assignment.size)
         self._draw()

@@ -22,6 +22,7 @@ _IMPLYING_OPTIONS = {
     "field": "jsonl",
     "sheet": "xlsx",
     "track_changes": "docx",
+    "comments": "docx",
 }
 """The format that each option stands for if the file's name does not tell. Of several, the last decides."""
 _RECORD_FORMATS = "CSV, TSV, Parquet or JSON"
@@ -56,6 +57,7 @@ class Formats:
     lang: str | None = None
     add_column: bool = False
     spans: str | None = None
+    comments: bool = False
 
     def reader(self, path: Path) -> Reader:
         return FORMATS[self.of_input(path)].module.READER(self._source(path))
@@ -142,9 +144,10 @@ class Formats:
             if joins_texts or (name == target and not converts_all):
                 if (reader_type.is_document or reader_type.is_binary) and len(inputs) > 1:
                     raise InputError(f"{source.name}: {target} files cannot share an output; run each on its own")
-                routes.append(Route(reader_type(source), None))
-            elif self.track_changes:
-                raise InputError(f"--track-changes writes Word, not {target}; name the output .docx")
+                routes.append(Route(_commenter(source) if self.comments else reader_type(source), None))
+            elif self.track_changes or self.comments:
+                flag = "--comments" if self.comments else "--track-changes"
+                raise InputError(f"{flag} writes Word, not {target}; name the output .docx")
             elif writer_type is None or (output and extension(output) in _ONLY_WRITTEN_BACK):
                 wanted = extension(output) if output else target
                 raise InputError(f"{source.name}: {name} cannot become {wanted}; name the output {_usual(name)}")
@@ -154,6 +157,12 @@ class Formats:
                 reader = reader_type(replace(source, is_converted=True))
                 routes.append(Route(reader, writer_type(reader)))
         return _into_one_table(routes, target)
+
+
+def _commenter(source: Source) -> Reader:
+    from combine.formats.documents.office.comments import WordCommenter
+
+    return WordCommenter(source)
 
 
 def _into_one_table(routes: list[Route], target: str) -> list[Route]:

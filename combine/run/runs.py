@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections import Counter
 from collections.abc import Generator, Sequence
 from contextlib import closing, nullcontext
 from dataclasses import dataclass, field
@@ -19,6 +20,7 @@ from combine.run.job import BaseJob, Outcome, packing
 from combine.run.parallel import ordered_map
 from combine.run.plan import Assignment, bundles_of, plan_printing
 from combine.run.progress import Progress
+from combine.run.repeats import Repeats, add_repeats
 from combine.run.routing import Route
 
 if TYPE_CHECKING:
@@ -58,6 +60,8 @@ class Run:
     processes: int = 1
     scheduler: str | None = None
     summary: Summary | None = None
+    repeats: Repeats = field(default_factory=Counter)
+    """Of the files that have been done so far."""
 
     def join(self, routes: Sequence[Route], file: BinaryIO, name: Path | None = None) -> None:
         """Write all the files to one output, which has this name if it is no stream. The first fault ends it."""
@@ -68,11 +72,12 @@ class Run:
             closing(self.job.in_processes(self.processes).outputs(routes)) as outputs,
         ):
             for output, assignment in zip(outputs, plan, strict=True):
-                output.watchers.append(partial(progress.advance, assignment))
+                output.watchers.append(partial(_advance, progress, assignment))
                 if self.summary:
                     self.summary.add(assignment.name)
                     output.watchers.append(partial(self._add_outcome, assignment))
                 output.write(sink)
+                add_repeats(self.repeats, output.repeats)
                 progress.finish(assignment)
 
     def print_each(self, delivery: Printing, files: Sequence[Path]) -> Report:
@@ -143,7 +148,7 @@ class Run:
                     yield from results
 
     def _watch(self, progress: Progress, assignment: Assignment, outcome: Outcome) -> None:
-        progress.advance(assignment, outcome)
+        _advance(progress, assignment, outcome)
         if outcome.edit_count and not assignment.output and sys.stdout.isatty():
             progress.clear()  # its edits are printed next
 
@@ -157,6 +162,8 @@ class Run:
     def _count(self, report: Report, result: FileResult, delivery: Delivery) -> None:
         name, receipt = result.assignment.name, result.receipt
         report.edit_count += result.edit_count
+        if result.repeats:
+            add_repeats(self.repeats, result.repeats)
         report.written_count += bool(receipt and receipt.is_written)
         if result.error:
             report.errors[name] = result.error
@@ -170,6 +177,10 @@ class Run:
             self.summary.add(name)
             for tally in delivery.tallies_of(result):
                 self.summary.add(name, tally)
+
+
+def _advance(progress: Progress, assignment: Assignment, outcome: Outcome) -> None:
+    progress.advance(assignment, outcome.length)
 
 
 def _may_share_terminal(plan: Sequence[Assignment]) -> bool:

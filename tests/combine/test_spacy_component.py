@@ -59,3 +59,15 @@ def test_a_saved_pipeline_carries_its_trained_model(tmp_path):
     for restored in (spacy.load((tmp_path / "saved").rename(tmp_path / "moved")), unrestored.from_bytes(content)):
         assert [token.norm_ for token in restored("pls call b4 noon")] == norms
         assert restored.get_pipe("blocknorm").normalizer.signature.partition("@")[2] == signature.partition("@")[2]
+
+
+def test_a_table_of_terms_travels_with_the_pipeline(tmp_path):
+    table, nlp = tmp_path / "ours.csv", spacy.blank("en")
+    table.write_text("form,verdict,replacement\nrecieve,keep,\nhouse,change,home\n")
+    nlp.add_pipe("blocknorm", config={"terms": str(table)})
+    nlp.to_disk(tmp_path / "saved")
+    content = nlp.to_bytes()
+    table.unlink()
+    restored = spacy.blank("en").from_config(nlp.config).from_bytes(content)
+    for one in (nlp, spacy.load(tmp_path / "saved"), restored):
+        assert [token.norm_ for token in one("pls recieve the house")] == ["please", "recieve", "the", "home"]

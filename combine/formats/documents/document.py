@@ -17,6 +17,7 @@ from blockseg.textfile import BLOCK_SIZE, read_whole
 from combine.formats.base import Chunk, Reader, Source
 from combine.formats.documents.prose import Paragraph, Patch
 from combine.formats.passage import Passage, advanced
+from combine.formats.records.rows.fields import record_ending_at
 from combine.result import Edit
 
 MAX_DEPTH = 10_000
@@ -47,13 +48,15 @@ Changes = dict[str, list[tuple[Located, list[Patch]]]]
 
 
 class Document(Reader):
-    is_document = True
+    is_document = is_one_text = True
     declaration: ClassVar[re.Pattern[bytes] | None] = None
     """Finds the encoding that a file names for itself."""
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.text, self.encoding, self._mark = "", "utf-8", b""
+        self.code_blocks: list[str] = []
+        """`find` may add their texts."""
 
     def find(self) -> Iterable[Located]:
         """The paragraphs of `self.text`."""
@@ -100,16 +103,16 @@ class Document(Reader):
 
     def chunks(self) -> Iterator[Chunk]:
         passages: list[Passage] = []
-        length = 0
+        length, self.code_blocks = 0, []
         for number, passage in enumerate(self.read(), 1):
             passage.number = number
-            passages.append(passage)
-            length += len(passage.text) + 1
-            if length > BLOCK_SIZE:
+            if length > BLOCK_SIZE and record_ending_at(passages[-1]):
                 yield Chunk([], passages[0].line, passages)
                 passages, length = [], 0
-        if passages:
-            yield Chunk([], passages[0].line, passages)
+            passages.append(passage)
+            length += len(passage.text) + len(passage.json_object) + 1
+        if passages or self.code_blocks:
+            yield Chunk([], passages[0].line if passages else 1, passages, code="\n".join(self.code_blocks))
 
     def parse(self, chunk: Chunk) -> list[Passage]:
         return chunk.context

@@ -119,6 +119,8 @@ class ProseFinder(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         start = self._flush()
+        if self._open["pre"]:
+            self._document.code_blocks.append(data)
         if not self._stack[-1].is_hidden:
             style = self.style(start)
             self._pending = lambda end: self._add_text(data, start, end, style)

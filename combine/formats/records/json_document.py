@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple, cast
 
 from blockseg.errors import InputError
-from combine.formats.base import Chunk
 from combine.formats.documents.document import Document, Located
 from combine.formats.documents.prose import Builder, Paragraph, Patch
 from combine.formats.names import DEFAULT_NAME
@@ -38,7 +37,7 @@ class JsonReader(Document):
     """The `details` of a passage are where its `json_object` starts in the file."""
 
     options = ("field", "add_column", "spans")
-    has_records = True
+    has_records, is_one_text = True, False
 
     @property
     def _fields(self) -> list[str]:
@@ -61,15 +60,6 @@ class JsonReader(Document):
     def load(self) -> None:
         super().load()
         limited_lines(self.text, self.name)
-
-    def chunks(self) -> Iterator[Chunk]:
-        """The fields of a record stay in one chunk."""
-        held: list[Field] = []
-        for chunk in super().chunks():
-            held += chunk.context
-            if end := next((end for end in range(len(held), 0, -1) if held[end - 1].earlier is not None), 0):
-                yield Chunk([], held[0].line, held[:end])
-                held = held[end:]
 
     def read(self) -> Iterator[Passage]:
         self.load()

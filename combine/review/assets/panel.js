@@ -35,7 +35,7 @@ class Panel {
     byId("panel").inert = true;
     byId("word").textContent = "No word is selected";
     byId("facts").textContent = "Choose one in the list or in the text.";
-    byId("scope").hidden = true;
+    byId("scope").hidden = byId("evidence").hidden = true;
     byId("choices").replaceChildren();
   }
 
@@ -49,6 +49,8 @@ class Panel {
       ),
     );
     byId("facts").textContent = this.#facts(cursor);
+    byId("evidence").textContent = occurrence.type.evidence;
+    byId("evidence").hidden = !occurrence.type.evidence;
     const [all, one] = this.scope.buttons;
     all.textContent =
       forAll.length < whole.length ? `The other ${grouped(forAll.length)}` : `All ${grouped(whole.length)}`;

@@ -144,8 +144,8 @@ class WordType {
   /** As that of a passage. */
   version = 0;
 
-  constructor(folded, isUnknown = false, suggestions = []) {
-    Object.assign(this, { folded, isUnknown: Boolean(isUnknown), suggestions });
+  constructor(folded, isUnknown = false, suggestions = [], evidence = "") {
+    Object.assign(this, { folded, isUnknown: Boolean(isUnknown), suggestions, evidence });
   }
 
   /** The occurrences that the list of words stands for. */

@@ -60,6 +60,7 @@ def public_files(shared_data):
 def dictionary(monkeypatch):
     normalizer = Dictionary()
     monkeypatch.setattr(options, "load_normalizer", lambda args: normalizer)
+    monkeypatch.setattr(options, "adapts_documents", lambda args: False)  # it has no scores to weigh
     return normalizer
 
 

@@ -510,3 +510,24 @@ def test_files_from_libreoffice_open_in_it_again(convert, tmp_path):
     Path("table.csv").write_text("text,other\nu,u\neq,=1+2\n")
     convert("b.xlsx", libreoffice("table.csv", "xlsx"))
     assert libreoffice("outb.xlsx", "csv").decode().split() == ["text,other", "you,u", "=1+1,3"]
+
+
+SURVEY = [["Survey"], ["id", "title", "body", None, "id"], [1, "u", "freind"], [2, None, "haue u", "u"], [3, 4.5]]
+
+
+@pytest.mark.parametrize("columns", ["title body", "body B", "title 3 Title"])
+def test_several_columns_of_a_sheet(convert, monkeypatch, columns):
+    monkeypatch.setattr("combine.formats.documents.document.BLOCK_SIZE", 1)
+    after = convert("a.xlsx", workbook(one=SURVEY), " ".join(f"--column {name}" for name in columns.split()))
+    expected = [*SURVEY[:2], [1, "you", "friend"], [2, None, "have you", "u"], SURVEY[4]]
+    assert cells(after) == cells(workbook(one=expected))
+
+
+def test_a_converted_sheet_keeps_every_cell(combine, monkeypatch):
+    monkeypatch.setattr("combine.formats.documents.document.BLOCK_SIZE", 1)
+    command, files = "a.xlsx --column title --column body --to", {"a.xlsx": workbook(one=SURVEY)}
+    rows = ["id,title,body,4,id_2", "1,you,friend,,", "2,,have you,u,", "3,4.5,,,"]
+    assert combine(f"{command} csv", files).replace('"', "").splitlines() == rows
+    first = json.loads(combine(f"{command} jsonl --jobs 2", {}).splitlines()[0])
+    assert [first[key] for key in ("id", "title", "title_normalized", "body_normalized")] == ["1", "u", "you", "friend"]
+    assert "no column 'note'" in combine("a.xlsx --column title --column note --check", {})

@@ -127,3 +127,15 @@ def test_a_run_on_this_machine_and_one_on_the_cluster_resume_each_other(combine,
     assert "3 of 6 files are done already" in combine("d", "--summary", "both.json")[1]
     assert "6 of 6 files are done already" in run("d -o out").messages
     assert Path("both.json").read_text() == Path("alone.json").read_text()
+
+
+def test_adapting_and_a_table_give_on_a_cluster_what_they_give_here(combine, contents):
+    Path("in").mkdir()
+    for name in ("a.txt", "b.md"):
+        Path("in", name).write_text(f"{LINE}\n" + "We asked the Zorkle team about the photograpgh.\n\n" * 9)
+    main(["terms", "in", "-o", "terms.tsv"])
+    for name, options in {"apart": [], "adapt": ["--adapt"], "table": ["--terms", "terms.tsv"]}.items():
+        main(["in", *options, "--to", "jsonl", "-o", f"here-{name}/"])
+        assert combine("in", *options, "--to", "jsonl", output=name)[0] == 0
+        assert contents(name) == contents(f"here-{name}")
+    assert contents("adapt") == contents("table")

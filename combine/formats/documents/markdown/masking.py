@@ -73,6 +73,12 @@ def masked_markdown(source: str) -> str:
     return _ONLY_CODE.sub(lambda line: line[1] + " " * len(line[2]), text)
 
 
+def fenced_code(source: str) -> list[str]:
+    """The blocks between fences, which `masked_markdown` hides from the parser."""
+    source = re.sub(r"\r(?!\n)", "\n", source)
+    return [source[start:end] for start, end in _fenced(source)]
+
+
 def _as_html(tag: re.Match[str]) -> str:
     """The tag in a form that CommonMark knows, or its attributes would be prose.
 

@@ -19,7 +19,7 @@ from combine.formats.documents.html_document import ProseFinder
 from combine.formats.documents.markdown.blocks import MAX_NESTING, block_parser
 from combine.formats.documents.markdown.inline import Step, steps_of
 from combine.formats.documents.markdown.links import Links
-from combine.formats.documents.markdown.masking import masked_markdown
+from combine.formats.documents.markdown.masking import fenced_code, masked_markdown
 from combine.formats.documents.prose import CODE, OBJECT, Builder, Paragraph, Patch
 from combine.formats.passage import advanced
 from combine.formats.text import limited_lines
@@ -41,6 +41,7 @@ class MarkdownReader(Document):
         limited_lines(self.text, self.name)
         source, links = masked_markdown(self.text), Links(self.text)
         starts = list(accumulate(map(len, split_lines(source)), initial=0))
+        self.code_blocks += fenced_code(self.text)
         environment: dict[str, Any] = {}
         html, position, in_table, in_heading = ProseFinder(self, Builder(source)), 0, False, False
         for token in block_parser().parse(source, environment):
@@ -55,6 +56,8 @@ class MarkdownReader(Document):
                 if places:
                     html.scan(_unquoted(source[places[0] : position], content), places[0])
                 html.paragraphs += html.builder.finish()
+            elif token.type in ("fence", "code_block"):
+                self.code_blocks.append(token.content)
             elif token.type == "inline" and token.content:
                 content = token.content.replace("|", r"\|") if in_table else token.content
                 places, position = _places(content, source, starts[first : last + 2], position, is_cell=in_table)

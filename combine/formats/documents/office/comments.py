@@ -73,7 +73,7 @@ class WordCommenter(WordReader):
         return bool(_prose_under(passage.record.paragraph, edit.start, edit.end))
 
     def rewrite(self, passage: Passage) -> Any:
-        return comments_on(passage)
+        return comments_on(passage, passage.unknown)
 
     def assemble(self, rewritten: Iterable[list[Any]]) -> Iterator[bytes]:
         yield self.commented([comment for chunk in rewritten for comments in chunk for comment in comments])

@@ -1,4 +1,4 @@
-"""Excel. The text cells of one column of one sheet change. Formulas, numbers and all other cells stay.
+"""Excel. The text cells of some columns of one sheet change. Formulas, numbers and all other cells stay.
 
 Most text is kept in one table of strings that the whole workbook shares. A changed cell therefore gets a new entry at
 the end of that table, and other cells with the same text keep the old one. Its type stays text, whatever it starts
@@ -8,7 +8,7 @@ with, so it cannot become a formula.
 import html
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from blockseg.errors import InputError
@@ -20,58 +20,83 @@ from combine.formats.documents.prose import Patch
 from combine.formats.documents.xml.xml_events import Event
 from combine.formats.names import DEFAULT_NAME, MAX_HEADER_LINE, column_index, header_column, no_such_column
 from combine.formats.passage import Passage
+from combine.formats.records.rows.fields import Field, as_record, distinct_names
+from combine.formats.records.rows.results import to_json
 from combine.result import Edit
 
 _UNIQUE_COUNT = re.compile(r"""(?<=\buniqueCount=["'])\d+""")
 _COLUMN_LETTERS = re.compile("[A-Z]{1,2}")
+_MOST_COLUMNS = 16_384
 _SEEMING_CODE_UNIT = re.compile(f"(?={CODE_UNIT})_")
 
 
 class _Layout(NamedTuple):
     sheet: Sheet
-    column: int
-    header_row: int
-    """0 if there is no header."""
+    columns: list[int]
+    header: Row | None
 
 
 class ExcelReader(OfficeDocument):
     kind = "Excel"
     options = ("column", "sheet")
+    has_records = is_table = True
+    is_one_text = False
 
     def read(self) -> Iterator[Passage]:
         self.open()
         self._workbook = Workbook(self.package)
-        sheet, column, header_row = self._layout()
-        copied = sorted(self._workbook.copied_rows(sheet, column), key=lambda rows: rows.start, reverse=True)
+        sheet, columns, header = self._layout()
+        self.column_names = distinct_names([text.strip() for text in _texts(header)]) if header else []
+        copied = {column: self._copied_rows(sheet, column) for column in columns}
         passed_over = 0
         for row in self._workbook.rows(sheet):
-            while copied and copied[-1].stop <= row.number:
-                copied.pop()
-            cell = row.cells.get(column)
-            if row.number > header_row and cell and cell.string and cell.string.paragraph:
-                if copied and row.number in copied[-1]:
-                    passed_over += 1
+            if header and row.number <= header.number:
+                continue
+            names, fields = self._names(max(*row.cells, *columns) + 1), []
+            for column in columns:
+                cell, path = row.cells.get(column), (names[column],)
+                paragraph = cell.string.paragraph if cell and cell.string else None
+                if cell and paragraph and not _is_next_of(copied[column], row.number):
+                    fields.append(Field(cell.text, row.number, Located(paragraph, sheet.part, cell), path=path))
                 else:
-                    yield Passage(cell.text, row.number, Located(cell.string.paragraph, sheet.part, cell))
+                    passed_over += bool(paragraph)
+                    fields.append(Field("", row.number, is_filler=True))
+            cells = dict(zip_longest(names, _texts(row), fillvalue="")) if self.source.is_converted else None
+            yield from as_record(fields, to_json(cells) if cells else "")
         if passed_over:
             message = "%s: passed over %d cell%s whose text a table, a drop-down list or a link also holds"
             log.warning(message, self.name, passed_over, "s" * (passed_over > 1))
 
+    def _names(self, width: int) -> list[str]:
+        """A key for at least so many columns. One that the header does not name gets its number."""
+        unnamed = width - len(self.column_names)
+        if unnamed > 0:
+            self.column_names = distinct_names([*self.column_names, *[""] * unnamed])
+        return self.column_names
+
+    def _copied_rows(self, sheet: Sheet, column: int) -> list[range]:
+        return sorted(self._workbook.copied_rows(sheet, column), key=lambda rows: rows.start, reverse=True)
+
     def _layout(self) -> _Layout:
-        wanted, sheets = self.source.column or DEFAULT_NAME, self._sheets()
+        wanted, sheets = self.source.columns or [DEFAULT_NAME], self._sheets()
         tops = {sheet: self._top_rows(sheet) for sheet in sheets}
         found = [layout for sheet, rows in tops.items() if (layout := _named(sheet, rows, wanted))]
-        if not found and (wanted.isdecimal() or _COLUMN_LETTERS.fullmatch(wanted)):
-            column = int(wanted) - 1 if wanted.isdecimal() else column_number(wanted)
-            filled = (sheet for sheet in sheets if any(column in row.cells for row in self._workbook.rows(sheet)))
-            found = [_Layout(sheet, column, 0) for sheet in filled]
+        places = [place for place in map(_place, wanted) if place is not None]
+        if not found and len(places) == len(wanted):
+            columns = list(dict.fromkeys(places))
+            found = [_Layout(sheet, columns, None) for sheet in sheets if self._fills(sheet, columns)]
         if not found:
             rows = [_texts(row) for row in chain.from_iterable(tops.values())]
-            raise no_such_column(self.name, wanted, max(rows[:3], key=len, default=[]))
+            # The header is likely the row that has most of the names.
+            header = max(rows[:3], key=lambda row: (-len(_lacking(row, wanted)), len(row)), default=[])
+            raise no_such_column(self.name, (_lacking(header, wanted) or wanted)[0], header)
         if len(found) > 1:
             first, others = found[0].sheet.name, ", ".join(layout.sheet.name for layout in found[1:])
             log.warning("%s: took the sheet %s; --sheet chooses another: %s", self.name, first, others)
         return found[0]
+
+    def _fills(self, sheet: Sheet, columns: list[int]) -> bool:
+        return all(any(column in row.cells for row in self._workbook.rows(sheet)) for column in columns)
 
     def _sheets(self) -> list[Sheet]:
         sheets, wanted = self._workbook.sheets, self.source.sheet
@@ -137,17 +162,40 @@ def _texts(row: Row) -> list[str]:
     return [row.cells[column].text if column in row.cells else "" for column in range(max(row.cells, default=-1) + 1)]
 
 
-def _named(sheet: Sheet, rows: list[Row], name: str) -> _Layout | None:
-    """A number is taken for a name only in the first row that is wide enough, as in CSV."""
+def _is_next_of(ranges: list[range], number: int) -> bool:
+    """Whether a row is in one of the ranges, of which the last starts first. Those above the row are dropped."""
+    while ranges and ranges[-1].stop <= number:
+        ranges.pop()
+    return bool(ranges) and number in ranges[-1]
+
+
+def _place(name: str) -> int | None:
+    """The column that a number or letters stand for."""
+    if name.isdecimal():
+        return int(name) - 1 if int(name) else None
+    return column_number(name) if _COLUMN_LETTERS.fullmatch(name) else None
+
+
+def _lacking(headings: list[str], names: list[str]) -> list[str]:
+    return [name for name in names if column_index(headings, name) is None and _place(name) is None]
+
+
+def _named(sheet: Sheet, rows: list[Row], names: list[str]) -> _Layout | None:
+    """The header names one of the columns, or more. Numbers alone count as names only in the first row wide enough."""
     texts = [*map(_texts, rows), []]
-    for place, row in enumerate(rows):
-        if (column := header_column(texts[place], name, texts[place + 1])) is not None:
-            return _Layout(sheet, column, row.number)
-        if (name.isdecimal() and int(name) <= len(texts[place])) or (
-            _COLUMN_LETTERS.fullmatch(name) and len(row.cells) > 1
-        ):
+    for number, row in enumerate(rows):
+        named = [header_column(texts[number], name, texts[number + 1]) for name in names]
+        places = [_place(name) if column is None else column for name, column in zip(names, named, strict=True)]
+        columns = [place for place in places if place is not None and place < _MOST_COLUMNS]
+        if any(column is not None for column in named) and len(columns) == len(names):
+            return _Layout(sheet, list(dict.fromkeys(columns)), row)
+        if all(_may_be_place(name, row) for name in names):
             break
     return None
+
+
+def _may_be_place(name: str, row: Row) -> bool:
+    return int(name) <= max(row.cells) + 1 if name.isdecimal() else _place(name) is not None and len(row.cells) > 1
 
 
 def _code_units(text: str) -> int:

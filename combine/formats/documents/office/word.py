@@ -22,7 +22,7 @@ _PROSE_PARTS = ("footnotes", "endnotes", "header", "footer")
 
 class WordReader(OfficeDocument):
     kind = "Word"
-    options = ("track_changes",)
+    options = ("track_changes", "comments")
 
     def read(self) -> Iterator[Passage]:
         self.open()

@@ -66,6 +66,7 @@ class Conversion(Reader):
         self._reader, self._spool, self._in_place = reader, spool, in_place
         # What is read decides how the text is judged, and what is written whether a terminal can show it.
         vars(self).update(is_document=reader.is_document, has_records=reader.has_records, is_binary=is_binary)
+        vars(self).update(is_one_text=reader.is_one_text)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The spool stays in the process that writes."""

@@ -33,7 +33,7 @@ class Usage(NamedTuple):
     capitals: int = 0
     """With a capital inside a sentence."""
     in_code: int = 0
-    """In inline code, a link, a path or an identifier."""
+    """In code, a link, a path or an identifier."""
     in_headings: int = 0
     """In a short line that has a first capital and no full stop."""
 
@@ -102,12 +102,20 @@ def count(
         best = site.candidates[0]
         if site.end - site.start > 1 or site.changes_only_case or best.score < LEAST_PROBABILITY:
             continue
+        if len(site.token.split()) != 1:  # a ready token may hold a space, and a term is one word
+            continue
         log_odds, known = round(UNIT * _log_odds(site)), doubts.setdefault(site.token, {})
         earlier = Doubt(*known[best.word]) if best.word in known else None
         example = "" if earlier and earlier.highest > log_odds else _example(sentences[site.sentence], site.start)
         doubt = 1, int(is_edit(site)), round(UNIT * best.score), log_odds, log_odds, example
         known[best.word] = _add_doubt(earlier, doubt) if earlier else doubt
     return Counts(_usages(sentences, fold), doubts)
+
+
+def count_code(code: str, fold: Callable[[str], str]) -> Counts:
+    """What a block of code shows. Its words are no words of the text."""
+    words = Counter(map(fold, _WORD_IN_CODE.findall(code)))
+    return Counts({word: tuple(Usage(in_code=times)) for word, times in words.items()}, {})
 
 
 def _usages(sentences: Sequence[Sentence], fold: Callable[[str], str]) -> dict[str, tuple[int, ...]]:

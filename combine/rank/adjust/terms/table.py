@@ -117,6 +117,21 @@ def read_terms(
     return tuple(terms.values())
 
 
+def first_remark(path: Path, lang: str, encoding: str | None = None) -> str | None:
+    """Describes the first thing that a person has added to a table and that no `Term` holds, if there is any."""
+    lines = list(read_lines(path, encoding, lang=lang))
+    start, delimiter, header = _header(lines, display_name(path))
+    if columns := [column for column in header if column and column not in _COLUMNS]:
+        return f"its column '{columns[0]}'"
+    for number, line in enumerate(lines):
+        cells = next(csv.reader([line], delimiter=delimiter), [])
+        row = dict(zip(header, cells, strict=False))
+        is_comment = number < start or (line.lstrip('" ').startswith("#") and not row.get("verdict"))
+        if "".join(cells if is_comment else [*cells[len(header) :], row.get("", "")]).strip():
+            return f"the remark on line {number + 1}"
+    return None
+
+
 def _header(lines: list[str], name: str) -> tuple[int, str, list[str]]:
     """The number of its line from 0, the delimiter, and the names of the columns."""
     for number, line in enumerate(lines):
