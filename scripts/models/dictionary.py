@@ -8,7 +8,7 @@ Every English model starts from that list, so the English recipes refuse one tha
 import argparse
 import math
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -29,14 +29,19 @@ UNCOUNTED = 4e-9
 DISCOUNT = {0: 1.0, NAME: 0.3, RARE: 0.1, NAME | RARE: 0.1}
 
 
-def scowl_words(folder: Path, largest_size: int = LARGEST_SIZE) -> dict[str, tuple[int, str, str]]:
-    """For each folded word: its size, its category and its usual written form."""
-    forms: dict[str, list[tuple[int, str, str]]] = {}
+def scowl_forms(folder: Path, largest_size: int) -> Iterator[tuple[int, str, str]]:
+    """The size, the category and the written form of each entry."""
     for path in sorted(folder.iterdir()):
         name = re.fullmatch(r"(\w+)-([a-z-]+)\.(\d+)", path.name)
         if name and name[1] in SPELLINGS and int(name[3]) <= largest_size:
-            for written in path.read_text(encoding="utf-8").split():
-                forms.setdefault(fold(written), []).append((int(name[3]), name[2], written))
+            yield from ((int(name[3]), name[2], written) for written in path.read_text(encoding="utf-8").split())
+
+
+def scowl_words(folder: Path, largest_size: int = LARGEST_SIZE) -> dict[str, tuple[int, str, str]]:
+    """For each folded word: its size, its category and its usual written form."""
+    forms: dict[str, list[tuple[int, str, str]]] = {}
+    for size, category, written in scowl_forms(folder, largest_size):
+        forms.setdefault(fold(written), []).append((size, category, written))
     # `bill` beats `Bill`, but `John` beats the rarer `john` only when that is outside the desk dictionary.
     return {
         word: min(found, key=lambda form: (form[0] > COMMON_SIZE, form[1] == "abbreviations", form[2] != word, form))

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 
-from dictionary import scowl_words
+from dictionary import scowl_forms
 from inputs import Inputs
 
 from blockseg.spelling import fold, without_accents
@@ -22,12 +22,12 @@ _WORD = re.compile(r"[^\W\d_]{2,}")
 
 def words(inputs: Inputs) -> list[str]:
     """SCOWL's English words, down to the rarest."""
-    return _folded(word for word, is_name in _scowl(inputs) if not is_name)
+    return _folded(word for word in _scowl(inputs) if word.islower())
 
 
 def names(inputs: Inputs) -> list[str]:
     """People and places of all countries, in Latin letters: from SCOWL, GeoNames and Faker."""
-    found = [*(word for word, is_name in _scowl(inputs) if is_name), *_places(inputs), *_people(inputs)]
+    found = [*(word for word in _scowl(inputs) if not word.islower()), *_places(inputs), *_people(inputs)]
     in_latin_letters = [name for name in _folded(found) if without_accents(name).isascii()]
     return sorted({*in_latin_letters, *map(without_accents, in_latin_letters)})
 
@@ -39,10 +39,9 @@ def terms(inputs: Inputs) -> list[str]:
     return _folded(line for path in paths for line in read_lines(path) if not line.startswith(("#", "!")))
 
 
-def _scowl(inputs: Inputs) -> Iterator[tuple[str, bool]]:
-    for word, (_, _, written) in scowl_words(inputs.scowl(), LARGEST_SIZE).items():
-        if not word.endswith("'s"):
-            yield word, written != word
+def _scowl(inputs: Inputs) -> Iterator[str]:
+    """Its English words as they are written. One may be there both with a capital and without."""
+    return (written for _, _, written in scowl_forms(inputs.scowl(), LARGEST_SIZE) if not written.endswith("'s"))
 
 
 def _places(inputs: Inputs) -> Iterator[str]:
