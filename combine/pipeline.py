@@ -23,7 +23,7 @@ from combine.text.sites import ScoredSite
 from combine.text.tagger import word_class_tagger
 from combine.text.tokenizer import Tokenizer
 from combine.text.tokens import LONGEST_SENTENCE, Sentence
-from combine.text.user_rules import Ruled, UserRules, spans_any
+from combine.text.user_rules import PreparedText, UserRules, spans_any
 
 BATCH_SENTENCES = 640
 _OTHER_VARIETY = Rule(OPEN, "it is not spelled as --spelling asks")
@@ -155,13 +155,13 @@ class Pipeline:
 
     def edit_texts(self, texts: Sequence[str], scores: Scores | None = None) -> list[list[Edit]]:
         """The edits of each text, whose offsets count code points. `scores` are from a `Reading` of these texts."""
-        ruled = self.user_rules.on_texts(texts)
+        prepared = self.user_rules.on_texts(texts)
         edits: list[list[Edit]] = [[] for _ in texts]
-        for source, edit in self._edits(self._pieces_of_texts(texts, ruled), scores, counts_tokens=False):
+        for source, edit in self._edits(self._pieces_of_texts(texts, prepared), scores, counts_tokens=False):
             # Tokens that a tab or several spaces keep apart are not merged.
             if texts[source].startswith(edit.original, edit.start):
                 edits[source].append(edit)
-        for number, text in ruled.items():
+        for number, text in prepared.items():
             edits[number] = _with_users_edits(edits[number], text)
         return edits
 
@@ -174,11 +174,11 @@ class Pipeline:
         scores: Scores | None = None,
     ) -> list[list[Edit]]:
         """As `edit_texts`, for sentences of ready tokens. The offsets count tokens."""
-        ruled, pieces = self._pieces_of_tokens(sentences, word_classes, listed=listed)
+        prepared, pieces = self._pieces_of_tokens(sentences, word_classes, listed=listed)
         edits: list[list[Edit]] = [[] for _ in sentences]
         for source, edit in self._edits(pieces, scores, counts_tokens=True):
             edits[source].append(edit)
-        return list(map(_with_users_edits, edits, ruled))
+        return list(map(_with_users_edits, edits, prepared))
 
     def read_texts(self, texts: Sequence[str]) -> Reading:
         """Scores the texts and counts their evidence, but decides nothing."""
@@ -202,30 +202,30 @@ class Pipeline:
             reading.scores.append(sites)
         return reading
 
-    def _pieces_of_texts(self, texts: Sequence[str], ruled: Mapping[int, Ruled]) -> Iterator[_Piece]:
+    def _pieces_of_texts(self, texts: Sequence[str], prepared: Mapping[int, PreparedText]) -> Iterator[_Piece]:
         tag = self._tagger
-        for number, sentence in self._sentences(texts, ruled):
+        for number, sentence in self._sentences(texts, prepared):
             yield _Piece(number, sentence, tag([token.written for token in sentence.tokens]) if tag else None)
 
     def _pieces_of_tokens(
         self, sentences: Sequence[Sequence[str]], word_classes: Sequence[Sequence[str]] | None, *, listed: bool
-    ) -> tuple[list[Ruled], Iterator[_Piece]]:
+    ) -> tuple[list[PreparedText], Iterator[_Piece]]:
         isolated = is_read_as_list(self.resources.policy, has_breaks=not listed)
         if word_classes is None and self._tagger and not isolated:
             word_classes = [self._tagger(tokens) for tokens in sentences]
-        ruled = [self.user_rules.on_tokens(self._in_parts(tokens, isolated=isolated)) for tokens in sentences]
-        return ruled, (
+        prepared = [self.user_rules.on_tokens(self._in_parts(tokens, isolated=isolated)) for tokens in sentences]
+        return prepared, (
             _Piece(number, part, word_classes[number][part.offsets[0] : part.offsets[-1] + 1] if word_classes else None)
-            for number, parts in enumerate(ruled)
+            for number, parts in enumerate(prepared)
             for part in parts.sentences
         )
 
-    def _sentences(self, texts: Sequence[str], ruled: Mapping[int, Ruled]) -> Iterator[tuple[int, Sentence]]:
-        """Cuts the texts, and yields (number of the text, sentence). Those of `ruled` come last, already cut."""
+    def _sentences(self, texts: Sequence[str], prepared: Mapping[int, PreparedText]) -> Iterator[tuple[int, Sentence]]:
+        """Cuts the texts, and yields (number of the text, sentence). Those of `prepared` come last, already cut."""
         yield from self.tokenizer.numbered_sentences(
-            ["" if number in ruled else text for number, text in enumerate(texts)] if ruled else texts
+            ["" if number in prepared else text for number, text in enumerate(texts)] if prepared else texts
         )
-        for number, text in ruled.items():
+        for number, text in prepared.items():
             for sentence in text.sentences:
                 yield number, sentence
 
@@ -251,7 +251,7 @@ def _site_at(sites: Sequence[ScoredSite], position: int) -> ScoredSite | None:
     return next((site for site in sites if (site.start, site.end) == (position, position + 1)), None)
 
 
-def _with_users_edits(edits: list[Edit], ruled: Ruled) -> list[Edit]:
-    if ruled.ignored_spaces:
-        edits = [edit for edit in edits if not spans_any(edit.start, edit.end, ruled.ignored_spaces)]
-    return sorted([*edits, *ruled.edits], key=lambda edit: edit.start) if ruled.edits else edits
+def _with_users_edits(edits: list[Edit], prepared: PreparedText) -> list[Edit]:
+    if prepared.ignored_spaces:
+        edits = [edit for edit in edits if not spans_any(edit.start, edit.end, prepared.ignored_spaces)]
+    return sorted([*edits, *prepared.edits], key=lambda edit: edit.start) if prepared.edits else edits

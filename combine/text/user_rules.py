@@ -46,7 +46,7 @@ def checked_patterns(patterns: Patterns) -> tuple[re.Pattern[str], ...]:
     return tuple(checked)
 
 
-class Ruled(NamedTuple):
+class PreparedText(NamedTuple):
     """A text after the user's rules."""
 
     sentences: Sequence[Sentence]
@@ -108,24 +108,24 @@ class UserRules:
         self._listed = Phrases(self.replacements.by_key, self._language)
         self._is_empty = not (phrases or patterns or self.replacements.by_key)
 
-    def on_text(self, text: str) -> Ruled:
-        return self.on_texts([text]).get(0) or Ruled(list(self._tokenizer.sentences(text)))
+    def on_text(self, text: str) -> PreparedText:
+        return self.on_texts([text]).get(0) or PreparedText(list(self._tokenizer.sentences(text)))
 
-    def on_texts(self, texts: Sequence[str]) -> dict[int, Ruled]:
+    def on_texts(self, texts: Sequence[str]) -> dict[int, PreparedText]:
         """Only the texts that some rule matches, by their numbers. Offsets count code points."""
         found = () if self._is_empty else enumerate(map(self._find, texts))
         return {number: self._on_text(texts[number], matches) for number, matches in found if any(matches)}
 
-    def _on_text(self, text: str, matches: _Matches) -> Ruled:
+    def _on_text(self, text: str, matches: _Matches) -> PreparedText:
         whole = list(self._tokenizer.sentences(text))
         tokens = _Tokens(whole, [offset for sentence in whole for offset in sentence.offsets])
         edits, spaces = self._apply(text, tokens, matches)
-        return Ruled(tokens.sentences(), [part for edit in edits for part in _keeping_spaces(edit)], spaces)
+        return PreparedText(tokens.sentences(), [part for edit in edits for part in _keeping_spaces(edit)], spaces)
 
-    def on_tokens(self, sentences: Sequence[Sentence]) -> Ruled:
+    def on_tokens(self, sentences: Sequence[Sentence]) -> PreparedText:
         """For the parts of one sentence of ready tokens. It counts as a line, as does each token of a list."""
         if self._is_empty or not sentences:
-            return Ruled(sentences)
+            return PreparedText(sentences)
         words = [token.written for sentence in sentences for token in sentence.tokens]
         text = ("\n" if sentences[0].isolated else " ").join(words)
         tokens = _Tokens(sentences, list(accumulate((len(word) + 1 for word in words[:-1]), initial=0)))
@@ -136,7 +136,7 @@ class UserRules:
             for part in _in_words(edit) if is_one_for_one else [edit]:
                 numbers = tokens.touching(part.start, part.end)
                 counted.append(replace(part, start=numbers.start, end=numbers.stop))
-        return Ruled(tokens.sentences(), counted, [bisect_left(tokens.starts, space) for space in spaces])
+        return PreparedText(tokens.sentences(), counted, [bisect_left(tokens.starts, space) for space in spaces])
 
     def _find(self, text: str) -> _Matches:
         protected, listed = [], []
