@@ -135,7 +135,7 @@ def test_small_files_share_the_normalizers_batches(run, write, monkeypatch):
     )
     write({f"d/{number}.{'md' if number % 2 else 'txt'}": LINE for number in range(40)})
     for arguments in ("-o out", "--check", "--to jsonl"):
-        run(f"d {arguments}")
+        run(f"d {arguments} --no-adapt")  # a document that adapts to itself is scored alone
     assert sizes == [40] * 3
 
 
