@@ -1,5 +1,6 @@
 """`combine explain`: why a token changes, or why it stays."""
 
+import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
@@ -50,13 +51,14 @@ def run(args: Namespace) -> None:
 
 
 def _occurrences(pipeline: Pipeline, wanted: str, text: str) -> Iterator[tuple[Sentence, int]]:
-    """What the user calls a token may be several, such as `well-meant`."""
+    """What the user calls a token may be several, such as `well-meant`, or a word inside inline code."""
     fold = pipeline.resources.lexicon.language.fold
     parts = [token.folded for sentence in pipeline.tokenizer.sentences(wanted) for token in sentence.tokens]
     for sentence in pipeline.user_rules.on_text(text).sentences:
         words = [fold(token.written) for token in sentence.tokens]
         for position, word in enumerate(words):
-            if word == fold(wanted):
+            in_code = sentence.tokens[position].rule.is_one_token and fold(wanted) in re.split(r"[\s`]+", word)
+            if word == fold(wanted) or in_code:
                 yield sentence, position
             elif words[position : position + len(parts)] == parts:
                 yield from ((sentence, position + offset) for offset in range(len(parts)))

@@ -204,7 +204,7 @@ def _single(option: Action, value: Any, folder: Path) -> Any:
     if value == "" or "\0" in str(value):
         raise ArgumentTypeError(f"expected a value, not {value!r}; remove it to get the default")
     try:
-        result = option.type(str(value)) if callable(option.type) else str(value)
+        result: Any = option.type(str(value)) if callable(option.type) else str(value)
     except ValueError:
         raise ArgumentTypeError(f"expected a number, not {value!r}") from None
     if option.choices is not None and result not in option.choices:

@@ -98,6 +98,5 @@ def open_word_forms(folder: Path, lexicon: Lexicon, tables: Tables) -> WordForms
         foreign=tables.hash_index("foreign"),
         foreign_frequencies=tables.mapped("foreign_frequencies"),
         letters=open_letter_model(tables),
-        **read_json(folder / _AFFIXES),
-        **open_long_lists(folder),
+        **(read_json(folder / _AFFIXES) | open_long_lists(folder)),
     )

@@ -17,7 +17,7 @@ class Gate(NamedTuple):
 
 
 GATES = {
-    "protection": Gate("protect", "", "it is no word to judge, and the training pairs did not change it"),
+    "protection": Gate("protect", "", "it is no word for the model to judge"),
     "names": Gate("protect", "names_stay", rules.NAME.reason),
     "name_parts": Gate("protect", "name_parts_stay", rules.PART_OF_NAME.reason),
     "standard_words": Gate("filter", "trust", rules.SETTLED.reason),

@@ -74,7 +74,8 @@ def _rows(document: Document) -> Iterator[_Row]:
 
 def _outcomes(document: Document, scores: Scores) -> dict[str, Counter[tuple[str, str]]]:
     """For each form, how often it had each right answer together with each word that its sentence chose."""
-    decider, written, first = Decider(document.pipeline.resources, None), {}, 0
+    decider, first = Decider(document.pipeline.resources, None), 0
+    written: dict[tuple[int, int], str] = {}
     for sites in scores:
         written |= {(first + one.sentence, one.start): one.candidates[0].word for one in decider.decide(sites)}
         first += BATCH_SENTENCES

@@ -23,7 +23,7 @@ class _Alignment(SequenceMatcher[bytes]):
     """Groups changes as difflib does, but finds them with RapidFuzz, since difflib needs minutes for a long file."""
 
     def __init__(self, old: Sequence[bytes], new: Sequence[bytes]) -> None:
-        super().__init__()
+        super().__init__(None, [], [])
         numbers: dict[bytes, int] = {}
         self._lines = [[numbers.setdefault(line, len(numbers)) for line in lines] for lines in (old, new)]
 

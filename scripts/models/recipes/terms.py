@@ -19,6 +19,7 @@ from planting.early_modern import BOOKS, OldBooks, aged, respelled, with_capital
 from planting.english import english_styles
 from term_forests import Document, write_forests
 
+from blockseg.system import Misspeller
 from combine import Normalizer
 from combine.context.confusions import read_confusions
 from combine.formats.lists.pairs import read_corpus
@@ -64,7 +65,7 @@ def modern(inputs: Inputs, pairs: EnglishPairs, text: EnglishText, model: Path) 
     )
     typed = replace(typed, sources=[*typed.sources[:-1], typed.sources[-1]._replace(rate=0.003)], fragments=0)
     known = Listed((pair.token, pair.standard) for pair in pairs.misspellings)
-    habits = [known, known, ByEar(), ByEar(), slip, materials.misspellers["mt"]]
+    habits: list[Misspeller] = [known, known, ByEar(), ByEar(), slip, materials.misspellers["mt"]]
     planter, rng = DocumentPlanter(materials), materials.rng
 
     author = Writer(typed, PROOFREAD, habits, habits_share=0.4, words_for_a_habit=1500, terms_share=0.6)
@@ -113,7 +114,7 @@ def old(inputs: Inputs, text: EnglishText, model: Path) -> Iterator[Document]:
         pipeline.resources.lexicon,
     )
     style = Style([Source(aged, 1.5, by_length=False)], split=0.02, capitalized_factor=1.0)
-    habits = [respelled, respelled, lambda word, rng: aged(respelled(word, rng), rng)]
+    habits: list[Misspeller] = [respelled, respelled, lambda word, rng: aged(respelled(word, rng), rng)]
     printer = Writer(style, (0.3, 1.0), habits, habits_share=1, words_for_a_habit=25, terms_share=0.2)
     for words in BOOK_WORDS:
         lines = excerpt(rng.choice(registers), words, rng)
