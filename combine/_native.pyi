@@ -271,6 +271,16 @@ class Tokens(Sequence[Any]):
     def __len__(self) -> int: ...
     def __getitem__(self, index: int | slice, /) -> Any: ...
 
+class SentenceBlock(Sequence[Any]):
+    """The `combine.text.tokens.Sentence`s that were cut together, which are made as they are asked for."""
+
+    @property
+    def sources(self) -> list[int]:
+        """The number of each one's text."""
+
+    def __len__(self) -> int: ...
+    def __getitem__(self, index: int | slice, /) -> Any: ...
+
 class PlainRule(IntEnum):
     WORD = 0
     PUNCTUATION = 1
@@ -311,5 +321,4 @@ class Sentences:
         /,
     ) -> None: ...
     def is_finished(self) -> bool: ...
-    def next_block(self) -> list[tuple[int, Any]]:
-        """The next `Sentence`s, each with the number of its text."""
+    def next_block(self) -> SentenceBlock: ...

@@ -126,7 +126,10 @@ class Normalizer:
         """The same results as one by one, but faster."""
         texts = _several(texts)
         edits = self._pipeline.edit_texts(texts)
-        return [Result(apply_edits(text, found), found) for text, found in zip(texts, edits, strict=True)]
+        return [
+            Result(apply_edits(text, found) if found else text[:], found)  # a slice is a plain `str`
+            for text, found in zip(texts, edits, strict=True)
+        ]
 
     def edit_tokens(
         self,

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from itertools import islice
@@ -26,6 +26,7 @@ from combine.text.tokens import LONGEST_SENTENCE, Sentence
 from combine.text.user_rules import PreparedText, UserRules, spans_any
 
 BATCH_SENTENCES = 640
+"""For sentences that come ready. Texts are taken in the blocks in which they are cut."""
 _OTHER_VARIETY = Rule(OPEN, "it is not spelled as --spelling asks")
 
 
@@ -63,7 +64,15 @@ class _Piece(NamedTuple):
 
     source: int
     sentence: Sentence
-    word_classes: Sequence[str] | None
+    word_classes: Sequence[str] | None = None
+
+
+class _Batch(NamedTuple):
+    """Some sentences, and for each what a `_Piece` has."""
+
+    sources: Sequence[int]
+    sentences: Sequence[Sentence]
+    word_classes: Sequence[Sequence[str] | None]
 
 
 class Pipeline:
@@ -93,18 +102,18 @@ class Pipeline:
         self._kinds = frozenset(options.only or KINDS)
 
     def _edit_batch(
-        self, pieces: Sequence[_Piece], scored: list[ScoredSite] | None, *, counts_tokens: bool
+        self, batch: _Batch, scored: list[ScoredSite] | None, *, counts_tokens: bool
     ) -> Iterator[tuple[int, Edit]]:
         """Takes sentences of tokens, and yields each edit with the number of the text that it belongs to.
 
         Protect: the tokenizer has marked what is no word, such as links and code, and what is on the user's lists.
         """
-        sentences = [piece.sentence for piece in pieces]
+        sentences = batch.sentences
 
         # Filter, propose, score: the ranker passes over the tokens that it would almost surely leave, asks the systems
         # about the others, and gives each candidate and the token as written a probability. If the whole text has been
         # read first, this has been done.
-        sites = self._score(pieces, self._least_reported) if scored is None else scored
+        sites = self._score(batch, self._least_reported) if scored is None else scored
 
         # Adjust: evidence from beyond the sentence moves those probabilities.
         for adjuster in self._adjusters:
@@ -116,12 +125,11 @@ class Pipeline:
             edit = self._writer.edit(sentences[site.sentence], site, counts_tokens=counts_tokens)
             # --only comes last: a change that lost an overlap is no better for the winner being left out.
             if edit and edit.type in self._kinds:
-                yield pieces[site.sentence].source, edit
+                yield batch.sources[site.sentence], edit
 
-    def _score(self, pieces: Sequence[_Piece], least_reported: float) -> list[ScoredSite]:
-        sentences = [piece.sentence for piece in pieces]
-        sites = self.ranker.score(sentences, Interest(self._faintest, least_reported))
-        return self._rule_scorer.add_to(sites, sentences, [piece.word_classes for piece in pieces])
+    def _score(self, batch: _Batch, least_reported: float) -> list[ScoredSite]:
+        sites = self.ranker.score(batch.sentences, Interest(self._faintest, least_reported))
+        return self._rule_scorer.add_to(sites, batch.sentences, batch.word_classes)
 
     def with_adjusters(self, adjusters: Sequence[Adjuster]) -> "Pipeline":
         """A pipeline that has these adjusters in place of this one's, and shares its model and its caches."""
@@ -133,7 +141,7 @@ class Pipeline:
     def explain(self, sentence: Sentence, position: int) -> Verdict:
         """How the steps saw one token, and the gate that stopped it."""
         verdict = self.ranker.explain(sentence, position, Interest(self._faintest))
-        sites, gate = self._score([_Piece(0, sentence, None)], 0), None
+        sites, gate = self._score(_Batch([0], [sentence], [None]), 0), None
         for adjuster in self._adjusters:
             gate = adjuster.gate if _site_at(sites, position) else gate
             sites = adjuster.adjust([sentence], sites)
@@ -157,7 +165,7 @@ class Pipeline:
         """The edits of each text, whose offsets count code points. `scores` are from a `Reading` of these texts."""
         prepared = self.user_rules.on_texts(texts)
         edits: list[list[Edit]] = [[] for _ in texts]
-        for source, edit in self._edits(self._pieces_of_texts(texts, prepared), scores, counts_tokens=False):
+        for source, edit in self._edits(self._batches_of_texts(texts, prepared), scores, counts_tokens=False):
             # Tokens that a tab or several spaces keep apart are not merged.
             if texts[source].startswith(edit.original, edit.start):
                 edits[source].append(edit)
@@ -174,60 +182,61 @@ class Pipeline:
         scores: Scores | None = None,
     ) -> list[list[Edit]]:
         """As `edit_texts`, for sentences of ready tokens. The offsets count tokens."""
-        prepared, pieces = self._pieces_of_tokens(sentences, word_classes, listed=listed)
+        prepared, batches = self._batches_of_tokens(sentences, word_classes, listed=listed)
         edits: list[list[Edit]] = [[] for _ in sentences]
-        for source, edit in self._edits(pieces, scores, counts_tokens=True):
+        for source, edit in self._edits(batches, scores, counts_tokens=True):
             edits[source].append(edit)
         return list(map(_with_users_edits, edits, prepared))
 
     def read_texts(self, texts: Sequence[str]) -> Reading:
         """Scores the texts and counts their evidence, but decides nothing."""
-        return self._read(self._pieces_of_texts(texts, self.user_rules.on_texts(texts)))
+        return self._read(self._batches_of_texts(texts, self.user_rules.on_texts(texts)))
 
     def read_tokens(
         self, sentences: Sequence[Sequence[str]], word_classes: Sequence[Sequence[str]] | None, *, listed: bool
     ) -> Reading:
-        return self._read(self._pieces_of_tokens(sentences, word_classes, listed=listed)[1])
+        return self._read(self._batches_of_tokens(sentences, word_classes, listed=listed)[1])
 
     def read_sentences(self, sentences: Sequence[Sentence]) -> Reading:
-        return self._read(_Piece(0, sentence, None) for sentence in sentences)
+        return self._read(_batches(_Piece(0, sentence) for sentence in sentences))
 
-    def _read(self, pending: Iterator[_Piece]) -> Reading:
+    def _read(self, batches: Iterable[_Batch]) -> Reading:
         # The user's threshold has no say here, so that a form's verdict does not depend on it.
         reading, usual = Reading([], []), Decider(self.resources, None)
-        for pieces in _batches(pending):
-            sentences, sites = [piece.sentence for piece in pieces], self._score(pieces, evidence.LEAST_PROBABILITY)
+        for batch in batches:
+            sentences, sites = batch.sentences, self._score(batch, evidence.LEAST_PROBABILITY)
             fold = self.resources.lexicon.language.fold
             reading.counts.append(evidence.count(sentences, sites, lambda site: not usual.gate_at(site), fold))
             reading.scores.append(sites)
         return reading
 
-    def _pieces_of_texts(self, texts: Sequence[str], prepared: Mapping[int, PreparedText]) -> Iterator[_Piece]:
-        tag = self._tagger
-        for number, sentence in self._sentences(texts, prepared):
-            yield _Piece(number, sentence, tag([token.written for token in sentence.tokens]) if tag else None)
+    def _batches_of_texts(self, texts: Sequence[str], prepared: Mapping[int, PreparedText]) -> Iterator[_Batch]:
+        """Cuts the texts. Those of `prepared` come last, already cut."""
+        uncut = ["" if number in prepared else text for number, text in enumerate(texts)] if prepared else texts
+        for block in self.tokenizer.blocks(uncut):
+            classes = list(map(self._word_classes, block)) if self._tagger else [None] * len(block)
+            yield _Batch(block.sources, block, classes)
+        yield from _batches(
+            _Piece(number, sentence, self._word_classes(sentence))
+            for number, text in prepared.items()
+            for sentence in text.sentences
+        )
 
-    def _pieces_of_tokens(
+    def _word_classes(self, sentence: Sentence) -> Sequence[str] | None:
+        return self._tagger([token.written for token in sentence.tokens]) if self._tagger else None
+
+    def _batches_of_tokens(
         self, sentences: Sequence[Sequence[str]], word_classes: Sequence[Sequence[str]] | None, *, listed: bool
-    ) -> tuple[list[PreparedText], Iterator[_Piece]]:
+    ) -> tuple[list[PreparedText], Iterator[_Batch]]:
         isolated = is_read_as_list(self.resources.policy, has_breaks=not listed)
         if word_classes is None and self._tagger and not isolated:
             word_classes = [self._tagger(tokens) for tokens in sentences]
         prepared = [self.user_rules.on_tokens(self._in_parts(tokens, isolated=isolated)) for tokens in sentences]
-        return prepared, (
+        return prepared, _batches(
             _Piece(number, part, word_classes[number][part.offsets[0] : part.offsets[-1] + 1] if word_classes else None)
             for number, parts in enumerate(prepared)
             for part in parts.sentences
         )
-
-    def _sentences(self, texts: Sequence[str], prepared: Mapping[int, PreparedText]) -> Iterator[tuple[int, Sentence]]:
-        """Cuts the texts, and yields (number of the text, sentence). Those of `prepared` come last, already cut."""
-        yield from self.tokenizer.numbered_sentences(
-            ["" if number in prepared else text for number, text in enumerate(texts)] if prepared else texts
-        )
-        for number, text in prepared.items():
-            for sentence in text.sentences:
-                yield number, sentence
 
     def _in_parts(self, tokens: Sequence[str], *, isolated: bool) -> list[Sentence]:
         return [
@@ -236,15 +245,15 @@ class Pipeline:
         ]
 
     def _edits(
-        self, pending: Iterator[_Piece], scores: Scores | None, *, counts_tokens: bool
+        self, batches: Iterable[_Batch], scores: Scores | None, *, counts_tokens: bool
     ) -> Iterator[tuple[int, Edit]]:
-        for number, pieces in enumerate(_batches(pending)):
-            yield from self._edit_batch(pieces, None if scores is None else scores[number], counts_tokens=counts_tokens)
+        for number, batch in enumerate(batches):
+            yield from self._edit_batch(batch, None if scores is None else scores[number], counts_tokens=counts_tokens)
 
 
-def _batches(pending: Iterator[_Piece]) -> Iterator[list[_Piece]]:
+def _batches(pending: Iterator[_Piece]) -> Iterator[_Batch]:
     while pieces := list(islice(pending, BATCH_SENTENCES)):
-        yield pieces
+        yield _Batch(*zip(*pieces, strict=True))
 
 
 def _site_at(sites: Sequence[ScoredSite], position: int) -> ScoredSite | None:

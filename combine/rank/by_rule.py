@@ -23,7 +23,7 @@ class RuleScorer:
         self, sites: list[ScoredSite], sentences: Sequence[Sentence], word_classes: Sequence[Sequence[str] | None]
     ) -> list[ScoredSite]:
         """The ranker's `sites` with these added. A system's answer takes the place of the ranker's for its token."""
-        if not self._settlers and not any(map(self._casing.may_change, sentences)):
+        if not self._settlers and not self._casing.may_change(sentences):
             return sites
         singles = {(site.sentence, site.start): site for site in sites if site.end - site.start == 1}
         cased = []

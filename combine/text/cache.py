@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 _ABSENT: Any = object()
+_DROPPED_PART = 16
 
 
 class Cache(dict[Key, Value]):
@@ -23,22 +24,28 @@ class Cache(dict[Key, Value]):
 
 
 class BatchCache(Generic[Key, Value]):
-    """The same for values that are cheaper to compute together, as when Moses starts once for each batch."""
+    """For values that are dear, and cheaper to compute together, as when Moses starts once for each batch.
+
+    When it is full, the keys that have waited longest since they were last asked for make room.
+    """
 
     def __init__(self, compute: Callable[[list[Key]], Iterable[Value]], limit: int) -> None:
         self._compute = compute
         self._limit = limit
-        self._values: dict[Key, Value] = {}
+        self._values: dict[Key, Value] = {}  # the most recently asked for come last
 
     def look_up(self, keys: Iterable[Key]) -> dict[Key, Value]:
-        """The caller gets its own dictionary, since another thread may empty the cache at any time."""
+        """The caller gets its own dictionary, since another thread may drop any key at any time."""
         values = self._values
-        found = {key: values.get(key, _ABSENT) for key in keys}
-        new = [key for key, value in found.items() if value is _ABSENT]
-        if len(self._values) + len(new) > self._limit:
-            self._values.clear()
-        for key, value in zip(new, self._compute(new), strict=True):
-            found[key] = self._values[key] = value
+        found = {key: values.pop(key, _ABSENT) for key in dict.fromkeys(keys)}
+        values.update({key: value for key, value in found.items() if value is not _ABSENT})
+        if new := [key for key, value in found.items() if value is _ABSENT]:
+            if (excess := len(values) + len(new) - self._limit) > 0:
+                # Many go at once, since finding them takes a pass over all.
+                for key in list(values)[: excess + self._limit // _DROPPED_PART]:
+                    values.pop(key, None)
+            for key, value in zip(new, self._compute(new), strict=True):
+                found[key] = values[key] = value
         return found
 
     def look_up_each(self, keys: Sequence[Key]) -> list[Value]:

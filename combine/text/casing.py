@@ -53,12 +53,15 @@ class Casing:
         self._usual = Cache[str, str](lambda text: " ".join(map(lexicon.written, text.split(" "))), _CACHED_WORDS)
         self.corrects_case = any(situation.startswith("kept") for situation in rules)
 
-    def may_change(self, sentence: Sentence) -> bool:
-        """Whether `write` may change a word of it that is spelled rightly."""
+    def may_change(self, sentences: Iterable[Sentence]) -> bool:
+        """Whether `write` may change a word of them that is spelled rightly."""
         if self.corrects_case or self._retypings.keys() - {_LIGATURE}:
             return True
-        may_have_ligature = _LIGATURE in self._retypings and not sentence.is_ascii
-        return may_have_ligature and bool(_HAS_LIGATURE.search("".join(token.written for token in sentence.tokens)))
+        return _LIGATURE in self._retypings and any(
+            _HAS_LIGATURE.search("".join(token.written for token in sentence.tokens))
+            for sentence in sentences
+            if not sentence.is_ascii
+        )
 
     def curls_apostrophes(self, sentence: Sentence) -> bool:
         """Whether a new word takes the curly apostrophe that the sentence has."""

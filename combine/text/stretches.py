@@ -15,8 +15,9 @@ from combine.text.protection.rules import Rule
 Stretch = tuple[int, int, Rule | None]
 """A start, an end, and the rule for all tokens between them if there is one."""
 
-TELLTALE_MARKS = "`={<$_)'’\x1b"
-"""A line without any of them, and without a hyphen that opens a capitalized word, is a single stretch."""
+TELLTALE_MARKS = "`={<$_\x1b"
+"""A line without any of them is a single stretch, unless it has a hyphen that opens a capitalized word, an apostrophe
+that ends a word in `n`, or a closing bracket and no opening one. native/bindings/sentences.h looks for all these."""
 
 # In `'keep talkin'` the last mark closes a quote, so on a line that opens one, a chunk ends before such a mark.
 _OPENING_QUOTE = re.compile(r"‘|(?<!\w)'(?!em\b|cause\b|till?\b|bout\b)\w")

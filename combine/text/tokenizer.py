@@ -11,7 +11,7 @@ from functools import partial
 from typing import NamedTuple
 
 from blockseg.languages import DEFAULT, Language
-from combine._native import Cutter, PlainRule, SentenceRules, Sentences
+from combine._native import Cutter, PlainRule, SentenceBlock, SentenceRules, Sentences
 from combine.text.cache import Cache
 from combine.text.marks import MARK, with_plain_marks
 from combine.text.memory import Memory
@@ -136,9 +136,15 @@ class Tokenizer:
 
     def numbered_sentences(self, texts: Iterable[str]) -> Iterator[tuple[int, Sentence]]:
         """Cuts several texts, and yields (number of the text, sentence). This is faster than one text at a time."""
+        for block in self.blocks(texts):
+            yield from zip(block.sources, block, strict=True)
+
+    def blocks(self, texts: Iterable[str]) -> Iterator[SentenceBlock]:
+        """The same sentences, some thousands of words at a time. This is faster still if few of them are looked at."""
         cutting = Sentences(self._cutter, _SENTENCE_RULES, self.cut_chunk, tuple(texts))
         while not cutting.is_finished():
-            yield from cutting.next_block()
+            if block := cutting.next_block():
+                yield block
 
     def ready(self, tokens: Sequence[str], *, first: int = 0, isolated: bool = False) -> Sentence:
         """A sentence that the user has cut into tokens. Its offsets count on from `first`."""

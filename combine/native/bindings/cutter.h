@@ -3,18 +3,8 @@
 #include <optional>
 #include <unordered_set>
 
-#include "bindings/tokens.h"
+#include "bindings/block.h"
 #include "text/memory.h"
-
-// Tokens with their offsets.
-struct PlacedTokens {
-    std::vector<TokenType*> types;
-    std::vector<uint64_t> offsets;
-
-    size_t size() const { return types.size(); }
-    void add(TokenType* type, size_t offset) { types.push_back(type), offsets.push_back(offset); }
-    void cut_to(size_t count) { types.resize(count), offsets.resize(count); }
-};
 
 // Threads may share one, since each takes a table of tokens for itself.
 class Cutter {

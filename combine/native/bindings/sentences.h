@@ -20,10 +20,10 @@ auto with_letters(py::handle text, Visit visit) {
 }
 
 struct SentenceRules {
-    py::object stretches_of;  // for a line that has one of `telltale_marks`, or a hyphen that opens a capitalized word
+    py::object stretches_of;  // for a line that may have several, as text/stretches.py says
     Text telltale_marks;
     size_t long_sentence, longest_sentence;  // in tokens
-    std::bitset<128> is_special;             // in ASCII: a line break, a hyphen or a telltale mark
+    std::bitset<128> is_special;             // in ASCII: a line break, or a mark that may be telltale
 
     SentenceRules(py::object stretches_of, const Text& marks, size_t long_sentence, size_t longest_sentence)
         : stretches_of(stretches_of),
@@ -31,12 +31,13 @@ struct SentenceRules {
           long_sentence(long_sentence),
           longest_sentence(longest_sentence) {
         for (char32_t letter = 0; letter < is_special.size(); ++letter)
-            is_special[letter] = Py_UNICODE_ISLINEBREAK(letter) || letter == U'-' || marks.find(letter) != Text::npos;
+            is_special[letter] = Py_UNICODE_ISLINEBREAK(letter) || (marks + U"-'()").find(letter) != Text::npos;
     }
 };
 
 class Sentences {
-    static constexpr size_t BLOCK_LETTERS = 1 << 16;
+    // A block is normalized as one batch. This is a little more than is read from a file at a time.
+    static constexpr size_t BLOCK_LETTERS = 140'000;
 
     struct Stretch {
         size_t source;      // the number of its text
@@ -55,7 +56,6 @@ class Sentences {
     const SentenceRules& rules;
     py::object cut_chunk;
     py::tuple texts;
-    py::object array_type = py::module_::import("array").attr("array"), offset_code = py::str("Q");
     size_t source = 0, position = 0;  // where the next line starts
     std::deque<Stretch> stretches;
     std::shared_ptr<TokenTable> table;
@@ -75,7 +75,7 @@ class Sentences {
     // Adds the stretches of the line at `position`, and returns where it ends.
     size_t read_line(py::handle text, size_t size) {
         size_t end = position;
-        bool has_mark = false, is_ascii_line = true;
+        bool has_mark = false, is_ascii_line = true, opens_bracket = false, closes_bracket = false;
         with_letters(text, [&](auto letters) {
             for (; end < size; ++end) {
                 char32_t letter = letters[end];
@@ -85,8 +85,13 @@ class Sentences {
                 is_ascii_line &= is_ascii_letter, has_mark |= rules.telltale_marks.find(letter) != Text::npos;
                 has_mark |= letter == U'-' && end + 1 < size && is_upper(letters[end + 1]) &&
                             (end == position || !is_letter(letters[end - 1]));
+                has_mark |= is_apostrophe(letter) && end > position &&
+                            (letters[end - 1] == U'n' || letters[end - 1] == U'N') &&
+                            (end + 1 == size || !is_letter(letters[end + 1]));
+                opens_bracket |= letter == U'(', closes_bracket |= letter == U')';
             }
         });
+        has_mark |= closes_bracket && !opens_bracket;
         if (has_mark)
             for (py::handle stretch : rules.stretches_of(slice(text, position, end))) {
                 auto [first, last, rule] = stretch.cast<std::tuple<size_t, size_t, py::object>>();
@@ -143,18 +148,14 @@ class Sentences {
         is_continued = is_cut_short.cast<bool>();
     }
 
-    void end_sentence(const Stretch& stretch, py::list& finished) {
+    void end_sentence(const Stretch& stretch, SentenceBlock& finished) {
         if (!sentence.size()) return;
-        py::bytes offsets(reinterpret_cast<const char*>(sentence.offsets.data()), sentence.size() * sizeof(uint64_t));
-        py::object tokens = py::cast(Tokens{sentence_tables, sentence.types});
-        py::object made = sentence_record().make(
-            {tokens, array_type(offset_code, offsets), py::bool_(false), py::bool_(stretch.is_in_ascii_line)});
-        finished.append(py::make_tuple(stretch.source, made));
+        finished.add(sentence, stretch.source, stretch.is_in_ascii_line);
         sentence.cut_to(0), sentence_tables.assign(1, table);
     }
 
-    py::list assemble() {
-        py::list finished;
+    SentenceBlock assemble() {
+        SentenceBlock finished{sentence_tables};
         size_t first = 0;
         for (auto [start, end, count] : scanned) {
             const Stretch& stretch = stretches.front();
@@ -181,7 +182,7 @@ class Sentences {
     Sentences(Cutter& cutter, const SentenceRules& rules, py::object cut_chunk, py::tuple texts)
         : cutter(cutter), rules(rules), cut_chunk(cut_chunk), texts(texts) {}
 
-    py::list next() {
+    SentenceBlock next() {
         if (stretches.empty()) read_lines();
         table = cutter.take_table();
         if (!sentence.size()) sentence_tables.clear();
@@ -190,7 +191,7 @@ class Sentences {
             py::gil_scoped_release unlocked;
             scan();
         }
-        py::list finished = assemble();
+        SentenceBlock finished = assemble();
         cutter.give_back(std::move(table));
         return finished;
     }
@@ -199,6 +200,7 @@ class Sentences {
 };
 
 void bind_sentences(py::module_& module) {
+    bind_block(module);
     py::class_<Cutter>(module, "Cutter")
         .def(py::init<py::object, py::object, bool, std::map<PlainRule, int>, Texts, std::optional<Memory>, size_t,
                       size_t>(),

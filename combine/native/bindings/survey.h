@@ -2,6 +2,7 @@
 #pragma once
 #include <pybind11/native_enum.h>
 
+#include "bindings/block.h"
 #include "bindings/first_stage.h"
 #include "bindings/protection.h"
 #include "rank/triage.h"

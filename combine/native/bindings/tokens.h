@@ -58,7 +58,8 @@ struct TokenType : Token {
 // Each different token once. Only one thread may add to it at a time. Drop it under the interpreter lock.
 class TokenTable {
     static constexpr size_t SLOTS = 1 << 16, MOST_TYPES = 22'000, MOST_LETTERS = 1 << 20;
-    std::deque<TokenType> types;  // they never move, so other threads can read their `Token`
+    static constexpr size_t TYPES_TOGETHER = 512;  // so that the common ones share a few pages of memory
+    std::vector<std::vector<TokenType>> types;     // they never move, so other threads can read their `Token`
     HashCache<TokenType*> by_key{SLOTS};
     py::object make_token;
     size_t letters = 0;  // of the tokens from Python, which may be megabytes of data
@@ -67,13 +68,16 @@ class TokenTable {
     explicit TokenTable(py::object make_token = {}) : make_token(make_token) {}
 
     // A table only grows, so its user must then start another.
-    bool is_full() const { return types.size() >= MOST_TYPES || letters >= MOST_LETTERS; }
+    bool is_full() const { return types.size() * TYPES_TOGETHER > MOST_TYPES || letters >= MOST_LETTERS; }
 
     TokenType* find(uint64_t key) {
         TokenType* const* found = by_key.find(key);
         return found ? *found : nullptr;
     }
-    TokenType* add(uint64_t key, TokenType type) { return by_key.add(key, &types.emplace_back(std::move(type))); }
+    TokenType* add(uint64_t key, TokenType type) {
+        if (types.empty() || types.back().size() == TYPES_TOGETHER) types.emplace_back().reserve(TYPES_TOGETHER);
+        return by_key.add(key, &types.back().emplace_back(std::move(type)));
+    }
 
     TokenType* from_python(py::handle token) {
         uint64_t key = mix(mix(SEED, uintptr_t(token.ptr())), 0);
@@ -134,35 +138,6 @@ bool is_isolated(py::handle sentence) {
 // Null for a sequence that Python holds.
 const Tokens* as_compiled(py::handle tokens) {
     return PyList_Check(tokens.ptr()) || !py::isinstance<Tokens>(tokens) ? nullptr : tokens.cast<const Tokens*>();
-}
-
-// From a sequence of `combine.text.tokens.Sentence`.
-Batch to_batch(const py::sequence& sentences) {
-    static uint64_t batches = 0;
-    uint64_t own_number = ++batches;
-    auto others = std::make_shared<TokenTable>();
-    Batch batch;
-    batch.owners.push_back(others);
-    auto add = [&](TokenType* type) {
-        if (std::exchange(type->last_batch, own_number) != own_number)
-            type->number_in_batch = batch.types.size(), batch.types.push_back(type);
-        batch.type_numbers.push_back(type->number_in_batch);
-        batch.shapes.push_back(type->shape), batch.protections.push_back(type->protection);
-    };
-    for (py::handle sentence : sentences) {
-        size_t start = batch.size();
-        py::object tokens = tokens_of(sentence);
-        if (const Tokens* compiled = as_compiled(tokens)) {
-            for (const auto& table : compiled->tables)
-                if (batch.owners.back() != table) batch.owners.push_back(table);
-            for (TokenType* type : compiled->types) add(type);
-        } else {
-            for (py::handle token : tokens) add(others->from_python(token));
-        }
-        batch.sentence_numbers.resize(batch.size(), batch.sentences.size());
-        batch.sentences.push_back({start, batch.size(), is_isolated(sentence)});
-    }
-    return batch;
 }
 
 void bind_tokens(py::module_& module) {

@@ -46,74 +46,95 @@ class SpeechModel : public WordModel {
     }
     static size_t bits_for(uint32_t most) { return 32 - __builtin_clz(most | 1); }
 
-    // Words are numbered evenly enough that guessing by proportion beats halving.
-    // The division is of doubles, which is several times quicker.
-    static size_t guess_place(int64_t word, int64_t highest, int64_t count) {
-        return int64_t(double(word * count) / double(highest + 1));
-    }
+    // A word in its context, and the entries that the file has for it.
+    struct Gram {
+        int earlier, last, word;
+        size_t previous;  // the gram that ends in `last`
+        int bigram = NONE, trigram = NONE;
+    };
+    using Grams = std::vector<Gram>;
 
-    int find(const Packed& entries, size_t begin, size_t end, uint32_t word) const {
-        for (uint32_t lowest = 0, highest = word_count; begin < end;) {
-            size_t middle = begin + guess_place(word - lowest, highest - lowest, end - begin);
-            uint32_t found = entries.field(middle, 0, word_bits);
-            if (found == word) return middle;
-            if (found < word)
-                begin = middle + 1, lowest = found + 1;
-            else
-                end = middle, highest = found - 1;
-        }
-        return NONE;
-    }
-
-    int find_bigram(int before, int word) const {
-        if (before == NONE || word == NONE) return NONE;
-        return find(bigrams, read<Unigram>(unigrams, word).first_bigram, read<Unigram>(unigrams, word + 1).first_bigram,
-                    before);
-    }
-
-    void prefetch_bigram(int before, int word) const {
-        if (before == NONE || word == NONE) return;
-        size_t begin = read<Unigram>(unigrams, word).first_bigram, end = read<Unigram>(unigrams, word + 1).first_bigram;
-        size_t guess = begin + guess_place(before, word_count, end - begin);
-        __builtin_prefetch(bigrams.bytes + guess * bigrams.entry_bits / 8);
-    }
-
-    struct History {
-        int earlier = NONE, last = NONE;
-        int bigram = NONE;  // of the two
+    // For a word among the entries `begin:end`, whose words lie between `lowest` and `highest`.
+    struct Search {
+        int* found;
+        uint32_t word, begin, end, highest, lowest = 0, guess = 0;
     };
 
-    // The score of `word` after `history`, which then moves on.
-    double advance(History& history, int word) const {
-        auto [earlier, last, context] = history;
-        int bigram = find_bigram(last, word);
-        history = {last, word, bigram};
+    // Nearly every read of the file is a trip to memory, so the searches take turns, and their trips overlap.
+    void find_all(const Packed& entries, std::vector<Search>& searches) const {
+        while (!searches.empty()) {
+            size_t left = 0;
+            for (Search& search : searches) {
+                if (search.begin >= search.end) continue;
+                // Words are numbered evenly enough that guessing by proportion beats halving.
+                // The division is of doubles, which is several times quicker.
+                double place = double(search.word - search.lowest) * (search.end - search.begin);
+                search.guess = search.begin + uint32_t(place / (search.highest - search.lowest + 1.0));
+                __builtin_prefetch(entries.bytes + search.guess * entries.entry_bits / 8);
+                searches[left++] = search;
+            }
+            searches.resize(left);
+            for (Search& search : searches)
+                if (uint32_t word = entries.field(search.guess, 0, word_bits); word == search.word)
+                    *search.found = search.guess, search.end = 0;
+                else if (word < search.word)
+                    search.begin = search.guess + 1, search.lowest = word + 1;
+                else
+                    search.end = search.guess, search.highest = word - 1;
+        }
+    }
+
+    void look_up(Grams& grams) const {
+        std::vector<Search> searches;
+        searches.reserve(grams.size());
+        for (Gram& gram : grams)
+            if (gram.last != NONE && gram.word != NONE)
+                searches.push_back({&gram.bigram, uint32_t(gram.last), read<Unigram>(unigrams, gram.word).first_bigram,
+                                    read<Unigram>(unigrams, gram.word + 1).first_bigram, word_count});
+        find_all(bigrams, searches);
+        size_t pointer = word_bits + 2 * SCORE_BITS;
+        for (Gram& gram : grams)
+            if (gram.bigram != NONE && gram.earlier != NONE)
+                searches.push_back({&gram.trigram, uint32_t(gram.earlier),
+                                    bigrams.field(gram.bigram, pointer, pointer_bits),
+                                    bigrams.field(gram.bigram + 1, pointer, pointer_bits), word_count});
+        find_all(trigrams, searches);
+    }
+
+    // Of one of some grams that have been looked up.
+    double score_at(const Grams& grams, size_t index) const {
+        auto [earlier, last, word, previous, bigram, trigram] = grams[index];
         if (word == NONE) return LEAST;
         float score = read<Unigram>(unigrams, word).score;
         if (bigram != NONE)
             score = read<float>(bigram_scores, bigrams.field(bigram, word_bits + SCORE_BITS, SCORE_BITS));
         else if (last != NONE)
             score += read<Unigram>(unigrams, last).backoff;
-        int trigram = NONE;
-        if (size_t pointer = word_bits + 2 * SCORE_BITS; bigram != NONE && earlier != NONE)
-            trigram = find(trigrams, bigrams.field(bigram, pointer, pointer_bits),
-                           bigrams.field(bigram + 1, pointer, pointer_bits), earlier);
         if (trigram != NONE)
             score = read<float>(trigram_scores, trigrams.field(trigram, word_bits, SCORE_BITS));
-        else if (context != NONE)
+        else if (int context = grams[previous].bigram; context != NONE)
             score += read<float>(bigram_backoffs, bigrams.field(context, word_bits, SCORE_BITS));
         return std::max(std::trunc(score) * TO_LOG_10, LEAST);
+    }
+
+    // Adds a word after the gram `previous`, and returns the new gram's index.
+    size_t extend(Grams& grams, size_t previous, int word) const {
+        if (word != NONE) __builtin_prefetch(unigrams + word * sizeof(Unigram));
+        grams.push_back({grams[previous].last, grams[previous].word, word, previous});
+        return grams.size() - 1;
     }
 
     static bool is_mark(View word) { return word.empty() || !is_alphanumeric(word[0]); }
     double unigram(int number) const { return std::trunc(read<Unigram>(unigrams, number).score) * TO_LOG_10; }
 
-    History history_after(const Words& left) const {
-        History history;
-        for (View word : left)
-            history = is_mark(word) ? History{NONE, words.find(START)} : History{history.last, words.find(word)};
-        history.bigram = find_bigram(history.earlier, history.last);
-        return history;
+    // The gram that is only context, and comes first.
+    Gram context_of(const Words& left) const {
+        Gram gram{NONE, NONE, NONE, 0};
+        for (View word : left) {
+            gram.last = is_mark(word) ? NONE : gram.word;
+            gram.word = words.find(is_mark(word) ? START : word);
+        }
+        return gram;
     }
 
     std::vector<int> numbers_up_to_a_mark(const Words& right) const {
@@ -124,12 +145,6 @@ class SpeechModel : public WordModel {
             if (is_mark(word)) break;
         }
         return numbers;
-    }
-
-    double score_after(History history, const std::vector<int>& numbers) const {
-        double score = 0;
-        for (int number : numbers) score += advance(history, number);
-        return score;
     }
 
   public:
@@ -173,32 +188,43 @@ class SpeechModel : public WordModel {
     }
 
     std::pair<double, double> fit(const Words& left, const Words& middle, const Words& right) const override {
-        History history = history_after(left);
-        double own = 0;
-        for (View word : middle) own += advance(history, words.find(word));
-        return {own, score_after(history, numbers_up_to_a_mark(right))};
+        Grams grams;
+        grams.reserve(1 + middle.size() + right.size());
+        grams.push_back(context_of(left));
+        for (View word : middle) extend(grams, grams.size() - 1, words.find(word));
+        for (int number : numbers_up_to_a_mark(right)) extend(grams, grams.size() - 1, number);
+        look_up(grams);
+        double own = 0, after = 0;
+        for (size_t i = 1; i < grams.size(); ++i) (i <= middle.size() ? own : after) += score_at(grams, i);
+        return {own, after};
     }
 
     std::vector<Fit> fit_each(const Words& left, const Words& texts, const Words& right) const override {
-        const History before = history_after(left);
+        for (View text : texts) words.prefetch(hash_text(text));
         const std::vector<int> following = numbers_up_to_a_mark(right);
-        std::vector<Fit> fits(texts.size());
-        // Nearly every read of the file is a trip to memory, so the first ones of all the texts are started together.
-        for (View text : texts)
-            if (int number = words.find(text); number != NONE) {
-                prefetch_bigram(before.last, number);
-                if (!following.empty()) prefetch_bigram(number, following[0]);
-            }
-        for (size_t i = 0; i < texts.size(); ++i) {
-            History history = before;
-            for (View rest = texts[i]; !rest.empty();) {
+        Grams grams;
+        grams.reserve(1 + texts.size() * (2 + following.size()));
+        grams.push_back(context_of(left));
+        std::vector<size_t> ends;  // of each text's own grams, which those of the right side follow
+        ends.reserve(texts.size());
+        for (View rest : texts) {
+            size_t previous = 0;
+            while (!rest.empty()) {
                 View word = rest.substr(0, rest.find(U' '));
-                int number = words.find(word);
-                fits[i].alone += number == NONE ? NOT_A_NUMBER : unigram(number);
-                fits[i].own += advance(history, number);
+                previous = extend(grams, previous, words.find(word));
                 rest.remove_prefix(std::min(word.size() + 1, rest.size()));
             }
-            fits[i].after = score_after(history, following);
+            ends.push_back(grams.size());
+            for (int number : following) previous = extend(grams, previous, number);
+        }
+        look_up(grams);
+        std::vector<Fit> fits(texts.size());
+        for (size_t text = 0, i = 1; text < texts.size(); ++text) {
+            for (; i < ends[text]; ++i) {
+                fits[text].alone += grams[i].word == NONE ? NOT_A_NUMBER : unigram(grams[i].word);
+                fits[text].own += score_at(grams, i);
+            }
+            for (; i < ends[text] + following.size(); ++i) fits[text].after += score_at(grams, i);
         }
         return fits;
     }

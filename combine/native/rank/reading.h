@@ -6,6 +6,7 @@
 class Reading {
     std::vector<WordFacts> type_facts;
     std::vector<const Text*> guesses;    // of each token, or none
+    std::vector<uint8_t> guessed;        // its guess is not just the token
     std::vector<uint32_t> items;         // as window.h has a text
     std::vector<uint32_t> starts, ends;  // token n is items[starts[n]:ends[n]]
 
@@ -17,6 +18,7 @@ class Reading {
     Reading(WordTypes& words, Batch tokens)
         : type_facts(words.facts(tokens.types)),
           guesses(tokens.size()),
+          guessed(tokens.size()),
           words(words),
           batch(std::move(tokens)),
           stops(batch.size()) {}
@@ -24,14 +26,15 @@ class Reading {
     const WordFacts& facts(size_t index) const { return type_facts[batch.type_numbers[index]]; }
 
     // The text must outlive this reading. The network sees it after the next `write_items`.
-    void guess(size_t index, const Text& word) { guesses[index] = &word; }
+    void guess(size_t index, const Text& word) {
+        guesses[index] = &word;
+        guessed[index] = word != batch[index].folded || has_space(word);
+    }
     bool has_guess(size_t index) const { return guesses[index]; }
 
     // What a token probably stands for, which is mostly itself.
     const Text& meant(size_t index) const { return guesses[index] ? *guesses[index] : batch[index].folded; }
-    bool is_guessed(size_t index) const {
-        return guesses[index] && (*guesses[index] != batch[index].folded || has_space(*guesses[index]));
-    }
+    bool is_guessed(size_t index) const { return guessed[index]; }
 
     void write_items() {
         items.assign(1, Window::EDGE), starts.resize(batch.size()), ends.resize(batch.size());

@@ -4,7 +4,7 @@
 // much better, and is so likely a source of `weight`, that the word is a suspect. In edited prose one word in a hundred
 // is.
 //
-// Where a model has a draft network, that reads long sentences with few errors first, at a tenth of the cost. The full
+// Where a model has a draft network, that reads sentences with few errors first, at a tenth of the cost. The full
 // network then reads the words that the draft has doubts about. It reads the others only if their sentence turns out
 // to need a change, so that no confidence rests on the draft.
 #pragma once
@@ -67,15 +67,18 @@ class Screening {
     // For the screened tokens of one sentence. Adds to `doubts` those that the full network must read.
     void weigh_in_draft(const size_t* begin, const size_t* end, DraftNetwork::States& states,
                         std::vector<size_t>& doubts) {
-        constexpr size_t AHEAD = 3;  // tokens between asking for their rivals' rows and using them
+        constexpr ptrdiff_t AHEAD = 4;  // tokens between asking for their rivals' rows and using them
         const DraftNetwork& draft = *text.words.neural->draft;
         float needed = needed_evidence(*begin);
+        auto prefetch_rows = [&](size_t index) {
+            draft.prefetch_word(text.facts(index).number);
+            for (const Rival& rival : text.facts(index).rivals) draft.prefetch_word(rival.number);
+        };
+        std::for_each(begin, begin + std::min(AHEAD, end - begin), prefetch_rows);
         text.read_in_draft(batch.sentence_of(*begin), states);
         vectorized([&](auto) {
             for (const size_t* index = begin; index < end; ++index) {
-                const WordFacts& soon = text.facts(*std::min(index + AHEAD, end - 1));
-                draft.prefetch_word(soon.number);
-                for (const Rival& rival : soon.rivals) draft.prefetch_word(rival.number);
+                if (end - index > AHEAD) prefetch_rows(index[AHEAD]);
                 record(*index,
                        [&, place = text.place(*index)](uint32_t word) { return draft.fit(states, place, word); });
             }

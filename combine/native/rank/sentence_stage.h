@@ -12,8 +12,6 @@ struct Judgement {
 };
 
 class SentenceStage : public SiteFeatures {
-    static constexpr size_t SITES_TOGETHER = 192;  // so that what the network says of them stays in the cache
-
     static void favour_taught(const Shortlist& shortlist, double share, std::vector<double>& confidences) {
         double taught = 0;
         for (size_t i = 0; i < shortlist.size(); ++i) taught += shortlist.options[i].is_taught * confidences[i];
@@ -50,31 +48,26 @@ class SentenceStage : public SiteFeatures {
         return rows;
     }
 
-    // Calls visit(site, the confidence in each word of its shortlist).
+    // Calls visit(one of `all`, the confidence in each word of its shortlist).
     template <class Visit>
-    void weigh(const Survey& survey, LineFeatures& line, const Sites& all, const Forest& forest, Visit visit) const {
+    void weigh(const Survey& survey, LineFeatures& line, std::vector<Scored>& all, const Forest& forest,
+               Visit visit) const {
         std::vector<float> matrix;
-        Sites described;
-        auto score_block = [&] {
+        for (auto next = all.begin(); next != all.end();) {
+            auto first = next;
+            matrix.clear();
+            do describe(survey, line, *next++, matrix);
+            while (next != all.end() && matrix.size() / size() + next->site->shortlist->size() <= Forest::ROWS);
             std::vector<float> scores = forest.score(matrix.data(), matrix.size() / size(), size());
-            const float* own = scores.data();
-            for (const Site* site : described) {
-                std::vector<double> confidences(site->shortlist->size());
+            for (const float* own = scores.data(); first != next; ++first) {
+                const Shortlist& shortlist = *first->site->shortlist;
+                std::vector<double> confidences(shortlist.size());
                 softmax(own, confidences.size(), confidences.data());
                 own += confidences.size();
-                favour_taught(*site->shortlist, survey.words.policy.taught_confidence, confidences);
-                visit(site, confidences);
-            }
-            matrix.clear(), described.clear();
-        };
-        for (size_t first = 0; first < all.size(); first += SITES_TOGETHER) {
-            Sites some(all.begin() + first, all.begin() + std::min(first + SITES_TOGETHER, all.size()));
-            for (const Scored& site : scored(survey, some)) {
-                if (matrix.size() / size() + site.site->shortlist->size() > Forest::ROWS) score_block();
-                describe(survey, line, site, matrix), described.push_back(site.site);
+                favour_taught(shortlist, survey.words.policy.taught_confidence, confidences);
+                visit(*first, confidences);
             }
         }
-        score_block();
     }
 
   public:
@@ -83,11 +76,13 @@ class SentenceStage : public SiteFeatures {
     // The sites in order. `Interest` in rank/base.py says what the last two arguments mean.
     std::vector<Judgement> score(Survey& survey, const Forest& forest, double faintest, double least_reported) const {
         const std::optional<Policy::Draft>& draft = survey.words.filter.draft;
-        Sites sites, again;
-        for (const Site& site : survey.sites) sites.push_back(&site);
+        Sites places;
+        for (const Site& site : survey.sites) places.push_back(&site);
+        std::vector<Scored> sites = scored(survey, places), again;
 
         std::vector<Judgement> all;
-        auto keep = [&](const Site* site, std::vector<double>& confidences) {
+        auto keep = [&](const Scored& weighed, std::vector<double>& confidences) {
+            const Site* site = weighed.site;
             double best = best_change(confidences);
             if (best <= confidences[0] && best < std::min(faintest, least_reported)) return;
             Judgement judged{site, std::move(confidences)};
@@ -99,12 +94,12 @@ class SentenceStage : public SiteFeatures {
         // Where the draft network has read the sentence, a first look only tells which sites deserve the full one.
         LineFeatures line(survey);
         std::vector<size_t> starts;
-        weigh(survey, line, sites, forest, [&](const Site* site, std::vector<double>& confidences) {
-            if (survey.screening.suits_the_draft(site->start) &&
-                best_change(confidences) >= std::min(faintest, draft->faint))
-                again.push_back(site), starts.push_back(site->start);
-            else if (best_change(confidences) >= least_reported || !survey.screening.suits_the_draft(site->start))
-                keep(site, confidences);
+        weigh(survey, line, sites, forest, [&](Scored& weighed, std::vector<double>& confidences) {
+            bool is_drafted = survey.screening.suits_the_draft(weighed.site->start);
+            if (is_drafted && best_change(confidences) >= std::min(faintest, draft->faint))
+                starts.push_back(weighed.site->start), again.push_back(std::move(weighed));
+            else if (!is_drafted || best_change(confidences) >= least_reported)
+                keep(weighed, confidences);
         });
         survey.screening.complete(starts), line.forget_sentences();
         weigh(survey, line, again, forest, keep);

@@ -3,6 +3,9 @@
 // The systems' lists, the remembered pairs and the built words are pooled, and each distinct word gets a row of
 // features. The first forest scores the rows, and the few best go on to the second stage as a shortlist.
 #pragma once
+#include <mutex>
+
+#include "context/word_forms.h"
 #include "rank/building.h"
 #include "rank/features/word_features.h"
 #include "rank/forest.h"
@@ -16,6 +19,18 @@ struct Shortlist {
     std::vector<float> probabilities;  // the first forest's; not a number for the token
     Text guess;                        // what the token probably stands for, as context for its neighbours
     Text usual_change;                 // what training text most often changed the token to, or nothing
+
+    // What the neural models know of its words whatever the sentence. The second stage fills it in at the first site.
+    struct Entries {
+        struct Word {
+            uint32_t number;  // in the network's vocabulary, if it is one word
+            float prior;
+        };
+        std::once_flag is_filled;
+        WordForm form;  // of the token
+        std::vector<Word> words;
+    };
+    mutable Entries entries;
 
     const Text& token() const { return options[0].word; }
     size_t size() const { return options.size(); }

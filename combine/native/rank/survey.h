@@ -96,14 +96,19 @@ class Survey : public Reading {
             uint64_t joined, apart;  // hashes
         };
         Doubts& found = all_doubts.emplace_back(Doubts{Doubts::MERGE});
+        constexpr size_t AT_ONCE = 48;  // tokens, whose trips to the two tables overlap
         std::vector<Pair> adjacent;
-        for (const Batch::Sentence& sentence : batch.sentences) {
+        for (size_t from = 0; from < batch.size(); from += AT_ONCE) {
             adjacent.clear();
-            for (size_t index = sentence.start; index + 1 < sentence.end && !sentence.isolated; ++index) {
+            for (size_t index = from; index < std::min(from + AT_ONCE, batch.size() - 1); ++index) {
                 batch.prefetch_after(index);
                 if (batch.protections[index] != OPEN || batch.protections[index + 1] != OPEN) continue;
-                const auto& [first, second] = std::tie(batch[index].hash, batch[index + 1].folded);
-                Pair pair{index, first.with(second).value(), first.with(U" ").with(second).value()};
+                if (const auto& sentence = batch.sentence_of(index); sentence.isolated || sentence.end == index + 1)
+                    continue;
+                TextHash joined = batch[index].hash, apart = joined.with(U" ");
+                for (const char32_t& letter : batch[index + 1].folded)
+                    joined = joined.with({&letter, 1}), apart = apart.with({&letter, 1});
+                Pair pair{index, joined.value(), apart.value()};
                 lexicon.prefetch(pair.joined), pairs.prefetch(pair.apart);
                 adjacent.push_back(pair);
             }

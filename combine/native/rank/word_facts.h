@@ -50,6 +50,12 @@ struct Rivals {
 struct WordFacts {
     Familiarity familiarity;
     bool is_standard;
+    // These spare a pass over a sentence the reading of its letters.
+    bool is_accented = false, is_regional = false;
+    bool is_joiner = false;        // a hyphen or a slash
+    bool is_stray_letter = false;  // one that is no word by itself
+    bool opens_as_address = false;
+    uint64_t hash = 0;
     // The rest needs a network.
     bool takes_capital = false, can_be_screened = false;
     bool is_often_wrong = false;  // in the running text of the training pairs
@@ -74,6 +80,12 @@ class WordTypes {
     WordFacts describe(View word) {
         const Lexicon& lexicon = known.lexicon;
         WordFacts facts{known.familiarity(word), lexicon.is_standard(word)};
+        facts.hash = hash_text(word);
+        facts.is_accented = !is_ascii(word);
+        facts.is_regional = !policy.regional_words.empty() && policy.regional_words.count(Text(word));
+        facts.is_joiner = word == U"-" || word == U"/";
+        facts.is_stray_letter = word.size() == 1 && policy.one_letter_words.find(word[0]) == Text::npos;
+        for (View opening : {U"@", U"#", U"http"}) facts.opens_as_address |= starts_with(word, opening);
         if (!neural) return facts;
         facts.takes_capital = lexicon.takes_capital(word);
         facts.number = neural->vocabulary.number(word.substr(0, word.find(U' ')));

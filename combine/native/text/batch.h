@@ -12,6 +12,7 @@ struct Batch {
     // Copied from each token's type, since a pass over all tokens would otherwise jump about in memory.
     std::vector<Shape> shapes;
     std::vector<Protection> protections;
+    std::vector<uint8_t> full_stops;  // it ends a sentence
     std::vector<Sentence> sentences;
     std::vector<std::shared_ptr<void>> owners;  // of the types
 
@@ -19,7 +20,7 @@ struct Batch {
     const Token& operator[](size_t index) const { return *types[type_numbers[index]]; }
     // For a pass that reads the letters of every token.
     void prefetch_after(size_t index) const {
-        constexpr size_t AHEAD = 6;
+        constexpr size_t AHEAD = 16;
         if (index + 2 * AHEAD >= size()) return;
         __builtin_prefetch(&(*this)[index + 2 * AHEAD].folded), __builtin_prefetch(&(*this)[index + 2 * AHEAD].hash);
         __builtin_prefetch((*this)[index + AHEAD].folded.data());

@@ -17,7 +17,7 @@ from combine.text.protection.rules import OPEN
 from combine.text.sites import ScoredSite
 from combine.text.tokens import Sentence
 
-_CACHED_SHORTLISTS, _CACHED_MERGES = 4_000, 1_000
+_CACHED_SHORTLISTS, _CACHED_MERGES = 7_000, 1_500
 
 
 class Site(NamedTuple):

@@ -7,9 +7,10 @@ from itertools import product
 
 import pytest
 
+from combine._native import SentenceRules
 from combine.text.edits import edit_type
 from combine.text.protection.rules import FIXED, LIMITED, OPEN
-from combine.text.stretches import TELLTALE_MARKS, stretches_of
+from combine.text.stretches import stretches_of
 from combine.text.tokenizer import Tokenizer
 from combine.text.tokens import shape_of
 
@@ -103,13 +104,29 @@ def test_a_line_of_many_blocks_is_cut_alike_throughout(phrase):
     assert found == placed(one) * times
 
 
-def test_only_a_line_with_a_telltale_mark_has_several_stretches():
+def test_a_line_that_is_not_searched_for_stretches_is_cut_as_if_it_were(monkeypatch):
     rng = random.Random(0)
-    pieces = [*string.punctuation, *" ‘’", " a", "goin", "x = y", "{{ u }}", "<% u %>", "_so_", "'keep talkin"]
-    lines = ["".join(rng.choices(pieces, k=5)) for _ in range(20_000)]
-    cut = [line for line in lines if list(stretches_of(line)) != [(0, len(line), None)]]
-    assert cut
-    assert [line for line in cut if set(line).isdisjoint(TELLTALE_MARKS)] == []
+    pieces = [*string.punctuation, *" ‘’", " a", "goin", "GOIN", "x = y", "{{ u }}", "<% u %>", "_so_", "'keep talkin"]
+    pieces += ["Who", "n'", " b)", "é"]
+    lines = ["".join(rng.choices(pieces, k=5)) for _ in range(10_000)]
+    usual = [placed(one) for _, one in Tokenizer().numbered_sentences(lines)]
+    always = SentenceRules(
+        stretches_of=stretches_of, telltale_marks="".join(pieces), long_sentence=60, longest_sentence=200
+    )
+    monkeypatch.setattr("combine.text.tokenizer._SENTENCE_RULES", always)
+    assert [placed(one) for _, one in Tokenizer().numbered_sentences(lines)] == usual
+
+
+def test_a_block_is_a_sequence_of_its_sentences():
+    [block] = Tokenizer().blocks(["one two", "", "three\nfour, five"])
+    assert block.sources == [0, 2, 2]
+    assert [list(sentence.offsets) for sentence in block] == [[0, 4], [0], [6, 10, 12]]
+    assert block[-1] is block[2]
+    assert block[1:] == list(block)[1:]
+    for outside in (3, -4):
+        with pytest.raises(IndexError):
+            block[outside]
+    assert list(Tokenizer().blocks(["", " "])) == []
 
 
 def test_what_is_no_string_is_refused():

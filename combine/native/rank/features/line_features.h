@@ -68,47 +68,46 @@ class LineFeatures {
     // A word that is rare even in informal text, and that no other is likely to have been meant for.
     bool is_term(size_t index) const {
         const WordFacts& facts = survey.facts(index);
-        return batch[index].shape != TITLE && facts.frequency < RARE_FREQUENCY && facts.familiarity != REMEMBERED &&
+        return batch.shapes[index] != TITLE && facts.frequency < RARE_FREQUENCY && facts.familiarity != REMEMBERED &&
                !survey.is_guessed(index);
     }
 
     size_t repeats(const Site& site) const {
         auto [start, end, isolated] = batch.sentence_of(site.start);
         size_t times = 0;
+        uint64_t hash = hash_text(site.shortlist->token());
         for (size_t index = start; index < end; ++index)
-            times += index != site.start && batch[index].folded == site.shortlist->token();
+            times += index != site.start && survey.facts(index).hash == hash;
         return times;
     }
 
     void count(size_t index, int sign, Tally& tally) const {
         auto add = [&](Count count, double value) { tally[count] += sign * nearest(value * UNIT); };
         auto mark = [&](Count count, bool holds) { tally[count] += sign * UNIT * holds; };
-        const Token& token = batch[index];
+        Shape shape = batch.shapes[index];
         const WordFacts& facts = survey.facts(index);
-        bool is_word = token.protection == OPEN, is_doubtful = is_word && !facts.is_trusted();
+        bool is_word = batch.protections[index] == OPEN, is_doubtful = is_word && !facts.is_trusted();
         mark(TOKENS, true);
-        mark(MARKS, token.shape == CASELESS);
-        mark(FULL_STOPS, token.ends_sentence);
-        mark(JOINERS, token.folded.size() == 1 && (token.folded[0] == U'-' || token.folded[0] == U'/'));
+        mark(MARKS, shape == CASELESS);
+        mark(FULL_STOPS, batch.full_stops[index]);
+        mark(JOINERS, facts.is_joiner);
         if (is_word) {
             mark(WORDS, true);
             mark(is_doubtful ? DOUBTFUL_WORDS : TRUSTED_WORDS, true);
             mark(REMEMBERED_WORDS, facts.familiarity == REMEMBERED);
-            mark(MISSING_CAPITALS, token.shape == LOWER && facts.takes_capital);
+            mark(MISSING_CAPITALS, shape == LOWER && facts.takes_capital);
             mark(TERMS, is_term(index));
-            mark(LETTERS, token.folded.size() == 1 &&
-                              survey.words.policy.one_letter_words.find(token.folded[0]) == Text::npos &&
-                              !survey.is_guessed(index));
-            mark(ACCENTED, !is_ascii(token.folded));
-            mark(REGIONAL, survey.words.policy.regional_words.count(token.folded));
+            mark(LETTERS, facts.is_stray_letter && !survey.is_guessed(index));
+            mark(ACCENTED, facts.is_accented);
+            mark(REGIONAL, facts.is_regional);
             add(FOREIGN_GAIN, facts.foreign_gain);
             if (!is_doubtful) add(FREQUENCY, facts.frequency);
         }
         if (survey.is_guessed(index)) {
             mark(GUESSES, true);
-            mark(ERRORS, is_doubtful && token.shape == LOWER);
+            mark(ERRORS, is_doubtful && shape == LOWER);
             mark(SHORTENINGS, !is_doubtful);
-            mark(LOST_ACCENTS, is_ascii(token.folded) && !is_ascii(survey.meant(index)));
+            mark(LOST_ACCENTS, !facts.is_accented && !is_ascii(survey.meant(index)));
             mark(FITTING_GUESSES, guess_fits[index] > FITTING_PMI);
             add(GUESS_FIT, guess_fits[index]);
         }
@@ -124,17 +123,16 @@ class LineFeatures {
         if (summary.is_ready) return summary;
         auto [start, end, isolated] = batch.sentence_of(index);
         bool has_words = false;
-        for (size_t i = start; i < end && !has_words; ++i) has_words = batch[i].protection == OPEN;
+        for (size_t i = start; i < end && !has_words; ++i) has_words = batch.protections[i] == OPEN;
         for (size_t i = start; i < end; ++i) {
-            const Token& token = batch[i];
+            Shape shape = batch.shapes[i];
             // In a sentence without words, every token counts as one.
-            if (token.protection == OPEN || !has_words) {
-                if (!summary.words++) summary.first_capital = token.shape != LOWER;
-                summary.capitals += token.shape == TITLE || token.shape == UPPER;
+            if (batch.protections[i] == OPEN || !has_words) {
+                if (!summary.words++) summary.first_capital = shape != LOWER;
+                summary.capitals += shape == TITLE || shape == UPPER;
                 summary.doubtful += !survey.facts(i).is_trusted();
             }
-            if (token.protection == FIXED)
-                for (View opening : {U"@", U"#", U"http"}) summary.addresses += starts_with(token.folded, opening);
+            summary.addresses += batch.protections[i] == FIXED && survey.facts(i).opens_as_address;
             if (survey.words.neural) count(i, 1, summary.tally);
         }
         summary.is_ready = true;

@@ -30,6 +30,12 @@ struct Neighbours {
     }
 };
 
+// What an n-gram model says of a site.
+struct NgramFits {
+    std::vector<WordModel::Fit> words;  // of its shortlist
+    double right_alone;                 // the score of the right side without any context
+};
+
 class NgramFeatures {
     static constexpr float LEAST_PROBABILITY = 1e-9;  // stands in for the token's, which the first forest does not give
     std::shared_ptr<const WordModel> model;
@@ -44,18 +50,19 @@ class NgramFeatures {
         token_pmi = column("token_pmi"), overall = column("overall");
     }
 
-    void put(const Shortlist& shortlist, const Neighbours& neighbours, const std::vector<Row>& rows) const {
+    NgramFits ask(const Words& texts, const Neighbours& neighbours) const {
+        return {model->fit_each(neighbours.left, texts, neighbours.right), model->fit({}, {}, neighbours.right).second};
+    }
+
+    void put(const Shortlist& shortlist, const NgramFits& fits, const std::vector<Row>& rows) const {
         struct Scores {
             double total, pmi, overall;
         };
         std::vector<Scores> scores;
-        double right_alone = model->fit({}, {}, neighbours.right).second, best_total = NEVER, best_overall = NEVER;
-        Words texts;
-        scores.reserve(rows.size()), texts.reserve(rows.size());
-        for (const Option& option : shortlist.options) texts.push_back(option.word);
-        std::vector<WordModel::Fit> fits = model->fit_each(neighbours.left, texts, neighbours.right);
+        scores.reserve(rows.size());
+        double right_alone = fits.right_alone, best_total = NEVER, best_overall = NEVER;
         for (size_t i = 0; i < rows.size(); ++i) {
-            auto [alone, own, after] = fits[i];
+            auto [alone, own, after] = fits.words[i];
             rows[i].put(unigram, alone);
             rows[i].put(left, own - alone);
             rows[i].put(right, after - right_alone);

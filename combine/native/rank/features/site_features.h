@@ -8,10 +8,11 @@
 
 using Sites = std::vector<const Site*>;
 
-// A site, and what the network says of each word of its shortlist.
+// A site, and what the context models say of each word of its shortlist.
 struct Scored {
     const Site* site;
-    std::vector<float> priors, pmi, totals;  // a total is the sum of the two
+    std::vector<float> pmi, totals;  // the network's; a total includes the prior
+    std::vector<NgramFits> ngrams;   // of each model; none for an isolated token
 };
 
 class SiteFeatures {
@@ -34,7 +35,7 @@ class SiteFeatures {
     }
 
     static void put_network_fits(const Scored& scored, const std::vector<Row>& rows) {
-        const auto& [site, priors, pmi, totals] = scored;
+        const auto& [site, pmi, totals, ngrams] = scored;
         std::vector<float> evidence(rows.size(), NOT_A_NUMBER);
         for (size_t i = 1; i < rows.size(); ++i)
             evidence[i] = pmi[i] - pmi[0] + std::log(std::max(site->shortlist->probabilities[i], LEAST_PROBABILITY));
@@ -53,6 +54,55 @@ class SiteFeatures {
         }
     }
 
+    static const Shortlist::Entries& entries_of(const Shortlist& shortlist, const NeuralModels& neural) {
+        Shortlist::Entries& entries = shortlist.entries;
+        std::call_once(entries.is_filled, [&] {
+            for (const Option& option : shortlist.options) neural.vocabulary.index.prefetch(hash_text(option.word));
+            entries.form = neural.forms.describe(shortlist.token());
+            entries.words.reserve(shortlist.size());
+            for (const Option& option : shortlist.options)
+                entries.words.push_back({neural.vocabulary.number(option.word), float(neural.log_prior(option.word))});
+        });
+        return entries;
+    }
+
+    void ask_network(const Survey& survey, std::vector<Scored>& sites) const {
+        const NeuralModels& neural = *survey.words.neural;
+        Questions questions;
+        for (const Scored& scored : sites) {
+            const Shortlist& shortlist = *scored.site->shortlist;
+            const Shortlist::Entries& entries = entries_of(shortlist, neural);
+            questions.move_to(survey.around(scored.site->start, scored.site->end));
+            for (size_t i = 0; i < shortlist.size(); ++i)
+                if (const Text& word = shortlist.options[i].word; has_space(word))
+                    questions.add(neural.vocabulary.numbers(word));
+                else
+                    questions.add(entries.words[i].number);
+        }
+        std::vector<float> fits = neural.network->fit(questions);
+        const float* fit = fits.data();
+        for (Scored& scored : sites) {
+            const Shortlist& shortlist = *scored.site->shortlist;
+            size_t size = shortlist.size(), width = shortlist.rows.size() / size;
+            scored.pmi.assign(fit, fit + size), scored.totals.resize(size);
+            for (size_t i = 0; i < size; ++i) {
+                float prior = shortlist.entries.words[i].prior;
+                scored.totals[i] = *fit++ + (std::isnan(prior) ? shortlist.rows[i * width + frequency] : prior);
+            }
+        }
+    }
+
+    void ask_ngrams(const Survey& survey, std::vector<Scored>& sites) const {
+        Words texts;
+        for (Scored& scored : sites) {
+            if (survey.batch.sentence_of(scored.site->start).isolated) continue;
+            texts.clear();
+            for (const Option& option : scored.site->shortlist->options) texts.push_back(option.word);
+            Neighbours neighbours(survey, *scored.site);
+            for (const NgramFeatures& model : ngrams) scored.ngrams.push_back(model.ask(texts, neighbours));
+        }
+    }
+
   public:
     using WordModels = std::vector<std::pair<std::string, std::shared_ptr<const WordModel>>>;
 
@@ -66,34 +116,10 @@ class SiteFeatures {
 
     std::vector<Scored> scored(const Survey& survey, const Sites& sites) const {
         std::vector<Scored> all;
+        all.reserve(sites.size());
         for (const Site* site : sites) all.push_back({site});
-        const auto& neural = survey.words.neural;
-        if (!neural) return all;
-        for (const Site* site : sites)
-            for (const Option& option : site->shortlist->options)
-                neural->vocabulary.index.prefetch(hash_text(option.word));
-        Questions questions;
-        for (const Site* site : sites) {
-            questions.move_to(survey.around(site->start, site->end));
-            for (const Option& option : site->shortlist->options)
-                if (has_space(option.word))
-                    questions.add(neural->vocabulary.numbers(option.word));
-                else
-                    questions.add(neural->vocabulary.number(option.word));
-        }
-        std::vector<float> fits = neural->network->fit(questions);
-        const float* fit = fits.data();
-        for (auto& [site, priors, pmi, totals] : all) {
-            neural->forms.prefetch(survey.batch[site->start].hash.value());
-            const Shortlist& shortlist = *site->shortlist;
-            size_t size = shortlist.size(), width = shortlist.rows.size() / size;
-            pmi.assign(fit, fit + size), priors.resize(size), totals.resize(size);
-            fit += size;
-            for (size_t i = 0; i < size; ++i) {
-                priors[i] = neural->log_prior(shortlist.options[i].word);
-                totals[i] = pmi[i] + (std::isnan(priors[i]) ? shortlist.rows[i * width + frequency] : priors[i]);
-            }
-        }
+        if (survey.words.neural) ask_network(survey, all);
+        ask_ngrams(survey, all);
         return all;
     }
 
@@ -110,16 +136,16 @@ class SiteFeatures {
 
         // What all rows of the site share is written into the first, and copied.
         line.put(site, rows[0]);
-        if (neural) neural->forms.describe(shortlist.token()).put(rows[0]);
+        if (neural) shortlist.entries.form.put(rows[0]);
         for (size_t i = 1; i < rows.size(); ++i) std::copy_n(rows[0].values, size(), rows[i].values);
 
         put_shortlist(shortlist, rows);
-        for (size_t i = 0; neural && i < rows.size(); ++i) rows[i].put("network_prior", scored.priors[i]);
+        for (size_t i = 0; neural && i < rows.size(); ++i)
+            rows[i].put("network_prior", shortlist.entries.words[i].prior);
         for (size_t i = 0; neural && survey.batch.shapes[site.start] > LOWER && i < rows.size(); ++i)
             rows[i].put("candidate_capitals", neural->forms.capital_share(shortlist.options[i].word));
         if (survey.batch.sentence_of(site.start).isolated) return;
-        Neighbours neighbours(survey, site);
-        for (const NgramFeatures& model : ngrams) model.put(shortlist, neighbours, rows);
+        for (size_t i = 0; i < ngrams.size(); ++i) ngrams[i].put(shortlist, scored.ngrams[i], rows);
         if (neural) put_network_fits(scored, rows);
     }
 
