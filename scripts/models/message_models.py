@@ -50,6 +50,7 @@ def message_model(
     least_for_words: float,
     own_errors: OwnErrors,
     outdated: Outdated | None = None,
+    faultless_weight: float = 1.0,
     more_systems: Sequence[str] = (),
     annotated_text: Sequence[Path] = (),
 ) -> Recipe:
@@ -58,7 +59,8 @@ def message_model(
     `lexicon_words`, `network_words` and `ngram_words` are how many of the commonest words each part keeps, and `ngrams`
     how many bigrams and trigrams. `least_for_words` is the confidence that it takes to change a standard word.
     `own_errors` plants what is peculiar to the language, and `outdated` finds the words to keep out of the lexicon.
-    `more_systems` are trained, but run only on request. `annotated_text` gives `--rank lm` its lemmas and tags.
+    `faultless_weight` is as in `Recipe`. `more_systems` are trained, but run only on request.
+    `annotated_text` gives `--rank lm` its lemmas and tags.
     """
     lines = split_file(inputs.data(f"corpora/{lang}.txt.xz"), lang).training
     with TemporaryDirectory() as scratch:
@@ -82,6 +84,7 @@ def message_model(
         context_text=lambda: (line for line in lines if line not in held_back),
         planting=partial(in_messages_and_documents, standard, encyclopedia, own_errors),
         general_without_planted=likeliest(seen or general, lexicon_words, dropped),
+        faultless_weight=faultless_weight,
         default_systems=DEFAULT_SYSTEMS,
         for_weights_only=[read_corpus(inputs.data(f"social/{lang}.train.norm"))],
         rare_words=inputs.informal_words(lang),

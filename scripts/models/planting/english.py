@@ -2,11 +2,12 @@
 
 import random
 import re
+import string
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 
 from english_text import (
     DOCUMENT_REGISTERS,
@@ -48,12 +49,18 @@ EDITED = ("novels", "wikipedia", "expository", "science", "software")
 WORDS_A_REGISTER = 230_000
 FOREIGN_LINES, QUOTED_PHRASES, HEADINGS, LINES_WITH_VARIABLES = 300, 1200, 2500, 2600
 """FOREIGN_LINES counts for each language."""
-LINES_WITH_DIGITS, SHORT_MESSAGES = 4000, 7000
+LINES_WITH_DIGITS, SHORT_MESSAGES = 5000, 7000
+MESSAGES_WITH_SIGNS, LINES_WITH_APOSTROPHES = 500, 1500
 QUANTITIES, PRODUCTS, LINES_WITH_NAMES, LINES_WITH_PEOPLE, MISTYPED_NAMES = 2000, 2000, 2500, 3000, 1500
 LINES_WITH_CODE, LINES_WITH_TERMS, COMMON_PRIOR, LONGEST_BRAND = 1200, 3000, -12.0, 5
 MISTYPED_NAME = re.compile(r"[a-z] [A-Z][a-z]{4,} [A-Z]")
 DECORATIONS = ("{}", "{}", "{}", "{} :)", "{} <3", "{}!!", "{} ...", "({})", "*{}*", "> {}", "{} [edit]", "{} xx")
-COUNT = re.compile(r"(?<= )(?:two|three|four|five|six|ten|several|many|\d\d?)(?= [a-z])")
+MODEL = re.compile(r"\b[a-z]\d\b")
+PRONOUN_PAIR = re.compile(r"\b(?:[Yy]ou and|and you)\b")
+COUNT = re.compile(
+    r"(?<= )(?:two|three|four|five|six|ten|several|many|\d\d?)(?= [a-z])"
+    r"|(?<=ed )(?:the|some|these)(?= (?:people|men|women|children|[a-z]+[^su\W]s)\b)"
+)
 """Edited text spells small numbers out, so it has few of the digits that messages use for words."""
 MOSTLY_CHANGED = 0.5
 """Unedited chat cannot show that a token stays if the labelled messages change it more often than this."""
@@ -100,6 +107,12 @@ def _with_other_variables(line: str, rng: random.Random) -> str:
     text = " ".join(words[max(middle - rng.randint(1, reach), 0) : middle + rng.randint(2, reach)])
     text = VARIABLE.sub(lambda _: rng.choice("bcdkmnnrrsuuuvwy"), text)
     return f"{text[0].upper()}{text[1:].rstrip('.,;:')}."
+
+
+def _with_ampersand(line: str, rng: random.Random) -> str:
+    """A few words of a message in which a shortening stands among signs, as a variable does in a formula."""
+    words = line[next(PRONOUN_PAIR.finditer(line)).start() :].split()[: rng.randint(3, 7)]
+    return rng.choice(DECORATIONS).format(" ".join(words).replace("and", "&", 1).rstrip("."))
 
 
 def _is_rare(word: str, lexicon: Lexicon) -> bool:
@@ -206,6 +219,8 @@ class EnglishPlanting:
         # A short message often has one shortening and no other sign of haste.
         short = [line for one in ("everyday", "dialogue", "chat") for line in lines[one] if line.count(" ") < 8]
         texts = [rng.choice(DECORATIONS).format(line.rstrip(".")) for line in rng.sample(short, SHORT_MESSAGES)]
+        pairs = [line for some in lines.values() for line in some if PRONOUN_PAIR.search(line)]
+        texts += [_with_ampersand(line, rng) for line in rng.choices(pairs, k=MESSAGES_WITH_SIGNS)]
         texting = replace(
             message,
             sources=[Source(drop_g, 0.06, by_length=False)],
@@ -215,6 +230,11 @@ class EnglishPlanting:
             unpunctuated=0.1,
         )
         planted += materials.planted(texts, [(1.0, texting)])
+        # An apostrophe too many is a common slip even in careful writing.
+        apostrophes = partial(add_apostrophe, lexicon)
+        possessive = [line for some in lines.values() for line in some if " its " in line and len(line) < 120]
+        slipping = Style([Source(apostrophes, 0.4, by_length=False)])
+        planted += materials.planted(rng.choices(possessive, k=LINES_WITH_APOSTROPHES), [(1.0, slipping)])
         # Titles, list items and table cells have little context.
         headings = [
             stretch(line, rng.randint(1, 7), rng) for line in rng.choices(prose + lines["everyday"], k=HEADINGS)
@@ -246,6 +266,9 @@ class EnglishPlanting:
         brands += [brand for brand in brands if len(brand) == 2] * 3  # the most like a shortening
         owned = [line for one in ("everyday", "chat") for line in lines[one] if has_thing(line) and len(line) < 100]
         products = (with_product(line, brands, rng) for line in rng.choices(owned, k=PRODUCTS))
+        # Half of the models get a code that is also a shortening, since chance seldom gives one.
+        codes = [code for code in map("".join, product(string.ascii_lowercase, string.digits)) if memory.holds(code)]
+        products = (MODEL.sub(lambda code: rng.choice([code[0], rng.choice(codes)]), line) for line in products)
         yield from materials.planted(products, [(0.7, replace(clean, unpunctuated=0.6)), (0.3, message)])
 
         with_names = rng.choices([line for line in prose if MISTYPED_NAME.search(line)], k=MISTYPED_NAMES)

@@ -26,6 +26,8 @@ def recipe(inputs: Inputs) -> Recipe:
         # `das` must stay in edited text, although posts often mean `dass`. At this confidence, one word in 10,000 of
         # the corpus's test lines (see corpora.py) is a standard word that changes.
         least_for_words=0.8,
+        # So many kinds of error are planted that the forests would doubt right words more than real text warrants.
+        faultless_weight=1.5,
         own_errors=german_errors,
         outdated=outdated,
     )
