@@ -20,6 +20,8 @@ ruff format --check .
 mypy
 shellcheck scripts/*.sh .ci/run
 wait "$compiling"
+# Each shipped model must be what its present recipe builds.
+python scripts/models/build.py --check
 # .ci/run sources this file while it installs a browser.
 [ -z "${installing_browser:-}" ] || wait "$installing_browser"
 

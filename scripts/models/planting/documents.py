@@ -7,7 +7,7 @@ import math
 import random
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -25,7 +25,7 @@ _COMMON = -9.0
 _TERM_SOURCES = slice(1500, 30_000)
 """A made-up term is made of words of these ranks."""
 _IN_CODE_SHARE, _MISSPELLED_IN_CODE_SHARE, _CODE_RATE = 0.3, 0.03, 0.25
-_TRIES = 8
+_TRIES, _CAPITAL_RATE = 8, 0.85
 
 
 class Writer(NamedTuple):
@@ -38,8 +38,10 @@ class Writer(NamedTuple):
     """Of the documents, those that have such words,"""
     words_for_a_habit: int = 300
     """about one for so many words of text."""
-    terms_share: float = 0.05
+    terms_share: float = 0.0
     """Of the documents, those that get made-up terms."""
+    capitals_share: float = 0.0
+    """Of a document's words, those that mostly get a capital, as nouns did in old print."""
 
 
 class DocumentPlanter:
@@ -57,6 +59,9 @@ class DocumentPlanter:
         style, care = writer.style, writer.care
         if rng.random() < writer.terms_share:
             lines = self._with_terms(lines, counts)
+        if writer.capitals_share:
+            nouns = {word for word in counts if rng.random() < writer.capitals_share}
+            lines = [_WORD.sub(lambda word: self._as_a_noun(word[0], nouns), line) for line in lines]
         factor = math.exp(rng.uniform(*map(math.log, care)))
         wrong = (
             self._habits(counts, writer.habits, writer.words_for_a_habit) if rng.random() < writer.habits_share else {}
@@ -75,12 +80,19 @@ class DocumentPlanter:
         scaled = {name: factor * getattr(style, name) for name in ("observed_factor", "run_together", "split")}
         return list(self._materials.planted(lines, [(1.0, replace(style, sources=sources, **scaled))]))
 
+    def _as_a_noun(self, word: str, nouns: Container[str]) -> str:
+        return word.capitalize() if word in nouns and self._rng.random() < _CAPITAL_RATE else word
+
     def _habits(self, counts: Counter[str], habits: Sequence[Misspeller], words_for_each: int) -> dict[str, str]:
         recurring = [word for word, times in counts.items() if times > 1 and self._lexicon.is_standard(word)]
         chosen = self._some(recurring, counts, words_for_each)
         tries = {word: (self._rng.choice(habits)(word, self._rng) for _ in range(_TRIES)) for word in chosen}
         found = {word: next(filter(self._is_no_word, tokens), None) for word, tokens in tries.items()}
-        return {word: token for word, token in found.items() if token}
+        wrong = {word: token for word, token in found.items() if token}
+        # Whoever misspells a word misspells its plural too.
+        plurals = {f"{word}s": f"{token}s" for word, token in wrong.items()}
+        singulars = {word[:-1]: token[:-1] for word, token in wrong.items() if word[-1] == token[-1] == "s"}
+        return {word: token for word, token in (plurals | singulars | wrong).items() if self._is_no_word(token)}
 
     def _with_terms(self, lines: Sequence[str], counts: Counter[str]) -> list[str]:
         """A good model harms few of a corpus's own terms, so some become words that look more like slips."""

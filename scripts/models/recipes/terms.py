@@ -5,6 +5,7 @@ theirs has seen the planted text, and they have seen nothing of the science and 
 """
 
 import random
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -39,7 +40,7 @@ MODELS = ["en", "en-historical"]
 # The ranges of the factor on a style's rates of error.
 PROOFREAD, CARELESS = (0.015, 0.5), (0.1, 1.3)
 ESSAY_WORDS, ESSAYS = (40, 80, 150, 300, 600, 1500), 200
-CLASSES = (10, 20, 40, 80, 120)
+CLASSES, TOPIC_WORDS = (10, 20, 40, 80), (1000, 3000, 5000, 10_000, 20_000, 30_000)
 COLLECTION_WORDS = (300, 1000, 3000) * 4 + (10_000, 10_000, 30_000, 80_000)
 BOOK_WORDS = (200, 1000, 3000, 10_000) * 5 + (40_000,) * 4
 DOCUMENTS_IN_A_FOLDER = 12
@@ -65,7 +66,7 @@ def modern(inputs: Inputs, pairs: EnglishPairs, text: EnglishText, model: Path) 
     )
     typed = replace(typed, sources=[*typed.sources[:-1], typed.sources[-1]._replace(rate=0.003)], fragments=0)
     known = Listed((pair.token, pair.standard) for pair in pairs.misspellings)
-    habits: list[Misspeller] = [known, known, ByEar(), ByEar(), slip, materials.misspellers["mt"]]
+    habits: list[Misspeller] = [known, known, ByEar(), ByEar(), slip, respelled, *materials.misspellers.values()]
     planter, rng = DocumentPlanter(materials), materials.rng
 
     author = Writer(typed, PROOFREAD, habits, habits_share=0.4, words_for_a_habit=1500, terms_share=0.6)
@@ -94,6 +95,11 @@ def modern(inputs: Inputs, pairs: EnglishPairs, text: EnglishText, model: Path) 
             essays = (planter.plant(excerpt(lines, 250, rng), writers[-1]) for _ in range(size))
             yield Document(pipeline, [example for essay in essays for example in essay])
 
+        # Where many write on one topic, they misspell its words alike.
+        for words in TOPIC_WORDS:
+            shared = writers[-1]._replace(care=(0.3, 1.3), habits_share=1, words_for_a_habit=30)
+            yield Document(pipeline, planter.plant(excerpt(lines, words, rng), shared))
+
     # Messages of many writers.
     for words in COLLECTION_WORDS:
         texter = Writer(message, (0.2, 1.3), habits, words_for_a_habit=2000, terms_share=0.5)
@@ -114,8 +120,9 @@ def old(inputs: Inputs, text: EnglishText, model: Path) -> Iterator[Document]:
         pipeline.resources.lexicon,
     )
     style = Style([Source(aged, 1.5, by_length=False)], split=0.02, capitalized_factor=1.0)
-    habits: list[Misspeller] = [respelled, respelled, lambda word, rng: aged(respelled(word, rng), rng)]
-    printer = Writer(style, (0.3, 1.0), habits, habits_share=1, words_for_a_habit=25, terms_share=0.2)
+    habits: list[Misspeller] = [respelled, slip, lambda word, rng: aged(respelled(word, rng), rng)]
+    habits.append(lambda word, _: re.sub("e(s?)$", r"\1", word))
+    printer = Writer(style, (0.3, 1.0), habits, habits_share=1, words_for_a_habit=25, capitals_share=0.3)
     for words in BOOK_WORDS:
         lines = excerpt(rng.choice(registers), words, rng)
         lines = [with_capitals(with_old_grammar(line, lexicon, rng), rng) for line in lines]

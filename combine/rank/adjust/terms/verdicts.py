@@ -80,7 +80,11 @@ def _judged(case: Case, forests: Mapping[str, Trees], resources: Resources) -> T
     if not forests or resources.memory.teaches(term.form):
         return term
     possible = [KEEP, CHANGE] if term.edits < term.times else [KEEP]
-    log_odds, verdict = max((_score(forests[verdict], case.features), verdict) for verdict in possible)
+    scores = {verdict: _score(forests[verdict], case.features) for verdict in possible}
+    log_odds, verdict = max((score, verdict) for verdict, score in scores.items())
+    # An old spelling that is no modern word is right or wrong wherever it stands, so one of the two verdicts holds.
+    if resources.policy.unknown_words_change and not case.features["is_standard"] and len(possible) > 1:
+        log_odds -= min(scores.values())
     if log_odds <= 0:
         return term
     # Rounded as the table shows it, so that a table gives the very edits that reading the text gives.
