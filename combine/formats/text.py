@@ -59,7 +59,8 @@ class TextReader(Reader):
         line, offset, before, held = 1, 0, "", ""
         for block in self.source.blocks():
             if line == 1 and not held and not self.source.is_declared:
-                self._hint_at_format(block)
+                # A block lacks a last line that has no end, which may be the only one that tells.
+                self._hint_at_format(block if len(block) > 1 else self.source.sample() or block)
             lines = [held, *block] if held else block
             held = lines.pop() if ends_in_hyphen(lines[-1]) else ""
             if lines:

@@ -18,7 +18,6 @@ from combine.training.fingerprint import code_fingerprint, files_in, fingerprint
 
 _ROOT = Path(__file__).parents[2]
 _COMPILED = "combine/_native*.so"
-_SYSTEM_PACKAGES = {name: entry.module.partition(".")[0] for name, entry in SYSTEMS.items()}
 _TEXT_CODE = ("blockseg", "combine/text", "combine/context", _COMPILED)
 _RANKER_CODE = (*_TEXT_CODE, "smt", "crf", "spell", "combine/systems.py", "combine/rank")
 
@@ -43,8 +42,11 @@ CONFUSIONS = Stage("confusions", _RANKER_CODE)
 RANKERS = Stage("rankers", (*_RANKER_CODE, "combine/training"))
 TRIAGE = Stage("triage", (*_RANKER_CODE, "combine/training/shortcuts.py"))
 DRAFT = Stage("draft", _TEXT_CODE)
-SYSTEM_STAGES = {name: Stage(name, ("blockseg", package)) for name, package in _SYSTEM_PACKAGES.items()}
-_STAGES = (WORD_MODELS, NETWORK, WORD_FORMS, CONFUSIONS, RANKERS, TRIAGE, DRAFT, *SYSTEM_STAGES.values())
+_STAGES = (WORD_MODELS, NETWORK, WORD_FORMS, CONFUSIONS, RANKERS, TRIAGE, DRAFT)
+
+
+def system_stage(name: str) -> Stage:
+    return Stage(name, ("blockseg", SYSTEMS[name].module.partition(".")[0]))
 
 
 class StageCache:
@@ -52,7 +54,8 @@ class StageCache:
         """Without a `folder`, nothing is kept and nothing is hashed."""
         self._folder = folder
         # Now, since the files may be edited while a long build still runs the old code.
-        patterns = {pattern for stage in _STAGES for pattern in stage.code} if folder else ()
+        stages = (*_STAGES, *map(system_stage, SYSTEMS))
+        patterns = {pattern for stage in stages for pattern in stage.code} if folder else ()
         self._code = {pattern: _code_hashes(pattern) for pattern in patterns}
 
     def run(self, stage: Stage, folder: Path, inputs: Callable[[], object], work: Callable[[], object]) -> None:

@@ -30,7 +30,7 @@ from combine.systems import SYSTEMS, system_module
 from combine.text.examples import Examples
 from combine.text.memory import Memory
 from combine.text.policy import EditPolicy
-from combine.training.cache import SYSTEM_STAGES, StageCache
+from combine.training.cache import system_stage, StageCache
 from combine.training.config import Config
 from combine.training.remembering import memory_entries
 from combine.training.vocabulary import as_seen_from, known_words
@@ -151,7 +151,7 @@ def constant(context: ContextModels) -> Callable[[], ContextModels]:
 def train_system(name: str, task: TrainingTask, folder: Path, tables: Tables, cache: StageCache) -> SystemFiles:
     folder.mkdir(parents=True, exist_ok=True)
     module, files = system_module(name), SystemFiles(task.lexicon, folder, tables)
-    cache.run(SYSTEM_STAGES[name], folder, lambda: _inputs(task), lambda: module.train(task, folder))
+    cache.run(system_stage(name), folder, lambda: _inputs(task), lambda: module.train(task, folder))
     module.derive(files)
     return files
 

@@ -190,8 +190,11 @@ def _word_counts(examples: Examples) -> Counter[str]:
 
 
 def _usual_capitals(examples: Examples, language: Language) -> dict[str, str]:
-    """Those of the standard side of the pairs, where one sighting says too little."""
-    lines = [" ".join(example.written_answers).split() for example in examples.sentences]
+    """Those of the standard side of the pairs, where one sighting says too little.
+
+    A list of tokens shows none, since any of them may have begun a sentence.
+    """
+    lines = [" ".join(one.written_answers).split() for one in examples.sentences if not one.sentence.isolated]
     return _needed_capitals(lines, language, fewest=2)
 
 

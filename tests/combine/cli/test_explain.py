@@ -27,8 +27,8 @@ def test_the_trace_runs_from_blocks_to_the_edit_that_is_made(explain):
     ("token", "sentence", "options", "reason"),
     [
         ("@ur_pal", "thx @ur_pal", [], "a handle"),
-        ("txt", "run `cat txt` now", [], "it is code"),
-        ("Wen", "We met Wen Jiabao", ["--rank", "rules"], "part of a name"),
+        ("txt", "run `cat txt` now", [], "it is inline code"),
+        ("Wen", "We met Wen Jiabao", ["--rank", "rules"], "look like a name"),
         ("house", "a house", ["--rank", "rules"], "standard word"),
         ("$5", "only $5", [], "so it stays"),
     ],

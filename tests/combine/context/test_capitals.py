@@ -41,6 +41,13 @@ def test_the_standard_side_of_the_pairs_is_read_alike(lang, lines, expected):
     assert {entry.written for entry in entries} >= set(expected)
 
 
+def test_the_capitals_in_a_list_of_tokens_teach_nothing():
+    tokens = [Labelled(word, (word,)) for word in ["the", "Book", "and", "Book", "of", "Book", "in", "Book"] * 60]
+    examples = Examples.of([Corpus("", [tokens], has_breaks=True)], profile("und"))
+    examples.sentences = [one._replace(sentence=one.sentence._replace(isolated=True)) for one in examples.sentences]
+    assert "book" in {entry.written for entry in with_pairs({}, examples, profile("und"))}
+
+
 @pytest.mark.parametrize("has_counts", [True, False])
 @pytest.mark.parametrize(("lang", "lines", "expected"), CASES)
 def test_a_saved_lexicon_loses_its_chance_capitals(lang, lines, expected, has_counts, tmp_path):

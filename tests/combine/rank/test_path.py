@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cache
 from operator import attrgetter
+from pathlib import Path
 
 import pytest
 
@@ -43,6 +44,7 @@ def test_a_site_has_the_probability_of_each_candidate_and_of_the_token():
 class Glossary:
     """The toy adjuster of docs/architecture.md: the words of a glossary become a thousand times as likely."""
 
+    gate = "glossary"
     least_probability = 0.001
 
     def __init__(self, *words):
@@ -123,7 +125,6 @@ LONG = "After a long day at the office in the middle of the city, she went home 
     ("gate", "text", "token", "off"),
     [
         ("protection", "thx @ur_pal", "@ur_pal", None),
-        ("name_parts", "We met Teh Jiabao there", "teh", None),
         ("screening", "I walked the dog", "dog", {"screening": False}),
         ("draft", LONG, "city", {"draft": None}),
         ("as_written", "a dry wit", "wit", None),
@@ -140,6 +141,12 @@ def test_the_gate_that_stops_a_token_is_named_and_obeys_the_models_policy(gate, 
         opened = replace(resources, policy=replace(resources.policy, filter=replace(resources.policy.filter, **off)))
         ranker = score.load(model.folder, model.tables(list(opened.systems)), opened)
         assert gate_in(Pipeline(opened, ranker, Options(("mt",)))) != gate
+
+
+def test_a_model_of_format_2_keeps_its_guard_for_first_names():
+    saved = pipeline(Path(__file__).parents[1] / "model" / "format-2")
+    [sentence] = saved.tokenizer.sentences("ne bekibam Tmeban Zyxwa va berobam")
+    assert saved.explain(sentence, 2).gate == "name_parts"
 
 
 def test_every_gate_has_a_step_and_its_setting_exists():

@@ -54,6 +54,6 @@ def test_a_fitted_forest_stops_what_the_ranker_leaves_and_not_what_it_changes(pi
     untriaged = finder(pipeline)
     scored = untriaged.score(untriaged.survey(unseen), forest("context", context_schema()), Interest())
     changed = {(site.sentence, site.start) for site in scored if site.start == 4}
-    assert len(changed) > 80
+    assert len(changed) > len(unseen) / 2
     assert len(changed - asked) <= 1
     assert sum(start == 7 for _, start in asked) < 25

@@ -79,11 +79,12 @@ def _judged(case: Case, forests: Mapping[str, Trees], resources: Resources) -> T
     # What the user has taught the model is not open to argument.
     if not forests or resources.memory.teaches(term.form):
         return term
-    possible = [KEEP, CHANGE] if term.edits < term.times else [KEEP]
+    # A standard word such as `doe` can be right, so nothing but its own sentence may change it.
+    possible = [KEEP, CHANGE] if term.edits < term.times and not case.features["is_standard"] else [KEEP]
     scores = {verdict: _score(forests[verdict], case.features) for verdict in possible}
     log_odds, verdict = max((score, verdict) for verdict, score in scores.items())
     # An old spelling that is no modern word is right or wrong wherever it stands, so one of the two verdicts holds.
-    if resources.policy.unknown_words_change and not case.features["is_standard"] and len(possible) > 1:
+    if resources.policy.unknown_words_change and CHANGE in possible:
         log_odds -= min(scores.values())
     if log_odds <= 0:
         return term
