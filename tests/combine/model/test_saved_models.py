@@ -1,11 +1,13 @@
 """Models saved by a release must open, whole, in every later one. Never train these folders again."""
 
+import json
+import shutil
 from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
-from combine import Normalizer
+from combine import InputError, Normalizer
 from combine.rank.learned import forest
 
 SAVED = Path(__file__).parent / "format-1"
@@ -71,3 +73,29 @@ def test_format_2_scores_as_it_did_with_its_context_network():
     results = normalizer.normalize_many(["ne bekibam el toribam va berobam", "un tmeban va todoban"])
     found = [(edit.replacement, edit.confidence) for result in results for edit in result.edits]
     assert found == [("toriban", 0.9962), ("tomeban", 0.9991), ("todobam", 0.9979)]
+
+
+def test_format_3_scores_as_it_did_with_the_cut_offs_in_its_manifest():
+    """It has the language of format 2's model, and was saved without tables, as the built-in models are."""
+    results = Normalizer.load(SAVED.with_name("format-3"), threshold=0.001).normalize_many(
+        ["ne bekibam el toribam va berobam", "un tmeban va todoban"]
+    )
+    found = [(edit.replacement, edit.confidence) for result in results for edit in result.edits]
+    assert found == [("toriban", 0.9986), ("tomeban", 0.9954), ("todobam", 0.9988)]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda manifest: manifest.update(blocknorm_format=99), "newer than this release"),
+        (lambda manifest: manifest.update(colour="red"), "from a newer release"),
+        (lambda manifest: manifest["policy"]["filter"].update(sieve=1), "'sieve', so it is from a newer release"),
+        (lambda manifest: manifest["policy"]["shortlist"].update(size="six"), "is damaged, for 'size'"),
+    ],
+)
+def test_a_newer_manifest_is_not_called_damaged(tmp_path, change, message):
+    model = shutil.copytree(SAVED.with_name("format-3"), tmp_path / "model")
+    change(manifest := json.loads((model / "manifest.json").read_text()))
+    (model / "manifest.json").write_text(json.dumps(manifest))
+    with pytest.raises(InputError, match=message):
+        Normalizer.load(model)
