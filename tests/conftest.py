@@ -5,7 +5,10 @@ import pytest
 
 SLOWEST_FILES = (
     "combine/training/test_training.py",
+    "combine/review/test_slips.py",
     "combine/review/test_browser.py",
+    "test_results.py",
+    "scripts/test_build.py",
     "combine/test_early_modern_english.py",
     "combine/cli/test_normalize.py",
     "combine/training/test_with_text.py",

@@ -30,7 +30,7 @@ from combine.systems import SYSTEMS, system_module
 from combine.text.examples import Examples
 from combine.text.memory import Memory
 from combine.text.policy import EditPolicy
-from combine.training.cache import system_stage, StageCache
+from combine.training.cache import StageCache, system_stage
 from combine.training.config import Config
 from combine.training.remembering import memory_entries
 from combine.training.vocabulary import as_seen_from, known_words

@@ -63,6 +63,7 @@ UNTOUCHED = [
     "naïve cafe\u0301 мир 你好",
     "The survey covered 4 schools in 2 districts.",
     "The distance r is divided by the number n of points.",
+    pytest.param("Let u be a vector", marks=pytest.mark.xfail(strict=True, reason="it reads as a message")),
     "The enzyme cleaves fibrin and releases kinin.",
     "The tumour was analysed at the centre.",
     "Her exposé of the protégé was passé.",

@@ -4,6 +4,7 @@ import runpy
 import sys
 import unicodedata
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -112,3 +113,77 @@ def test_of_too_many_forms_those_with_everyday_endings_are_taken():
 def test_a_model_of_format_1_folds_as_it_was_trained():
     manifest = replace(Model(Path(__file__).parent / "model" / "format-1").manifest, lang="tr")
     assert (manifest.language.fold("ILIK"), manifest.language.upper("iyi")) == ("ilik", "İYİ")
+
+
+@pytest.fixture(scope="module")
+def built_in():
+    return cache(Normalizer.load)
+
+
+@pytest.mark.parametrize(
+    ("model", "text", "right"),
+    [
+        ("de", "Die Muellgebuehrenordnung gilt ab Juli.", "Die Müllgebührenordnung gilt ab Juli."),
+        ("de", "Der Fruehstuecksloeffel liegt dort.", "Der Frühstückslöffel liegt dort."),
+        ("de", "Wir brauchen neue Tuerschloesser.", "Wir brauchen neue Türschlösser."),
+        ("de", "Die Fahrradreperatur war teuer.", "Die Fahrradreparatur war teuer."),
+        ("de", "Die Brotbackmaschiene ist kaputt.", "Die Brotbackmaschine ist kaputt."),
+        ("de", "Der Vereinsvorsizende hält eine Rede.", "Der Vereinsvorsitzende hält eine Rede."),
+        ("de", "Die Lieferaddresse stimmt nicht.", "Die Lieferadresse stimmt nicht."),
+        ("de", "Das Urlaubsantragsformullar fehlt noch.", "Das Urlaubsantragsformular fehlt noch."),
+        ("de", "Der Tagesrythmus ändert sich.", "Der Tagesrhythmus ändert sich."),
+        ("de", "Das Flußufer ist steil.", "Das Flussufer ist steil."),
+        ("de", "Der Prozeß dauert lange.", "Der Prozess dauert lange."),
+        ("de", "Er gab ihr einen Kuß.", "Er gab ihr einen Kuss."),
+        ("de", "Die Meßergebnisse sind gut.", "Die Messergebnisse sind gut."),
+        ("de", "Die Schiffahrt ruht im Winter.", "Die Schifffahrt ruht im Winter."),
+        ("de", "Der Haselnußstrauch blüht.", "Der Haselnussstrauch blüht."),
+        ("nl", "De fietsenstaling is vol.", "De fietsenstalling is vol."),
+        ("nl", "Mijn treinabonement is verlopen.", "Mijn treinabonnement is verlopen."),
+        ("nl", "De keukenaparatuur is nieuw.", "De keukenapparatuur is nieuw."),
+        ("nl", "De buurtvergaderng begint om acht uur.", "De buurtvergadering begint om acht uur."),
+        ("nl", "Het zwembadpersonel staakt morgen.", "Het zwembadpersoneel staakt morgen."),
+        ("nl", "De dakgootreperatie was duur.", "De dakgootreparatie was duur."),
+        ("es", "Yo exigo una respuesta clara.", "Yo exijo una respuesta clara."),
+        ("es", "Espero que escoga bien.", "Espero que escoja bien."),
+        ("es", "Siempre corrigo los exámenes.", "Siempre corrijo los exámenes."),
+        ("es", "Hay que protejer el bosque.", "Hay que proteger el bosque."),
+        ("es", "Fue una carrera contrareloj.", "Fue una carrera contrarreloj."),
+        ("es", "Es una ley antiracista.", "Es una ley antirracista."),
+        ("es", "Miró a su alrrededor.", "Miró a su alrededor."),
+        ("es", "Si tú puedes, esperame en la puerta.", "Si tú puedes, espérame en la puerta."),
+    ],
+)
+def test_built_in_models_mend_compounds_and_respelled_letters(built_in, model, text, right):
+    assert built_in(model).normalize(text).text == right
+
+
+@pytest.mark.parametrize(
+    ("model", "text"),
+    [
+        ("de", "Der Wintermantelknopf liegt im Schrank."),
+        pytest.param(
+            "de",
+            "Der Wintermantelknopf liegt im Gartenschlauchhalter.",
+            marks=pytest.mark.xfail(strict=True, reason="de takes the double h at the seam of a compound for a slip"),
+        ),
+        ("de", "Die Balkonblumenkiste steht neben dem Katzenfutternapf."),
+        ("de", "Die Dichterin Qiu wohnte bei Herrn Weng in Wuxi."),
+        ("de", "Der General Zhen starb in Peking."),
+        ("de", "Frau Mueller und Herr Voß kennen Goethe."),
+        ("de", "Die Maße des Tisches stimmen."),
+        ("de", "Das Feuerwehrauto der Israelis steht aktuell da."),
+        ("de", "und der Rest der"),
+        ("nl", "De keukentafelpoot staat naast de tuinslanghouder."),
+        ("nl", "De schilder Shen woonde in China."),
+        ("nl", "De dichter Qiu woonde bij meneer Weng."),
+        ("es", "Si vos podés, esperame en la puerta."),
+        ("es", "Vos sabés dónde vivo, escribime mañana."),
+        ("es", "Contame qué pensás vos."),
+        ("es", "El emperador Zhao vivió en Luoyang."),
+        ("es", "Los genes homeóticos y los alelos hipomórficos son raros."),
+        ("es", "Las células eucarióticas tienen orgánulos citosólicos."),
+    ],
+)
+def test_built_in_models_leave_new_compounds_names_terms_and_voseo(built_in, model, text):
+    assert built_in(model).normalize(text).edits == []

@@ -55,6 +55,7 @@ QUANTITIES, PRODUCTS, LINES_WITH_NAMES, LINES_WITH_PEOPLE, MISTYPED_NAMES = 2000
 LINES_WITH_CODE, LINES_WITH_TERMS, COMMON_PRIOR, LONGEST_BRAND = 1200, 3000, -12.0, 5
 MISTYPED_NAME = re.compile(r"[a-z] [A-Z][a-z]{4,} [A-Z]")
 DECORATIONS = ("{}", "{}", "{}", "{} :)", "{} <3", "{}!!", "{} ...", "({})", "*{}*", "> {}", "{} [edit]", "{} xx")
+OBJECT = re.compile(r"(?<= )(?:him|them|me)\b")
 MODEL = re.compile(r"\b[a-z]\d\b")
 PRONOUN_PAIR = re.compile(r"\b(?:[Yy]ou and|and you)\b")
 COUNT = re.compile(
@@ -248,11 +249,18 @@ class EnglishPlanting:
     ) -> Iterator[Example]:
         """Names, quantities and products, which stay, and beside them names with slips, which do not."""
         rng, lexicon, memory = materials.rng, materials.resources.lexicon, materials.resources.memory
-        names = Names(self.names, [name for name in self.names if memory.holds(name) and _is_rare(name, lexicon)])
+        listed = [name for name in self.names if memory.holds(name) and _is_rare(name, lexicon)]
+        # Those that messages often have for a word are the likeliest to be mistaken, so they make half of these.
+        in_messages = [
+            name for name in listed if any(one.times and one.standard != name for one in memory.look_up(name))
+        ]
+        names = Names(self.names, [*listed, *rng.choices(in_messages, k=len(listed))])
         prose = [line for line in sample_lines(lines["wikipedia"], 2 * WORDS_A_REGISTER, rng) if len(line) < 200]
         stays = [names.in_prose(line, rng) for line in rng.choices(prose, k=LINES_WITH_NAMES)]
         people = (names.as_people(line, rng) for line in lines["everyday"] if re.search(r"\b(He|She)\b", line))
         stays += islice(people, LINES_WITH_PEOPLE)
+        objects = rng.choices([line for line in lines["everyday"] if OBJECT.search(line)], k=LINES_WITH_PEOPLE // 2)
+        stays += [OBJECT.sub(lambda _: f"{names.draw(rng)} {names.draw(rng)}", line, count=1) for line in objects]
         stays += quantities(lines["everyday"] + lines["expository"] + lines["novels"], QUANTITIES, rng)
         terms = [term for term in self.terms if len(term) > 3 and _is_rare(term, lexicon)]
         near_words = [term for term in terms if memory.holds(term) or _is_near_a_common_word(term, lexicon)]

@@ -143,9 +143,9 @@ def test_the_gate_that_stops_a_token_is_named_and_obeys_the_models_policy(gate, 
         assert gate_in(Pipeline(opened, ranker, Options(("mt",)))) != gate
 
 
-def test_a_model_of_format_2_keeps_its_guard_for_first_names():
-    saved = pipeline(Path(__file__).parents[1] / "model" / "format-2")
-    [sentence] = saved.tokenizer.sentences("ne bekibam Tmeban Zyxwa va berobam")
+def test_a_model_of_format_1_keeps_its_guard_for_first_names():
+    saved = pipeline(Path(__file__).parents[1] / "model" / "format-1")
+    [sentence] = saved.tokenizer.sentences("We met Comin Zyxwa there")
     assert saved.explain(sentence, 2).gate == "name_parts"
 
 
