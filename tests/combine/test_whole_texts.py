@@ -39,13 +39,7 @@ def test_a_term_that_looks_like_a_slip_stays_in_its_manual():
     [
         ("dinasaur", "dinosaur"),
         ("resturant", "restaurant"),
-        pytest.param(
-            "vulcanoe",
-            "volcano",
-            marks=pytest.mark.xfail(
-                strict=True, reason="three of its five sentences find it right, so it is kept as a term"
-            ),
-        ),
+        ("vulcanoe", "volcano"),
     ],
 )
 def test_an_essay_that_repeats_a_misspelling_has_it_corrected_every_time(wrong, right):

@@ -48,7 +48,7 @@ def test_a_fitted_forest_stops_what_the_ranker_leaves_and_not_what_it_changes(pi
         lines = (f"We read about the {slip(rng.choice(words), rng)} of the {name} there." for name in names)
         return [sentence for line in lines for sentence in pipeline.tokenizer.sentences(line)]
 
-    trees = fit_triage(finder(pipeline), forest("context", context_schema()), sentences(1100))
+    trees = fit_triage(finder(pipeline), forest("context", context_schema()), sentences(2500))
     unseen, triaged = sentences(100), finder(pipeline, bind(pack(trees), triage_schema()))
     asked = {(site.sentence, site.start) for site in sites_of(triaged.survey(unseen)) if site.end - site.start == 1}
     untriaged = finder(pipeline)

@@ -102,7 +102,7 @@ def test_nothing_is_scored_twice(write, run, monkeypatch, arguments):
     write({"a.md": LINE, "a.txt": f"So {LINE}", "a.norm": "pls\ncall\n\n"})
     scored, score = [], Pipeline._score
     monkeypatch.setattr(
-        Pipeline, "_score", lambda self, pieces, least: scored.extend(pieces) or score(self, pieces, least)
+        Pipeline, "_score", lambda self, batch, least: scored.extend(batch.sources) or score(self, batch, least)
     )
     assert run(arguments).status == 0
     assert len(scored) == arguments.count("a.")

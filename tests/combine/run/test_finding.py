@@ -52,7 +52,7 @@ def test_a_walk_takes_what_holds_prose(write, options, expected):
 
 
 def test_a_column_takes_only_tables(run, write):
-    write(MIXED | {"d/posts.csv": "body\nb4\n", "d/prices.csv": "id,body\n1,pls\n"})
+    write(MIXED | {"d/posts.csv": "body\ntmrw\n", "d/prices.csv": "id,body\n1,pls\n"})
     assert [line.split(":")[0] for line in run("d --column body --check").output.splitlines()] == [
         "d/posts.csv",
         "d/prices.csv",
